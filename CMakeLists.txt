@@ -1,0 +1,16 @@
+cmake_minimum_required(VERSION 3.25)
+project(tconsim VERSION 0.1.0 LANGUAGES C)
+
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+add_compile_options(-Wall -Wextra -Wconversion -Werror)
+
+find_package(PkgConfig REQUIRED)
+enable_testing()
+add_subdirectory(cli)
+add_subdirectory(tests)

@@ -1,0 +1,136 @@
+/* The hardware boundary. A port defines `struct hal` and these functions; tcon calls nothing else.
+ *
+ * For every function:
+ *  - Context: one thread of execution, never an interrupt handler.
+ *  - Blocking: none, unless its comment says so.
+ *  - Times are nanoseconds on a clock that wraps at 2^32. Two times that are compared lie less
+ *    than 2^31 ns apart.
+ *  - Arguments are copied before the call returns, except codes and video buffers. */
+#ifndef TCONSIM_HAL_H
+#define TCONSIM_HAL_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include <tconsim/pins.h>
+
+struct hal;
+
+/* The clock. Never runs backwards and cannot fail. */
+uint32_t hal_now_ns(struct hal *hal);
+
+/* Blocks until the clock has reached `time_ns`; returns at once if it already has. Queued lines
+ * run meanwhile. */
+void hal_sleep_until(struct hal *hal, uint32_t time_ns);
+
+/* The TCON_INPUT_ bits as they are now. A board without a power-good wire reports the rail's
+ * enable pin instead. Cannot fail. */
+uint32_t hal_read_inputs(struct hal *hal);
+
+/* Writes text to the console, or drops it if there is none. May block while the text is sent. */
+void hal_log(struct hal *hal, const char *text);
+
+#define HAL_MAX_STEPS 64U
+#define HAL_MAX_LOADS 24U
+#define HAL_MIN_QUEUE_LINES 32U
+
+struct hal_step {
+    uint32_t offset_ns; /* from the line's start; never less than the step before */
+    uint32_t pins;      /* the whole pin word from then on */
+};
+
+/* The data for one latch. Output 2k takes codes[even + k * stride], and output 2k + 1 takes
+ * codes[odd + k * stride]. Output n's sign is bit (n mod sign_period) of `negative`. */
+struct hal_load {
+    const uint8_t *codes; /* must stay unchanged until its latch has passed */
+    uint8_t even;
+    uint8_t odd;
+    uint8_t stride;
+    uint8_t sign_period; /* 1 to 32 */
+    uint32_t negative;
+};
+
+struct hal_line {
+    uint32_t start_ns;
+    uint16_t outputs;     /* codes in each load */
+    uint8_t start_clocks; /* width of the source start pulse; drivers want 1 */
+    bool substitute;      /* stands in for a line that came too late; a port may count it */
+    uint32_t step_count;  /* 1 to HAL_MAX_STEPS */
+    uint32_t load_count;  /* up to HAL_MAX_LOADS */
+    const struct hal_step *steps;
+    const struct hal_load *loads;
+};
+
+enum hal_queue_result {
+    HAL_QUEUED,
+    HAL_LATE,    /* its start has passed, or is too near to be met */
+    HAL_FULL,    /* never with fewer than HAL_MIN_QUEUE_LINES lines waiting */
+    HAL_INVALID, /* a count is out of range, or the offsets fall */
+};
+
+/* Queues a line program. Lines run in the order queued, each from its start time; one that starts
+ * early cuts the line before it short. Before each rising edge of SOURCE_LATCH the port shifts the
+ * line's next load into the source driver. Pins keep the last step's levels afterwards. Unless the
+ * result is HAL_QUEUED, no pin moves. */
+enum hal_queue_result hal_queue_line(struct hal *hal, const struct hal_line *line);
+
+#define HAL_MAX_REFERENCES 257U
+#define HAL_MAX_TICKS 256U
+
+struct hal_gray {
+    uint32_t reference_count;   /* 2 to HAL_MAX_REFERENCES */
+    const int16_t *positive_mv; /* above the source driver's middle voltage */
+    const int16_t *negative_mv; /* below it */
+    uint32_t period_ns;         /* of the oscillating signals */
+    uint32_t tick_count;        /* up to HAL_MAX_TICKS; 0 for a driver with a resistor ladder */
+    const uint8_t *ticks;       /* for each tick, the signals that are high: bit b for code bit b */
+};
+
+struct hal_bias {
+    int32_t vcom_mv;
+    int32_t common_swing_mv; /* to either side of vcom */
+    int32_t gate_dip_mv;     /* below the gate-off level */
+    int32_t offset_mv;       /* what SOURCE_OFFSET adds */
+};
+
+/* These stage analog levels, which take effect at the next rising edge of LEVELS_LOAD. They may
+ * block for a bus transfer. False: a count is out of range or the transfer failed. A board whose
+ * levels are fixed by resistors returns true. */
+bool hal_set_gray(struct hal *hal, const struct hal_gray *gray);
+bool hal_set_bias(struct hal *hal, const struct hal_bias *bias);
+
+struct hal_video {
+    bool ready;            /* false asks the source for idle frames, to measure them */
+    uint8_t *buffers;      /* the ring that lines are stored in, as R, G, B bytes; NULL for none */
+    uint32_t buffer_bytes; /* a multiple of 4; longer lines are cut */
+    uint32_t buffer_count; /* up to 255; the oldest buffer is overwritten without asking */
+};
+
+enum hal_video_flag {
+    HAL_VIDEO_DE = 1 << 0,     /* an active line: de_ns and pixels are valid */
+    HAL_VIDEO_HSYNC = 1 << 1,  /* hsync_ns is valid */
+    HAL_VIDEO_VSYNC = 1 << 2,  /* VSYNC was active during the line */
+    HAL_VIDEO_IDLE = 1 << 3,   /* part of an idle frame, which is not for showing */
+    HAL_VIDEO_STORED = 1 << 4, /* its pixels are in `buffer` */
+};
+
+struct hal_video_line {
+    uint32_t hsync_ns; /* leading edges */
+    uint32_t de_ns;
+    uint16_t pixels;
+    uint8_t buffer;
+    uint8_t flags;
+};
+
+/* Turns the video input on, or changes its settings from the next line on. False: the board has
+ * no video input. */
+bool hal_video_configure(struct hal *hal, const struct hal_video *video);
+
+/* Takes the oldest input line that has ended, at most one line time after its DE edge. False: there
+ * is none. A port keeps at least 64, and drops the oldest when the caller falls further behind. */
+bool hal_video_next(struct hal *hal, struct hal_video_line *line);
+
+/* Reads the light sensor, in any unit that is proportional to luminance. False: there is none. */
+bool hal_read_light(struct hal *hal, uint32_t *light);
+
+#endif

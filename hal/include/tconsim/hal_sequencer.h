@@ -1,0 +1,24 @@
+/* The port for tcon-board's line sequencer and video DMA. */
+#ifndef TCONSIM_HAL_SEQUENCER_H
+#define TCONSIM_HAL_SEQUENCER_H
+
+#include <tconsim/hal.h>
+#include <tconsim/registers.h>
+
+#define HAL_SEQUENCER_RECORDS 128U
+
+/* The caller provides this, in RAM that the DMA can reach, and touches none of it. */
+struct hal {
+    void *bus;
+    uint32_t records_taken;
+    uint32_t records_written;
+    struct tcon_video_record records[HAL_SEQUENCER_RECORDS];
+    struct tcon_line_descriptor line;
+    struct tcon_load_descriptor loads[HAL_MAX_LOADS];
+};
+
+/* `bus` is the address of the registers. False: they are not those of a board that this port
+ * knows. The port sleeps with interrupts masked, so it needs no handler. */
+bool hal_sequencer_init(struct hal *hal, void *bus);
+
+#endif

@@ -1,0 +1,135 @@
+/* What a run leaves in its job folder. The files hold these structures as they are in memory:
+ * they pass between two processes of one build, and are not for keeping. */
+#ifndef TCONSIM_PANEL_RESULTS_H
+#define TCONSIM_PANEL_RESULTS_H
+
+#include <tconsim/panel_setup.h>
+
+#define PANEL_RESULTS_FILE "results" /* struct panel_results; written last */
+#define PANEL_FRAMES_FILE "frames"   /* struct panel_frame for each frame */
+#define PANEL_INPUT_FILE "input"     /* the last frame as fed in: R, G, B bytes */
+#define PANEL_PICTURE_FILE "picture" /* the same frame as seen */
+#define PANEL_PIXELS_FILE "pixels"   /* for each frame, a float plane of means, then one of RMS */
+#define PANEL_PLANES_FILE "planes"   /* a float plane of light, 0 to 1, then one of DC in volts */
+#define PANEL_TRACE_FILE "trace"     /* struct panel_edge, in order of time */
+#define PANEL_PROBE_FILE "probe%u"   /* struct panel_sample, in order of time */
+#define PANEL_CONSOLE_FILE "console" /* the firmware's text */
+
+/* X(name, is a contention, cause). The position, from 1, is the number in FIRST_VIOLATION. */
+#define PANEL_VIOLATIONS(X)                                                                        \
+    X(LINE_OVERLAP, true, "a line started before the one before it had ended")                     \
+    X(GATE_CLOCK_SHORT, true, "the gate clock came less than 3/4 of a line after the last")        \
+    X(START_WITHOUT_LATCH, true, "a source start pulse came before the last data had its latch")   \
+    X(LATCH_WITHOUT_DATA, true, "a latch pulse came with no new data shifted in")                  \
+    X(SELECT_OVERLAP, true, "two demux selects were closed at once")                               \
+    X(START_WIDTH, false, "the source start pulse was more than one clock wide")                   \
+    X(DATA_SHORT, false, "the latch came before every source output had its code")                 \
+    X(GATE_PULSE_SHORT, false,                                                                     \
+      "a gate was on for under 1/4 line: check the output enable's sense")                         \
+    X(GATE_ON_AT_CLOCK, false, "a gate was on at its clock: check the output enable's sense")      \
+    X(GATES_TOGETHER, false, "two rows were on at once: check the gate start pulse")               \
+    X(ROW_WITHOUT_DATA, false, "a row was scanned with no latch: is the gate start a line early?") \
+    X(POLARITY_STUCK, false, "the polarity did not flip from frame to frame, so DC builds up")     \
+    X(NOT_SCANNED, false, "the panel was powered but no longer scanned, so DC builds up")          \
+    X(OSCILLATOR_OVERLAP, false, "two oscillating signals were high in the same tick")             \
+    X(RAIL_ORDER, false, "rails out of order: up is VDD, AVDD, VGL, VGH, and down the reverse")    \
+    X(DRIVEN_UNPOWERED, false, "the drivers were clocked before their rails were good")            \
+    X(BACKLIGHT_EARLY, false, "the backlight was on without valid data on the glass")              \
+    X(CHARGE_LEFT, false, "the rails were cut before the pixels were discharged")                  \
+    X(BAD_ADDRESS, false, "a DMA address lay outside RAM")                                         \
+    X(BAD_PROGRAM, false, "a line program was malformed")
+
+enum panel_violation {
+    PANEL_NO_VIOLATION,
+#define PANEL_VIOLATION_ENUMERATOR(name, contention, cause) PANEL_VIOLATION_##name,
+    PANEL_VIOLATIONS(PANEL_VIOLATION_ENUMERATOR)
+#undef PANEL_VIOLATION_ENUMERATOR
+    PANEL_VIOLATION_END
+};
+
+const char *panel_violation_name(enum panel_violation violation);
+const char *panel_violation_cause(enum panel_violation violation);
+
+struct panel_incident {
+    uint64_t count;
+    uint64_t time_ns; /* these three describe the first */
+    int32_t frame;    /* -1 before frame 0 */
+    int32_t row;      /* the gate line that had the token, or -2 */
+};
+
+struct panel_edge {
+    uint64_t time_ns;
+    uint32_t pins;
+    uint32_t bus;
+};
+
+struct panel_sample {
+    double time_ns;
+    double volts;
+};
+
+struct panel_frame {
+    double duration_s;
+    double light;    /* mean over the meter's window, 1 for white */
+    double expected; /* the same for the input */
+    double error_rms;
+    uint32_t crc;
+    uint32_t blank_lines_driven; /* in the retrace after the frame */
+};
+
+/* Why a probed sub-pixel's mean voltage in the last frame is not the one that its driver sent. */
+struct panel_explanation {
+    double driven_v;
+    double charging_v, feedthrough_v, coupling_v, leakage_v, capacitance_v;
+    double mean_v; /* the sum of the six above */
+};
+
+enum panel_outcome {
+    PANEL_RUNNING,
+    PANEL_EXITED,      /* detail: the firmware's code */
+    PANEL_CRASHED,     /* detail: the program counter */
+    PANEL_SPINNING,    /* instructions ran, and nothing reached the panel */
+    PANEL_NOT_STARTED, /* time passed, and frame 0 never began */
+    PANEL_NOT_STOPPED, /* the firmware did not answer the stop request */
+    PANEL_INTERRUPTED, /* ended from outside */
+};
+
+#define PANEL_CONTEXT_EDGES 96U
+
+/* A figure that the run gives no ground for is NaN. docs/meter.md defines each. */
+struct panel_figures {
+    double luminance_error_rms, luminance_error_max;
+    double gray_error_max_steps;
+    double flicker_db, flicker_contrast_percent, flicker_subpixel_percent;
+    double dc_max_mv, dc_mean_mv, dc_spread_mv, retention_max_mv;
+    double crosstalk_vertical_percent, crosstalk_horizontal_percent;
+    double row_stripes_percent, column_stripes_percent;
+    double uniformity_percent;
+    double response_time_ms, overshoot_percent;
+    double source_power_mw, gate_power_mw;
+    double vcom_mv;
+    double flash_luminance, residual_max_mv;
+    double instructions_per_subpixel, worst_slack_us, min_cpu_mips;
+};
+
+struct panel_results {
+    uint32_t outcome; /* enum panel_outcome */
+    uint32_t detail;
+    uint64_t end_ns;
+    uint32_t frames; /* measured; fewer than asked for if the firmware ended early */
+    uint32_t frame_crc;
+    uint32_t worst_row, worst_column;
+    uint32_t final_pins;
+    uint32_t input_alternates; /* the input's brightness went up and down with every frame */
+    struct panel_figures figures;
+    uint64_t violations, contentions;
+    struct panel_incident underruns;
+    uint32_t first_violation; /* enum panel_violation */
+    struct panel_incident incidents[PANEL_VIOLATION_END];
+    /* The pins around the first violation, or else at the start of frame 0. */
+    uint32_t context_count;
+    struct panel_edge context[PANEL_CONTEXT_EDGES];
+    struct panel_explanation explanations[PANEL_MAX_PROBES];
+};
+
+#endif

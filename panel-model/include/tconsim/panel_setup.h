@@ -1,0 +1,184 @@
+/* What stands on the bench: the glass, its driver ICs, the video source and the meter. Nothing
+ * here says how the panel is driven. Plain data in SI units, so that it can be stored as it is. */
+#ifndef TCONSIM_PANEL_SETUP_H
+#define TCONSIM_PANEL_SETUP_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define PANEL_MAX_WIDTH 8192U
+#define PANEL_MAX_HEIGHT 4800U
+#define PANEL_MAX_RETRACES 4096U
+#define PANEL_MAX_PROBES 8U
+#define PANEL_MAX_MEASURE_FRAMES 1024U
+#define PANEL_PATTERN_ARGUMENTS 4U
+
+struct panel_timing {
+    double pixel_clock_hz;
+    uint32_t hactive, hfront, hsync, hback;
+    uint32_t vactive, vfront, vsync, vback;
+};
+
+enum panel_model {
+    PANEL_MODEL_LINEAR,
+    PANEL_MODEL_FULL
+};
+enum panel_storage {
+    PANEL_STORAGE_COMMON,
+    PANEL_STORAGE_PREVIOUS_GATE,
+    PANEL_STORAGE_NEXT_GATE
+};
+
+struct panel_circuit {
+    uint32_t model;   /* enum panel_model */
+    uint32_t storage; /* enum panel_storage */
+    double clc_f, cst_f, cgs_f, c_own_f, c_next_f, c_vertical_f;
+    double r_on_ohm, r_off_ohm;
+    double line_r_ohm, line_c_f, line_coupling_f;
+    uint32_t demux, demux_shift;
+    double v_mid_v, v_gate_on_v, v_gate_off_v;
+    double gate_line_c_f; /* for the power figure alone */
+    /* The rest applies to the full model. */
+    double tft_threshold_v;
+    double gate_delay_s; /* time constant at the far end of a row */
+    double common_r_ohm;
+};
+
+enum panel_crystal_mode {
+    PANEL_CRYSTAL_TN,
+    PANEL_CRYSTAL_IPS,
+    PANEL_CRYSTAL_VA
+};
+
+struct panel_crystal {
+    uint32_t mode; /* enum panel_crystal_mode */
+    double contrast;
+    /* The rest applies to the full model. */
+    double clc_ratio; /* fully tilted over at rest */
+    double relax_s;   /* time constant with no voltage */
+    double retention; /* share of a lasting DC that ions come to screen */
+    double retention_s;
+};
+
+struct panel_source_driver {
+    uint32_t bits;
+    uint32_t reference_count;
+    uint32_t oscillating;
+};
+
+/* Luminance that an 8-bit level stands for: a power law, or sRGB when the exponent is 0. */
+struct panel_target {
+    double gamma;
+};
+
+struct panel_pattern {
+    uint32_t kind; /* index for panel_pattern_info */
+    uint32_t arguments[PANEL_PATTERN_ARGUMENTS];
+};
+
+enum panel_source {
+    PANEL_SOURCE_VIDEO,
+    PANEL_SOURCE_RGB888,
+    PANEL_SOURCE_RGB565
+};
+
+struct panel_video {
+    struct panel_timing timing; /* its active size is the panel's */
+    uint32_t source;            /* enum panel_source: the link, or a frame buffer in SDRAM */
+    uint32_t de_only;           /* the link carries no HSYNC or VSYNC */
+    uint32_t picture_count;     /* pictures supplied with the job, shown in turn; 0: the pattern */
+    struct panel_pattern pattern;
+    uint32_t scroll_pixels; /* to the left, in each frame */
+    uint32_t retrace_count; /* 0: the timing's own retrace */
+    double retrace_lines[PANEL_MAX_RETRACES];
+};
+
+struct panel_span {
+    uint32_t first, count;
+};
+
+enum panel_rail_failure {
+    PANEL_RAIL_WORKS,
+    PANEL_RAIL_NEVER_RISES,
+    PANEL_RAIL_DROPS,
+    PANEL_RAIL_NEVER_FALLS,
+};
+
+struct panel_faults {
+    struct panel_span video_lost; /* frames */
+    uint32_t video_lost_row;      /* the loss begins at this row of its first frame */
+    struct panel_span video_changed;
+    struct panel_timing changed_timing;
+    uint32_t rail;
+    uint32_t rail_failure; /* enum panel_rail_failure */
+    double rail_drop_s;    /* after the rail was enabled */
+    uint32_t loses_interrupt;
+    uint32_t lost_interrupt_frame; /* the first timer interrupt past this frame's middle */
+};
+
+struct panel_window {
+    uint32_t x, y, width, height; /* pixels; a width of 0 is the whole panel */
+};
+
+struct panel_meter {
+    struct panel_target target;
+    struct panel_window window;
+    uint32_t measure_frames; /* averages cover the run's last so many frames */
+    uint32_t light_sensor;
+};
+
+enum panel_probe_kind {
+    PANEL_PROBE_SOURCE_LINE,
+    PANEL_PROBE_GATE_LINE,
+    PANEL_PROBE_PIXEL
+};
+
+struct panel_probe {
+    uint32_t kind; /* enum panel_probe_kind */
+    uint32_t row, column;
+};
+
+struct panel_recording {
+    uint32_t pixels; /* every hold's mean and RMS voltage */
+    uint32_t planes; /* every sub-pixel's averaged light and DC at the end */
+    uint32_t trace;  /* pins and probes over trace_frames */
+    uint32_t trace_bus;
+    struct panel_span trace_frames;
+    uint32_t probe_count;
+    struct panel_probe probes[PANEL_MAX_PROBES];
+};
+
+enum panel_vector_path {
+    PANEL_VECTOR_AUTO,
+    PANEL_VECTOR_PORTABLE,
+    PANEL_VECTOR_AVX2,
+    PANEL_VECTOR_AVX512,
+};
+
+struct panel_run {
+    uint32_t frames;
+    uint32_t cpu_mips;
+    uint32_t endless;     /* never ask the firmware to stop: for a live view or a debugger */
+    uint32_t threads;     /* 0: one for each core */
+    uint32_t vector_path; /* enum panel_vector_path */
+    uint32_t fine_steps;  /* small time steps for the full model; the linear one always has them */
+    double watchdog_instructions;
+};
+
+struct panel_setup {
+    struct panel_run run;
+    struct panel_video video;
+    struct panel_circuit circuit;
+    struct panel_crystal crystal;
+    struct panel_source_driver driver;
+    struct panel_meter meter;
+    struct panel_faults faults;
+    struct panel_recording recording;
+};
+
+double panel_line_time_s(const struct panel_timing *timing);
+uint32_t panel_retrace_lines(const struct panel_timing *timing);
+double panel_frame_time_s(const struct panel_timing *timing);
+bool panel_vector_path_available(enum panel_vector_path path);
+
+#endif
