@@ -17,6 +17,16 @@ struct hal {
     struct tcon_load_descriptor loads[HAL_MAX_LOADS];
 };
 
+/* What `bus` points to where the port is compiled for a host: the registers behind calls. */
+struct hal_host_bus {
+    void *context;
+    uint32_t (*read)(void *context, uint32_t offset);
+    void (*write)(void *context, uint32_t offset, uint32_t value);
+    void (*wait_for_interrupt)(void *context);
+    /* The address under which the DMA reaches `memory`, which may be on the caller's stack. */
+    uint32_t (*address)(void *context, const void *memory);
+};
+
 /* `bus` is the address of the registers. False: they are not those of a board that this port
  * knows. The port sleeps with interrupts masked, so it needs no handler. */
 bool hal_sequencer_init(struct hal *hal, void *bus);

@@ -40,6 +40,10 @@ struct panel *panel_create(const struct panel_setup *setup, const struct panel_h
                            const char *folder);
 void panel_destroy(struct panel *panel);
 
+/* When the source is a frame buffer, puts the first picture at TCON_PICTURE_BASE. Call it once the
+ * guest's memory can be mapped, before the guest runs. */
+void panel_load_frame_buffer(struct panel *panel);
+
 /* False: there is no such register to read, or to write. That is the guest's error, and harmless.
  */
 bool panel_read(struct panel *panel, uint64_t now_ns, uint32_t offset, uint32_t *value);

@@ -1,0 +1,15 @@
+/* The curves that a panel's data sheet would give. Light is linear, with 1 for white. */
+#ifndef TCONSIM_PANEL_OPTICS_H
+#define TCONSIM_PANEL_OPTICS_H
+
+#include <tconsim/panel_setup.h>
+
+/* Light of a sub-pixel (colour 0 to 2) that has settled at an RMS voltage. Monotonic in the
+ * voltage: falling for TN, rising for IPS and VA. */
+double panel_settled_light(const struct panel_crystal *crystal, unsigned colour, double volts);
+
+/* The light that a level, 0 to 255 with fractions, stands for, and the inverse. */
+double panel_target_light(const struct panel_target *target, double level);
+double panel_target_level(const struct panel_target *target, double light);
+
+#endif

@@ -1,0 +1,25 @@
+/* The video source's built-in test patterns. */
+#ifndef TCONSIM_PANEL_PATTERNS_H
+#define TCONSIM_PANEL_PATTERNS_H
+
+#include <tconsim/panel_setup.h>
+
+struct panel_pattern_argument {
+    const char *name; /* NULL after the last */
+    uint32_t least, most, usual;
+};
+
+struct panel_pattern_info {
+    const char *name;
+    const char *purpose;
+    struct panel_pattern_argument arguments[PANEL_PATTERN_ARGUMENTS];
+};
+
+/* NULL past the last kind. */
+const struct panel_pattern_info *panel_pattern_info(uint32_t kind);
+
+/* One row of one frame, as R, G, B bytes. */
+void panel_pattern_row(const struct panel_pattern *pattern, uint32_t width, uint32_t height,
+                       uint32_t frame, uint32_t row, uint8_t *rgb);
+
+#endif
