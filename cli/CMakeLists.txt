@@ -4,3 +4,5 @@ add_library(cli_support STATIC support/error.c)
 target_include_directories(cli_support PUBLIC . ${PROJECT_SOURCE_DIR}/panel-model/include)
 target_compile_definitions(cli_support PUBLIC _GNU_SOURCE)
 target_link_libraries(cli_support PUBLIC PkgConfig::GLIB m)
+
+add_subdirectory(input)

@@ -33,6 +33,8 @@ enum unit {
  * 0.5. The message names the value alone: the caller adds file, line and key. */
 bool quantity_parse(const char *text, enum unit unit, double *value, GError **error);
 
+#define QUANTITY_MAX_LIST_BYTES 262144U
+
 /* Quantities parted by spaces, or by commas where that is not ambiguous: an array of double. */
 GArray *quantity_parse_list(const char *text, enum unit unit, GError **error);
 
@@ -44,6 +46,9 @@ char *quantity_format(double value, enum unit unit);
  * preferred one. */
 bool timing_read(const char *source, const char *folder, const char *mode,
                  struct panel_timing *timing, GError **error);
+
+#define IMAGE_MAX_SIDE 16384
+#define IMAGE_MAX_PIXELS 67108864
 
 /* Fills `rgb` with the image as width x height R, G, B bytes. An image of another size is fitted,
  * with a notice. */
