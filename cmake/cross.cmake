@@ -1,0 +1,18 @@
+# The build for a microcontroller: ours, or that of a project which includes tconsim.
+add_compile_options(-O2 -g -ffunction-sections -fdata-sections)
+add_subdirectory(hal)
+add_subdirectory(tcon)
+add_library(tconsim::tcon ALIAS tcon)
+add_library(tconsim::hal ALIAS hal_headers)
+add_subdirectory(platform)
+
+if(TCONSIM_HOST_BINARY_DIR)
+    set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${TCONSIM_HOST_BINARY_DIR}/share/tconsim/firmware)
+    foreach(libc newlib picolibc)
+        tconsim_add_firmware(tcon-${libc} LIBC ${libc} STATIC_RAM_BUDGET 8192 REPORT)
+    endforeach()
+    if(TCONSIM_WITH_TESTS)
+        set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${TCONSIM_HOST_BINARY_DIR}/tests/firmware)
+        add_subdirectory(tests/firmware)
+    endif()
+endif()

@@ -1,0 +1,102 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later
+ *
+ * What a board cannot say through QEMU's interfaces. The linker's --wrap puts these functions
+ * between QEMU's own files, which therefore need no patch. */
+#include "qemu/osdep.h"
+
+#include "cpu.h"
+#include "exec/exec-all.h"
+#include "qemu/main-loop.h"
+#include "qemu/seqlock.h"
+#include "qemu/timer.h"
+#include "softmmu/timers-state.h"
+#include "sysemu/cpus.h"
+#include "sysemu/runstate.h"
+#include "ui/console.h"
+
+#include "board.h"
+
+#define WRAPS(symbol) __asm__("__wrap_" #symbol)
+#define WRAPPED(symbol) __asm__("__real_" #symbol)
+
+G_NORETURN void lock_up(CPUState *cpu, const char *format, ...) WRAPS(cpu_abort)
+    G_GNUC_PRINTF(2, 3);
+void after_cpu_ran(CPUState *cpu) WRAPS(icount_process_data);
+void account_instructions(CPUState *cpu) WRAPPED(icount_process_data);
+void warp_if_asleep(void) WRAPS(icount_start_warp_timer);
+void warp(void) WRAPPED(icount_start_warp_timer);
+bool choose_no_display(DisplayOptions *options) WRAPS(qemu_display_find_default);
+
+/* Under the big lock. */
+static bool skipping_sleep;
+
+/* QEMU aborts when the CPU locks up. That is the firmware's crash, and the run has results. */
+void lock_up(CPUState *cpu, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    char *reason = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    if (!qemu_mutex_iothread_locked()) {
+        qemu_mutex_lock_iothread();
+    }
+    cpu->can_do_io = 1;
+    tcon_board_crash(g_strchomp(reason));
+    g_free(reason);
+    cpu->halted = 1;
+    cpu->exception_index = EXCP_HLT;
+    cpu_loop_exit(cpu);
+}
+
+static void skip_to_next_timer(void)
+{
+    int64_t wait_ns = qemu_clock_deadline_ns_all(QEMU_CLOCK_VIRTUAL, ~QEMU_TIMER_ATTR_EXTERNAL);
+
+    if (wait_ns < 0) {
+        return;
+    }
+    seqlock_write_lock(&timers_state.vm_clock_seqlock, &timers_state.vm_clock_lock);
+    qatomic_set_i64(&timers_state.qemu_icount_bias, timers_state.qemu_icount_bias + wait_ns);
+    seqlock_write_unlock(&timers_state.vm_clock_seqlock, &timers_state.vm_clock_lock);
+    qemu_clock_run_timers(QEMU_CLOCK_VIRTUAL);
+}
+
+/* QEMU hands a sleeping CPU to the main thread, which moves the clock on and hands it back. Doing
+ * the same on the CPU's own thread saves two thread switches for each interrupt. */
+void after_cpu_ran(CPUState *cpu)
+{
+    /* Bounded, so that the main thread gets the lock even if the CPU never wakes. */
+    enum {
+        MAX_TIMERS = 16
+    };
+    bool sleeps_in_real_time = timers_state.icount_warp_timer != NULL;
+
+    account_instructions(cpu);
+    if (!cpu->halted || sleeps_in_real_time) {
+        return;
+    }
+    qemu_mutex_lock_iothread();
+    skipping_sleep = true;
+    for (int i = 0; i < MAX_TIMERS && runstate_is_running() && all_cpu_threads_idle(); i++) {
+        skip_to_next_timer();
+    }
+    skipping_sleep = false;
+    qemu_mutex_unlock_iothread();
+}
+
+/* QEMU also takes a CPU that has just met a breakpoint for asleep. Time would jump, and a debugger
+ * would cause underruns. */
+void warp_if_asleep(void)
+{
+    if (first_cpu && first_cpu->halted && !skipping_sleep) {
+        warp();
+    }
+}
+
+/* With no window system compiled in, QEMU would open a VNC port that nobody asked for. */
+bool choose_no_display(DisplayOptions *options)
+{
+    options->type = DISPLAY_TYPE_NONE;
+    return true;
+}
