@@ -30,26 +30,36 @@ static void count_pixels(G_GNUC_UNUSED GdkPixbufLoader *loader, G_GNUC_UNUSED in
     progress->pixels_delivered += (gint64)width * height;
 }
 
-static void feed(GdkPixbufLoader *loader, FILE *stream, struct progress *progress, GError **cause)
+static void ignore_log(G_GNUC_UNUSED const char *domain, G_GNUC_UNUSED GLogLevelFlags level,
+                       G_GNUC_UNUSED const char *message, G_GNUC_UNUSED void *user)
+{
+}
+
+static void feed(GdkPixbufLoader *loader, FILE *stream, const struct image_format *format,
+                 struct progress *progress, GError **cause)
 {
     g_signal_connect(loader, "size-prepared", G_CALLBACK(check_size), progress);
     g_signal_connect(loader, "area-updated", G_CALLBACK(count_pixels), progress);
+    /* The PNM decoder logs a warning of its own when it is stopped. */
+    guint muted = g_log_set_handler("GdkPixbuf", G_LOG_LEVEL_WARNING, ignore_log, NULL);
     guchar chunk[65536];
-    for (size_t count; !progress->oversized && (count = fread(chunk, 1, sizeof chunk, stream));) {
-        if (!gdk_pixbuf_loader_write(loader, chunk, count, cause)) {
-            return; /* which has closed the loader */
-        }
+    size_t count = format->mend_header ? format->mend_header(stream, chunk) : 0;
+    bool open = true;
+    do {
+        count += fread(chunk + count, 1, sizeof chunk - count, stream);
+        open = gdk_pixbuf_loader_write(loader, chunk, count, cause);
+        count = 0;
+    } while (open && !progress->oversized && !feof(stream) && !ferror(stream));
+    if (open) {
+        gdk_pixbuf_loader_close(loader, cause);
     }
-    gdk_pixbuf_loader_close(loader, cause);
+    g_log_remove_handler("GdkPixbuf", muted);
 }
 
-static bool is_whole(const struct image_format *format, FILE *stream,
-                     const struct progress *progress)
+static bool lacks_its_end(const struct image_format *format, FILE *stream)
 {
     rewind(stream);
-    return format->is_whole
-               ? format->is_whole(stream)
-               : progress->pixels_delivered >= (gint64)progress->width * progress->height;
+    return format->has_its_end && !format->has_its_end(stream);
 }
 
 static GdkPixbuf *decode(const char *path, FILE *stream, const struct image_format *format,
@@ -62,16 +72,17 @@ static GdkPixbuf *decode(const char *path, FILE *stream, const struct image_form
         return NULL;
     }
     struct progress progress = {0};
-    feed(loader, stream, &progress, &cause);
+    feed(loader, stream, format, &progress, &cause);
     GdkPixbuf *image = gdk_pixbuf_loader_get_pixbuf(loader);
+    bool lacks_rows = progress.pixels_delivered < (gint64)progress.width * progress.height;
     if (progress.oversized) {
         fail(error, STATUS_BAD_INPUT,
              "%s: is too large at %dx%d; the limit is %d pixels a side and %d in all", path,
              progress.width, progress.height, IMAGE_MAX_SIDE, IMAGE_MAX_PIXELS);
+    } else if (lacks_its_end(format, stream) || (!cause && (!image || lacks_rows))) {
+        fail(error, STATUS_BAD_INPUT, "%s: the image is truncated; save or copy it again", path);
     } else if (cause) {
         fail(error, STATUS_BAD_INPUT, "%s: cannot be decoded: %s", path, cause->message);
-    } else if (!image || !is_whole(format, stream, &progress)) {
-        fail(error, STATUS_BAD_INPUT, "%s: the image is truncated; save or copy it again", path);
     } else {
         return gdk_pixbuf_apply_embedded_orientation(image);
     }

@@ -1,14 +1,18 @@
-/* What gdk-pixbuf does not tell: a file's kind from its bytes, and whether it was cut short. */
+/* What gdk-pixbuf leaves undone: telling a file's kind from its bytes, and seeing it cut short. */
 #ifndef CLI_INPUT_IMAGE_FORMAT_H
 #define CLI_INPUT_IMAGE_FORMAT_H
 
 #include <stdbool.h>
 #include <stdio.h>
 
+#define IMAGE_HEADER_BYTES 256
+
 struct image_format {
     const char *loader; /* gdk-pixbuf's name for it */
-    const char *magic;
-    bool (*is_whole)(FILE *stream); /* NULL: whole when the decoder has delivered every row */
+    const char *magic;  /* a glob for the first bytes */
+    /* These may be NULL. */
+    bool (*has_its_end)(FILE *stream);
+    size_t (*mend_header)(FILE *stream, unsigned char *header); /* reads it; returns its size */
 };
 
 /* NULL if the file is no PNG, JPEG, BMP or PNM. Leaves the stream at its start. */
