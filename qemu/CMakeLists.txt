@@ -51,7 +51,7 @@ file(GLOB headers CONFIGURE_DEPENDS
     ${PROJECT_SOURCE_DIR}/hal/include/tconsim/*.h
     ${PROJECT_SOURCE_DIR}/panel-model/include/tconsim/*.h)
 add_custom_command(OUTPUT ${qemu}
-    COMMAND ${CMAKE_COMMAND} -E copy_if_different ${headers} ${work}/src/include/tconsim
+    COMMAND ${CMAKE_COMMAND} -E copy_if_different ${headers} ${work}/src/tconsim
     COMMAND ${CMAKE_COMMAND} -E copy_if_different
             ${board} $<TARGET_FILE:panel_model> $<TARGET_FILE:default_job> ${work}/src/hw/tcon
     COMMAND ${recipe}/compile.sh ${work} ${CMAKE_C_COMPILER}

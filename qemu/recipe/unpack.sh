@@ -41,7 +41,7 @@ version=$(cat "$tree/VERSION" 2>/dev/null) || fail "$source is not QEMU's source
     "or build the host engine alone with -DTCONSIM_WITH_QEMU=OFF."
 
 rm -rf "$tree/roms"
-mkdir -p "$tree/hw/tcon" "$tree/include/tconsim"
+mkdir -p "$tree/hw/tcon" "$tree/tconsim"
 echo "subdir('tcon')" >>"$tree/hw/meson.build"
 echo "source tcon/Kconfig" >>"$tree/hw/Kconfig"
 echo "CONFIG_TCON_BOARD=y" >"$tree/configs/devices/arm-softmmu/tcon.mak"
