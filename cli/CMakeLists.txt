@@ -1,8 +1,40 @@
 pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET GLOBAL glib-2.0 gio-2.0)
 
-add_library(cli_support STATIC support/error.c)
+add_library(cli_support STATIC support/error.c support/files.c support/interrupt.c
+    support/nearest.c)
 target_include_directories(cli_support PUBLIC . ${PROJECT_SOURCE_DIR}/panel-model/include)
 target_compile_definitions(cli_support PUBLIC _GNU_SOURCE)
 target_link_libraries(cli_support PUBLIC PkgConfig::GLIB m)
 
 add_subdirectory(input)
+
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET GLOBAL jansson)
+pkg_check_modules(PNG REQUIRED IMPORTED_TARGET GLOBAL libpng)
+include(embed.cmake)
+embed_texts(presets.inc presets/*.ini)
+
+# Everything between the user's files and the result files.
+add_library(cli_bench STATIC
+    engine/child.c engine/host_engine.c engine/host_memory.c engine/job.c engine/locate.c
+    engine/qemu_engine.c
+    results/csv.c results/error_map.c results/findings.c results/lettering.c results/manifest.c
+    results/metrics.c results/output.c results/png_writer.c results/results.c results/summary.c
+    results/verdict.c
+    scenario/derive.c scenario/drive_parsers.c scenario/dump.c scenario/expectations.c
+    scenario/key_table.c scenario/keys.c scenario/limits.c scenario/nominal_gamma.c
+    scenario/presets.c scenario/scenario.c scenario/settings.c scenario/table_files.c
+    scenario/video_parsers.c)
+target_include_directories(cli_bench PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(cli_bench PUBLIC cli_input PkgConfig::JANSSON PRIVATE PkgConfig::PNG)
+
+if(NOT (TARGET panel_model AND TARGET tcon))
+    target_include_directories(cli_bench PUBLIC ../hal/include ../tcon/include)
+    return()
+endif()
+target_link_libraries(cli_bench PUBLIC tcon hal_sequencer panel_model)
+
+add_executable(tconsim main.c
+    commands/export.c commands/init.c commands/lists.c commands/options.c commands/run.c
+    commands/timing.c)
+target_compile_definitions(tconsim PRIVATE TCONSIM_VERSION="${PROJECT_VERSION}")
+target_link_libraries(tconsim PRIVATE cli_bench)

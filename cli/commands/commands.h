@@ -2,6 +2,12 @@
 #ifndef CLI_COMMANDS_COMMANDS_H
 #define CLI_COMMANDS_COMMANDS_H
 
+int command_run(int argc, char **argv);
+int command_init(int argc, char **argv);
 int command_timing(int argc, char **argv);
+int command_export(int argc, char **argv);
+int command_presets(int argc, char **argv);
+int command_patterns(int argc, char **argv);
+int command_keys(int argc, char **argv);
 
 #endif

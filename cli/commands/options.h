@@ -1,0 +1,21 @@
+/* Command-line parsing that the commands share. */
+#ifndef CLI_COMMANDS_OPTIONS_H
+#define CLI_COMMANDS_OPTIONS_H
+
+#include "scenario/scenario.h"
+
+struct usage {
+    const char *operands; /* as --help shows them */
+    const char *summary;
+    const GOptionEntry *options; /* may be NULL */
+};
+
+/* Parses options and at most one operand; `operand` is NULL for a command that takes none. */
+bool options_parse(int argc, char **argv, const struct usage *usage, char **operand,
+                   GError **error);
+
+/* The same for a command that takes [SCENARIO.ini] [--preset NAME] [--set KEY=VALUE]... */
+struct scenario *options_load_scenario(int argc, char **argv, const struct usage *usage,
+                                       GError **error);
+
+#endif

@@ -1,0 +1,13 @@
+# Writes {"name", "text"} initialisers to `output`, one for each file, named without its extension.
+function(embed_texts output pattern)
+    file(GLOB paths CONFIGURE_DEPENDS ${pattern})
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${paths})
+    set(entries "")
+    foreach(path IN LISTS paths)
+        cmake_path(GET path STEM name)
+        file(READ ${path} text HEX)
+        string(REGEX REPLACE "(..)" "\\\\x\\1" text "${text}")
+        string(APPEND entries "{\"${name}\", \"${text}\"},\n")
+    endforeach()
+    file(CONFIGURE OUTPUT ${output} CONTENT "${entries}" @ONLY)
+endfunction()

@@ -1,0 +1,17 @@
+/* The two ways to run a job. Each fills its results, and succeeds whatever the firmware did. */
+#ifndef CLI_ENGINE_ENGINE_H
+#define CLI_ENGINE_ENGINE_H
+
+#include "engine/job.h"
+
+struct qemu_options {
+    char *firmware; /* an ELF file, or `newlib` or `picolibc` for ours; NULL is newlib */
+    int live_port;  /* for VNC; 0 for none */
+    int gdb_port;   /* 0 for none */
+    gboolean semihosting;
+};
+
+bool engine_run_host(struct job *job, GError **error);
+bool engine_run_qemu(struct job *job, const struct qemu_options *options, GError **error);
+
+#endif

@@ -1,0 +1,133 @@
+#include "results/metrics.h"
+
+#include <math.h>
+
+#define FORMAT_VERSION 1
+#define FIGURE(name) #name, offsetof(struct panel_figures, name)
+
+static const struct {
+    const char *name;
+    size_t offset;
+} figures[] = {
+    {FIGURE(luminance_error_rms)},
+    {FIGURE(luminance_error_max)},
+    {FIGURE(gray_error_max_steps)},
+    {FIGURE(flicker_db)},
+    {FIGURE(flicker_contrast_percent)},
+    {FIGURE(flicker_subpixel_percent)},
+    {FIGURE(dc_max_mv)},
+    {FIGURE(dc_mean_mv)},
+    {FIGURE(dc_spread_mv)},
+    {FIGURE(retention_max_mv)},
+    {FIGURE(crosstalk_vertical_percent)},
+    {FIGURE(crosstalk_horizontal_percent)},
+    {FIGURE(row_stripes_percent)},
+    {FIGURE(column_stripes_percent)},
+    {FIGURE(uniformity_percent)},
+    {FIGURE(response_time_ms)},
+    {FIGURE(overshoot_percent)},
+    {FIGURE(source_power_mw)},
+    {FIGURE(gate_power_mw)},
+    {FIGURE(vcom_mv)},
+    {FIGURE(flash_luminance)},
+    {FIGURE(residual_max_mv)},
+    {FIGURE(instructions_per_subpixel)},
+    {FIGURE(worst_slack_us)},
+    {FIGURE(min_cpu_mips)},
+};
+
+_Static_assert(G_N_ELEMENTS(figures) * sizeof(double) == sizeof(struct panel_figures),
+               "every figure is a metric");
+
+static void set_count(json_t *metrics, const char *name, uint64_t count)
+{
+    json_object_set_new(metrics, name, json_integer((json_int_t)count));
+}
+
+/* Rounded as it is printed, so that an expectation judges what the file shows. */
+static void set_real(json_t *metrics, const char *name, double value)
+{
+    char text[G_ASCII_DTOSTR_BUF_SIZE];
+    value = g_ascii_strtod(g_ascii_formatd(text, sizeof text, "%.9g", value), NULL);
+    json_object_set_new(metrics, name, isfinite(value) ? json_real(value) : json_null());
+}
+
+static char *lower_name(const char *prefix, enum panel_violation violation)
+{
+    g_autofree char *name = g_strconcat(prefix, panel_violation_name(violation), NULL);
+    return g_strdelimit(g_ascii_strdown(name, -1), "-", '_');
+}
+
+char *metrics_violation_name(enum panel_violation violation)
+{
+    return lower_name("violation_", violation);
+}
+
+static void add_numbers(json_t *metrics, const struct panel_timing *timing,
+                        const struct panel_results *results)
+{
+    set_count(metrics, "format_version", FORMAT_VERSION);
+    set_count(metrics, "width", timing->hactive);
+    set_count(metrics, "height", timing->vactive);
+    set_count(metrics, "frames", results->frames);
+    set_count(metrics, "firmware_status", results->detail);
+    set_count(metrics, "frame_crc", results->frame_crc);
+    for (size_t index = 0; index < G_N_ELEMENTS(figures); index++) {
+        const char *figure = (const char *)&results->figures + figures[index].offset;
+        set_real(metrics, figures[index].name, *(const double *)figure);
+    }
+    set_count(metrics, "worst_row", results->worst_row);
+    set_count(metrics, "worst_column", results->worst_column);
+    set_count(metrics, "final_pins", results->final_pins);
+    set_count(metrics, "violations", results->violations);
+    set_count(metrics, "contentions", results->contentions);
+    set_count(metrics, "underruns", results->underruns.count);
+    for (unsigned cause = PANEL_NO_VIOLATION + 1; cause < PANEL_VIOLATION_END; cause++) {
+        g_autofree char *name = metrics_violation_name(cause);
+        set_count(metrics, name, results->incidents[cause].count);
+    }
+    const struct panel_incident *first = &results->incidents[results->first_violation];
+    set_real(metrics, "first_violation_us",
+             results->first_violation ? (double)first->time_ns * 1e-3 : NAN);
+}
+
+static json_t *blank_lines_driven(const struct job *job)
+{
+    g_autoptr(GBytes) bytes = job_read(job, PANEL_FRAMES_FILE);
+    size_t size;
+    const struct panel_frame *frames = g_bytes_get_data(bytes, &size);
+    json_t *list = json_array();
+    for (size_t frame = 0; frame < size / sizeof *frames; frame++) {
+        json_array_append_new(list, json_integer(frames[frame].blank_lines_driven));
+    }
+    return list;
+}
+
+json_t *metrics_collect(const struct job *job)
+{
+    enum panel_violation first = job->results.first_violation;
+    g_autofree char *first_name = first ? lower_name("", first) : NULL;
+    json_t *metrics = json_pack("{ss}", "engine", job->engine);
+    add_numbers(metrics, &job->contents->setup.video.timing, &job->results);
+    json_object_set_new(metrics, "first_violation", first ? json_string(first_name) : json_null());
+    json_object_set_new(metrics, "blank_lines_driven", blank_lines_driven(job));
+    return metrics;
+}
+
+double metrics_number(const json_t *metrics, const char *name)
+{
+    const json_t *value = json_object_get(metrics, name);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+char **metrics_number_names(void)
+{
+    json_t *metrics = json_object();
+    add_numbers(metrics, &(struct panel_timing){0}, &(struct panel_results){0});
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+    for (void *at = json_object_iter(metrics); at; at = json_object_iter_next(metrics, at)) {
+        g_strv_builder_add(names, json_object_iter_key(at));
+    }
+    json_decref(metrics);
+    return g_strv_builder_end(names);
+}

@@ -1,0 +1,20 @@
+/* The flat set of figures in metrics.json. */
+#ifndef CLI_RESULTS_METRICS_H
+#define CLI_RESULTS_METRICS_H
+
+#include <jansson.h>
+
+#include "engine/job.h"
+
+json_t *metrics_collect(const struct job *job);
+
+/* NaN if it is null. */
+double metrics_number(const json_t *metrics, const char *name);
+
+/* The metrics that an expectation may name. */
+char **metrics_number_names(void);
+
+/* The metric that counts one cause of violations. */
+char *metrics_violation_name(enum panel_violation violation);
+
+#endif

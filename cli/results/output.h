@@ -1,0 +1,30 @@
+/* The results folder. Files are staged out of sight and put in place together, so that a run that
+ * fails leaves the earlier results whole. A file that no run wrote is never lost. */
+#ifndef CLI_RESULTS_OUTPUT_H
+#define CLI_RESULTS_OUTPUT_H
+
+#include <stdio.h>
+
+#include "support/error.h"
+
+struct output;
+
+/* Makes the folder if need be, and finds out at once whether it can be written. */
+struct output *output_open(const char *folder, GError **error);
+
+/* Stages one file. Each output_create needs its output_finish before the next. */
+FILE *output_create(struct output *output, const char *name, GError **error);
+bool output_finish(struct output *output, FILE *file, GError **error);
+bool output_add(struct output *output, const char *name, const void *data, size_t bytes,
+                GError **error);
+
+/* A file that has been staged; NULL if it has not. */
+GBytes *output_read(const struct output *output, const char *name);
+
+/* Replaces the earlier results. The file staged last vanishes first and appears last. */
+bool output_commit(struct output *output, GError **error);
+
+/* Drops whatever was not committed. */
+void output_close(struct output *output);
+
+#endif

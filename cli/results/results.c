@@ -1,0 +1,94 @@
+#include "results/results.h"
+
+#include "results/csv.h"
+#include "results/error_map.h"
+#include "results/png_writer.h"
+#include "results/summary.h"
+
+/* A firmware that ends before its first frame leaves no pictures. */
+static bool stage_pictures(const struct job *job, struct output *output, GError **error)
+{
+    const uint32_t width = job->contents->setup.video.timing.hactive;
+    const uint32_t height = job->contents->setup.video.timing.vactive;
+    g_autoptr(GBytes) input_bytes = job_read(job, PANEL_INPUT_FILE);
+    g_autoptr(GBytes) seen_bytes = job_read(job, PANEL_PICTURE_FILE);
+    const uint8_t *input = g_bytes_get_region(input_bytes, 3 * width, 0, height);
+    const uint8_t *seen = g_bytes_get_region(seen_bytes, 3 * width, 0, height);
+    if (!input || !seen) {
+        return job->results.frames == 0 ||
+               fail(error, STATUS_MACHINE, "cannot read the pictures in %s", job->folder);
+    }
+    return png_stage_rgb(output, "input.png", input, width, height, error) &&
+           png_stage_rgb(output, "panel.png", seen, width, height, error) &&
+           error_map_stage(output, "error.png", input, seen, width, height, error);
+}
+
+static bool stage_stream(const struct job *job, struct output *output, const char *name,
+                         void (*write)(const struct job *, FILE *), GError **error)
+{
+    FILE *file = output_create(output, name, error);
+    if (file) {
+        write(job, file);
+    }
+    return file && output_finish(output, file, error);
+}
+
+static bool stage_texts(const struct job *job, struct output *output, GError **error)
+{
+    g_autoptr(GBytes) console = job_read(job, PANEL_CONSOLE_FILE);
+    g_autofree char *settings = scenario_dump(job->scenario);
+    return output_add(output, "console.txt", g_bytes_get_data(console, NULL),
+                      g_bytes_get_size(console), error) &&
+           output_add(output, "settings.ini", settings, strlen(settings), error);
+}
+
+static bool stage_metrics(const struct verdict *verdict, struct output *output, GError **error)
+{
+    FILE *file = output_create(output, "metrics.json", error);
+    if (file) {
+        json_dumpf(verdict->metrics, file, JSON_INDENT(2) | JSON_REAL_PRECISION(9));
+        fputc('\n', file);
+    }
+    return file && output_finish(output, file, error);
+}
+
+/* metrics.json comes last: whoever finds it finds the rest. */
+static bool stage_all(const struct job *job, const struct verdict *verdict, struct output *output,
+                      GError **error)
+{
+    const struct panel_recording *recording = &job->contents->setup.recording;
+    return stage_pictures(job, output, error) && stage_texts(job, output, error) &&
+           stage_stream(job, output, "frames.csv", csv_write_frames, error) &&
+           (!recording->pixels ||
+            stage_stream(job, output, "pixels.csv", csv_write_pixels, error)) &&
+           stage_metrics(verdict, output, error);
+}
+
+static bool check_outcome(const struct job *job, GError **error)
+{
+    if (job->results.outcome == PANEL_EXITED) {
+        return true;
+    }
+    char text[256];
+    panel_describe_outcome(&job->results, text, sizeof text);
+    summary_print_console(job, stderr);
+    return fail(error, job->results.outcome == PANEL_INTERRUPTED ? STATUS_MACHINE : STATUS_FIRMWARE,
+                "%s; no results were written", text);
+}
+
+bool results_deliver(const struct job *job, struct output *output, const char *folder, bool *passed,
+                     GError **error)
+{
+    if (!check_outcome(job, error)) {
+        return false;
+    }
+    struct verdict *verdict = verdict_reach(job);
+    bool written = stage_all(job, verdict, output, error) && output_commit(output, error);
+    *passed = verdict->passed;
+    if (written) {
+        summary_print(job, verdict);
+        printf("%s. Results are in %s\n", *passed ? "Passed" : "FAILED", folder);
+    }
+    verdict_free(verdict);
+    return written;
+}

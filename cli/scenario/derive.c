@@ -1,0 +1,93 @@
+#include "scenario/derive.h"
+
+#include <math.h>
+
+#include "scenario/tables.h"
+
+#define LONGEST_TIMEOUT_US 2e6
+
+static void fill_auto(const struct scenario *scenario, const char *name, int32_t *field,
+                      double value)
+{
+    if (settings_is_special(scenario->settings, name)) {
+        *field = (int32_t)lround(value);
+    }
+}
+
+static double input_timeout_us(const struct panel_video *video)
+{
+    double frame_s = panel_frame_time_s(&video->timing);
+    double timeout_s = 2 * frame_s;
+    for (uint32_t index = 0; index < video->retrace_count; index++) {
+        double retrace_s = video->retrace_lines[index] * panel_line_time_s(&video->timing);
+        timeout_s = fmax(timeout_s, retrace_s + frame_s);
+    }
+    return fmin(ceil(timeout_s * 1e6), LONGEST_TIMEOUT_US);
+}
+
+static void derive_timing(struct scenario *scenario)
+{
+    const struct panel_timing *timing = &scenario->setup.video.timing;
+    struct tcon_config *config = &scenario->config;
+    config->width = (int32_t)timing->hactive;
+    config->height = (int32_t)timing->vactive;
+    fill_auto(scenario, "drive.line_time", &config->line_ns, panel_line_time_s(timing) * 1e9);
+    fill_auto(scenario, "drive.retrace_lines", &config->retrace_lines, panel_retrace_lines(timing));
+    fill_auto(scenario, "drive.back_porch_lines", &config->back_porch_lines, timing->vback);
+    uint32_t batch_lines = CLAMP(timing->vactive / 2, 1, TCON_MAX_BATCH_LINES);
+    fill_auto(scenario, "drive.batch_lines", &config->batch_lines, batch_lines);
+    fill_auto(scenario, "drive.input_timeout", &config->input_timeout_us,
+              input_timeout_us(&scenario->setup.video));
+}
+
+static void derive_drive(struct scenario *scenario)
+{
+    const struct panel_circuit *circuit = &scenario->setup.circuit;
+    struct tcon_config *config = &scenario->config;
+    fill_auto(scenario, "supply.gate_dip", &config->gate_dip_mv, -1);
+    fill_auto(scenario, "drive.other_inversion", &config->other_inversion_span, 1);
+    config->gate_swing_mv = (int32_t)lround((circuit->v_gate_on_v - circuit->v_gate_off_v) * 1e3);
+    config->cgs_af = (int32_t)lround(circuit->cgs_f * 1e18);
+    config->cst_af = (int32_t)lround(circuit->cst_f * 1e18);
+    config->demux_shift %= config->demux;
+    if (config->correction && settings_is_special(scenario->settings, "gray.tables")) {
+        gamma_tables_fill_nominal(&scenario->setup, config);
+    }
+}
+
+static void derive_hardware(struct scenario *scenario)
+{
+    const struct tcon_config *config = &scenario->config;
+    struct panel_setup *setup = &scenario->setup;
+    setup->video.source = (uint32_t)config->source;
+    setup->circuit.storage = (uint32_t)config->storage;
+    setup->circuit.demux = (uint32_t)config->demux;
+    setup->circuit.demux_shift = (uint32_t)config->demux_shift;
+    setup->driver = (struct panel_source_driver){
+        (uint32_t)config->bits, (uint32_t)config->reference_count, (uint32_t)config->oscillating};
+    setup->faults.loses_interrupt =
+        !settings_is_special(scenario->settings, "fault.lost_interrupt_frame");
+    /* An ideal line is allowed, but the solvers divide by these. */
+    setup->circuit.line_r_ohm = fmax(setup->circuit.line_r_ohm, 1e-3);
+    setup->circuit.line_c_f = fmax(setup->circuit.line_c_f, 1e-18);
+}
+
+static void derive_meter(struct scenario *scenario)
+{
+    struct panel_meter *meter = &scenario->setup.meter;
+    if (settings_is_special(scenario->settings, "meter.measure_frames")) {
+        meter->measure_frames = scenario->config.dither ? 8 : 2;
+    }
+    meter->measure_frames = MIN(meter->measure_frames, scenario->setup.run.frames);
+    if (settings_is_special(scenario->settings, "meter.light_sensor")) {
+        meter->light_sensor = (uint32_t)scenario->config.trim_vcom;
+    }
+}
+
+void derive_the_rest(struct scenario *scenario)
+{
+    derive_timing(scenario);
+    derive_drive(scenario);
+    derive_hardware(scenario);
+    derive_meter(scenario);
+}

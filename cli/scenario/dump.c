@@ -1,0 +1,48 @@
+#include "scenario/scenario.h"
+
+/* Not every value of a path key names a file: a timing may be a modeline. */
+static char *portable_text(const struct setting *setting)
+{
+    if (setting->key && setting->key->is_path && !setting_is_special(setting)) {
+        g_autofree char *path = setting_path(setting);
+        if (g_file_test(path, G_FILE_TEST_EXISTS) || g_str_equal(setting->name, "video.image")) {
+            return g_steal_pointer(&path);
+        }
+    }
+    return g_strdup(setting->text);
+}
+
+static void append_setting(GString *out, const struct setting *setting)
+{
+    g_autofree char *text = g_strdelimit(portable_text(setting), "\r\n", ' ');
+    const char *quote = "";
+    if (strpbrk(text, ";#\"'")) {
+        quote = strchr(text, '"') ? "'" : "\"";
+    }
+    g_string_append_printf(out, "%s = %s%s%s\n", strchr(setting->name, '.') + 1, quote, text,
+                           quote);
+}
+
+char *scenario_dump(const struct scenario *scenario)
+{
+    GString *out = g_string_new("; The settings that were in force. `tconsim run` reads this.\n");
+    g_autofree char *open_section = NULL;
+    for (size_t index = 0; key_at(index); index++) {
+        const struct setting *setting = settings_find(scenario->settings, key_at(index)->name);
+        g_autofree char *section = key_section(key_at(index));
+        if (g_strcmp0(section, open_section) != 0) {
+            g_string_append_printf(out, "\n[%s]\n", section);
+            g_free(open_section);
+            open_section = g_steal_pointer(&section);
+        }
+        if (setting) {
+            append_setting(out, setting);
+        }
+    }
+    g_string_append(out, "\n[expect]\n");
+    for (unsigned index = 0; index < scenario->expectations->len; index++) {
+        append_setting(out,
+                       g_array_index(scenario->expectations, struct expectation, index).setting);
+    }
+    return g_string_free(out, false);
+}

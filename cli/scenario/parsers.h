@@ -1,0 +1,13 @@
+/* Readers of the values that are more than a number or a word. */
+#ifndef CLI_SCENARIO_PARSERS_H
+#define CLI_SCENARIO_PARSERS_H
+
+#include "scenario/keys.h"
+
+key_parser parse_modeline, parse_timing, parse_changed_timing, parse_retraces;
+key_parser parse_image, parse_pattern, parse_window;
+key_parser parse_bits, parse_references, parse_negative_references;
+key_parser parse_inversion, parse_other_inversion;
+key_parser parse_gamma_tables, parse_overdrive_table, parse_config_image;
+
+#endif

@@ -1,0 +1,146 @@
+#include "scenario/scenario.h"
+
+#include "scenario/derive.h"
+#include "scenario/expectations.h"
+#include "scenario/limits.h"
+#include "scenario/presets.h"
+
+#define PRESET_KEY "run.preset"
+
+static bool add_user_layers(struct settings *settings, const struct scenario_request *request,
+                            const GPtrArray *entries, GError **error)
+{
+    if (entries) {
+        g_autofree char *folder = g_path_get_dirname(request->file);
+        if (!settings_add_entries(settings, entries, request->file, folder, error)) {
+            return false;
+        }
+    }
+    for (char **assignment = request->assignments; assignment && *assignment; assignment++) {
+        if (!settings_add_assignment(settings, *assignment, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static const struct preset *find_named_preset(const struct settings *settings, GError **error)
+{
+    const struct setting *named = settings_find(settings, PRESET_KEY);
+    g_autoptr(GError) cause = NULL;
+    const struct preset *preset = preset_find(named ? named->text : DEFAULT_PRESET, &cause);
+    if (!preset) {
+        settings_refuse(settings, PRESET_KEY, error, "%s", cause->message);
+    }
+    return preset;
+}
+
+/* The preset lies under the user's layers but may be named in them, so they are read twice. */
+static const struct preset *choose_preset(const struct scenario_request *request,
+                                          const GPtrArray *entries, GError **error)
+{
+    if (request->preset) {
+        return preset_find(request->preset, error);
+    }
+    struct settings *own = settings_new();
+    const struct preset *preset =
+        add_user_layers(own, request, entries, error) ? find_named_preset(own, error) : NULL;
+    settings_free(own);
+    return preset;
+}
+
+static bool add_preset(struct settings *settings, const struct preset *preset, GError **error)
+{
+    g_autofree char *source = g_strconcat("preset ", preset->name, NULL);
+    g_autoptr(GPtrArray) entries =
+        ini_read_bytes(source, preset->text, strlen(preset->text), error);
+    return entries && settings_add_entries(settings, entries, source, NULL, error);
+}
+
+static bool gather_settings(struct scenario *scenario, const struct scenario_request *request,
+                            GError **error)
+{
+    g_autoptr(GPtrArray) entries = request->file ? ini_read_file(request->file, error) : NULL;
+    if (request->file && !entries) {
+        return false;
+    }
+    const struct preset *preset = choose_preset(request, entries, error);
+    if (!preset) {
+        return false;
+    }
+    scenario->title =
+        request->file ? g_filename_display_basename(request->file) : g_strdup(preset->name);
+    g_autofree char *chosen = g_strconcat(PRESET_KEY "=", preset->name, NULL);
+    return add_preset(scenario->settings, preset, error) &&
+           add_user_layers(scenario->settings, request, entries, error) &&
+           settings_add_assignment(scenario->settings, chosen, error);
+}
+
+static bool apply_settings(struct scenario *scenario, GError **error)
+{
+    for (size_t index = 0; key_at(index); index++) {
+        const struct key *key = key_at(index);
+        const struct setting *setting = settings_find(scenario->settings, key->name);
+        g_autoptr(GError) cause = NULL;
+        if (setting && !setting_is_special(setting) && !key_apply(key, setting, scenario, &cause)) {
+            g_autofree char *allowed = key_allowed(key);
+            return settings_refuse(scenario->settings, key->name, error, "%s\n  allowed: %s",
+                                   cause->message, allowed);
+        }
+    }
+    return true;
+}
+
+struct scenario *scenario_load(const struct scenario_request *request, GError **error)
+{
+    struct scenario *scenario = g_new0(struct scenario, 1);
+    scenario->settings = settings_new();
+    scenario->expectations = g_array_new(false, false, sizeof(struct expectation));
+    if (gather_settings(scenario, request, error) && apply_settings(scenario, error) &&
+        expectations_read(scenario, error) && limits_check_bench(scenario, error)) {
+        derive_the_rest(scenario);
+        if (limits_check_config(scenario, error)) {
+            return scenario;
+        }
+    }
+    scenario_free(scenario);
+    return NULL;
+}
+
+void scenario_free(struct scenario *scenario)
+{
+    if (!scenario) {
+        return;
+    }
+    settings_free(scenario->settings);
+    g_free(scenario->title);
+    g_clear_pointer(&scenario->pictures, g_ptr_array_unref);
+    g_clear_pointer(&scenario->config_image, g_bytes_unref);
+    g_array_unref(scenario->expectations);
+    g_free(scenario);
+}
+
+struct panel_job *scenario_make_job(const struct scenario *scenario)
+{
+    struct panel_job *job = g_new0(struct panel_job, 1);
+    size_t bytes = 0;
+    memset(job->config, 0xff, sizeof job->config);
+    if (scenario->config_image) {
+        const void *image = g_bytes_get_data(scenario->config_image, &bytes);
+        memcpy(job->config, image, bytes);
+    } else {
+        bytes = tcon_config_encode(&scenario->config, job->config, sizeof job->config);
+    }
+    job->job_bytes = sizeof *job;
+    job->config_bytes = (uint32_t)bytes;
+    job->setup = scenario->setup;
+    return job;
+}
+
+void scenario_request_clear(struct scenario_request *request)
+{
+    g_free(request->file);
+    g_free(request->preset);
+    g_strfreev(request->assignments);
+    *request = (struct scenario_request){0};
+}

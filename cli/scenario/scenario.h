@@ -1,0 +1,46 @@
+/* A scenario, read and checked: what stands on the bench, and how the firmware is configured. */
+#ifndef CLI_SCENARIO_SCENARIO_H
+#define CLI_SCENARIO_SCENARIO_H
+
+#include <tconsim/panel.h>
+#include <tconsim/tcon_config.h>
+
+#include "scenario/settings.h"
+
+/* What the command line says. Any of these may be NULL. */
+struct scenario_request {
+    char *file;
+    char *preset;
+    char **assignments; /* section.key=value */
+};
+
+struct expectation {
+    const struct setting *setting;
+    const char *metric;
+    bool is_most;
+    double limit;
+};
+
+struct scenario {
+    struct panel_setup setup;
+    struct tcon_config config;
+    struct settings *settings;
+    char *title;          /* the file's or the preset's name */
+    GPtrArray *pictures;  /* paths; NULL for a pattern */
+    GBytes *config_image; /* replaces `config` in the flash; usually NULL */
+    GArray *expectations; /* of struct expectation */
+};
+
+/* Layers the keys' usual values, the preset, the file and the assignments. */
+struct scenario *scenario_load(const struct scenario_request *request, GError **error);
+void scenario_free(struct scenario *scenario);
+
+/* The job for `setup` and `config` as they are now, which the caller may have changed. */
+struct panel_job *scenario_make_job(const struct scenario *scenario);
+
+/* The settings in force, as a scenario that runs again from any folder. */
+char *scenario_dump(const struct scenario *scenario);
+
+void scenario_request_clear(struct scenario_request *request);
+
+#endif

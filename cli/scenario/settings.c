@@ -1,0 +1,197 @@
+#include "scenario/settings.h"
+
+#include "input/text.h"
+#include "support/nearest.h"
+
+static void setting_free(void *pointer)
+{
+    struct setting *setting = pointer;
+    g_free(setting->name);
+    g_free(setting->text);
+    g_free(setting->origin);
+    g_free(setting->folder);
+    g_free(setting);
+}
+
+const struct setting *settings_find(const struct settings *settings, const char *name)
+{
+    for (unsigned index = 0; name && index < settings->list->len; index++) {
+        const struct setting *setting = settings->list->pdata[index];
+        if (g_str_equal(setting->name, name)) {
+            return setting;
+        }
+    }
+    return NULL;
+}
+
+static void forget(struct settings *settings, const char *name)
+{
+    g_ptr_array_remove(settings->list, (void *)settings_find(settings, name));
+}
+
+static struct setting *store(struct settings *settings, const char *name, const char *text,
+                             const char *origin)
+{
+    struct setting *setting = g_new(struct setting, 1);
+    *setting = (struct setting){.name = g_strdup(name),
+                                .key = key_find(name),
+                                .text = g_strdup(text),
+                                .origin = g_strdup(origin)};
+    forget(settings, name);
+    g_ptr_array_add(settings->list, setting);
+    return setting;
+}
+
+static void store_usual(struct settings *settings, const struct key *key)
+{
+    store(settings, key->name, key->usual, "default");
+}
+
+struct settings *settings_new(void)
+{
+    struct settings *settings = g_new0(struct settings, 1);
+    settings->list = g_ptr_array_new_with_free_func(setting_free);
+    for (size_t index = 0; key_at(index); index++) {
+        if (key_at(index)->usual) {
+            store_usual(settings, key_at(index));
+        }
+    }
+    return settings;
+}
+
+void settings_free(struct settings *settings)
+{
+    g_ptr_array_unref(settings->list);
+    g_free(settings);
+}
+
+/* A key that is spelt well but stands in the wrong section is as near as one typing error. */
+static const char *nearest_key(const char *name)
+{
+    const char *dot = strchr(name, '.');
+    struct nearest nearest = {.typed = name};
+    for (size_t index = 0; key_at(index); index++) {
+        const struct key *key = key_at(index);
+        size_t alone = edit_distance(dot ? dot + 1 : name, key_short_name(key));
+        nearest_offer_at(&nearest, key->name, 2 * edit_distance(name, key->name));
+        nearest_offer_at(&nearest, key->name, 3 * alone + 1);
+    }
+    return nearest.name;
+}
+
+static bool refuse_unknown(const char *name, const char *origin, GError **error)
+{
+    const char *dot = strchr(name, '.');
+    const char *last = dot ? dot + 1 : name;
+    bool is_limit = g_str_has_prefix(last, "max_") || g_str_has_prefix(last, "min_");
+    return fail(error, STATUS_BAD_INPUT,
+                "%s: unknown key %s; did you mean %s%s? `tconsim keys` lists what is allowed",
+                origin, name, is_limit ? EXPECT_PREFIX : "", is_limit ? last : nearest_key(name));
+}
+
+static void reset_followers(struct settings *settings, const char *name)
+{
+    for (size_t index = 0; key_at(index); index++) {
+        const struct key *key = key_at(index);
+        if (g_strcmp0(key->follows, name) == 0 &&
+            settings_find(settings, key->name)->layer < settings->layers) {
+            store_usual(settings, key);
+        }
+    }
+}
+
+static bool add(struct settings *settings, const char *name, const char *text, const char *origin,
+                const char *folder, GError **error)
+{
+    const struct key *key = key_find(name);
+    if (!key && !g_str_has_prefix(name, EXPECT_PREFIX)) {
+        return refuse_unknown(name, origin, error);
+    }
+    const struct setting *rival = key ? settings_find(settings, key->rival) : NULL;
+    if (rival && rival->layer == settings->layers) {
+        return fail(error, STATUS_BAD_INPUT, "%s: %s: only one of this and %s (%s) is allowed",
+                    origin, name, rival->name, rival->origin);
+    }
+    if (rival) {
+        forget(settings, key->rival);
+    }
+    reset_followers(settings, name);
+    struct setting *setting = store(settings, name, text, origin);
+    setting->folder = g_strdup(folder);
+    setting->layer = settings->layers;
+    return true;
+}
+
+bool settings_add_entries(struct settings *settings, const GPtrArray *entries, const char *source,
+                          const char *folder, GError **error)
+{
+    settings->layers++;
+    for (unsigned index = 0; index < entries->len; index++) {
+        const struct ini_entry *entry = entries->pdata[index];
+        g_autofree char *name = g_strconcat(entry->section, ".", entry->key, NULL);
+        g_autofree char *origin = g_strdup_printf("%s:%u", source, entry->line);
+        if (!add(settings, name, entry->value, origin, folder, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool settings_add_assignment(struct settings *settings, const char *assignment, GError **error)
+{
+    const char *equals = strchr(assignment, '=');
+    if (!equals) {
+        return fail(error, STATUS_BAD_INPUT, "--set %s: write it as section.key=value", assignment);
+    }
+    g_autofree char *name = g_ascii_strdown(assignment, equals - assignment);
+    g_autofree char *text = g_strdup(equals + 1);
+    settings->layers++;
+    return add(settings, g_strstrip(name), g_strstrip(text), "--set", NULL, error);
+}
+
+bool setting_is_special(const struct setting *setting)
+{
+    return setting->key && setting->key->special &&
+           g_ascii_strcasecmp(setting->text, setting->key->special) == 0;
+}
+
+bool settings_is_special(const struct settings *settings, const char *name)
+{
+    return setting_is_special(settings_find(settings, name));
+}
+
+char *setting_path(const struct setting *setting)
+{
+    g_autofree char *path = input_path(setting->text, setting->folder);
+    g_autofree char *here = g_get_current_dir();
+    return input_path(path, here);
+}
+
+static const struct setting *latest_of(const struct settings *settings, const char *names)
+{
+    g_auto(GStrv) list = g_strsplit(names, " ", -1);
+    const struct setting *latest = NULL;
+    for (char **name = list; *name; name++) {
+        const struct setting *setting = settings_find(settings, *name);
+        if (setting && (!latest || setting->layer > latest->layer)) {
+            latest = setting;
+        }
+    }
+    return latest;
+}
+
+bool settings_refuse(const struct settings *settings, const char *names, GError **error,
+                     const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *reason = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    const struct setting *setting = latest_of(settings, names);
+    if (!setting) {
+        return fail(error, STATUS_BAD_INPUT, "%s: %s", names, reason);
+    }
+    g_autofree char *shown = text_excerpt(setting->text);
+    return fail(error, STATUS_BAD_INPUT, "%s: %s = %s: %s", setting->origin, setting->name, shown,
+                reason);
+}

@@ -1,0 +1,46 @@
+/* A scenario as text: the value in force for each key, and where it was set. */
+#ifndef CLI_SCENARIO_SETTINGS_H
+#define CLI_SCENARIO_SETTINGS_H
+
+#include "scenario/keys.h"
+
+#define EXPECT_PREFIX "expect."
+
+struct setting {
+    char *name;            /* section.key */
+    const struct key *key; /* NULL for an expectation */
+    char *text;
+    char *origin;   /* such as `a.ini:12` */
+    char *folder;   /* that a relative path starts from; NULL for the current one */
+    unsigned layer; /* higher is later; 0 for a key's usual value */
+};
+
+struct settings {
+    GPtrArray *list; /* of struct setting */
+    unsigned layers;
+};
+
+/* Starts with each key's usual value. */
+struct settings *settings_new(void);
+void settings_free(struct settings *settings);
+
+/* Each of these adds a layer, which wins over the earlier ones. */
+bool settings_add_entries(struct settings *settings, const GPtrArray *entries, const char *source,
+                          const char *folder, GError **error);
+bool settings_add_assignment(struct settings *settings, const char *assignment, GError **error);
+
+/* NULL if the key has no value. */
+const struct setting *settings_find(const struct settings *settings, const char *name);
+
+/* The key holds its special word, such as `auto`. */
+bool setting_is_special(const struct setting *setting);
+bool settings_is_special(const struct settings *settings, const char *name);
+
+/* The value as an absolute path. */
+char *setting_path(const struct setting *setting);
+
+/* Fails as bad input, naming whichever of `names`, parted by spaces, was set last, and where. */
+bool settings_refuse(const struct settings *settings, const char *names, GError **error,
+                     const char *format, ...) G_GNUC_PRINTF(4, 5);
+
+#endif

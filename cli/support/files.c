@@ -1,0 +1,50 @@
+#include "support/files.h"
+
+#include <errno.h>
+#include <glib/gstdio.h>
+
+bool fail_to_write(const char *path, GError **error)
+{
+    return fail(error, STATUS_MACHINE, "cannot write %s: %s", path, g_strerror(errno));
+}
+
+FILE *file_create(const char *path, GError **error)
+{
+    FILE *file = fopen(path, "wbe");
+    if (!file) {
+        fail_to_write(path, error);
+    }
+    return file;
+}
+
+bool file_finish(FILE *file, const char *path, GError **error)
+{
+    bool written = !ferror(file);
+    return (fclose(file) == 0 && written) || fail_to_write(path, error);
+}
+
+bool file_replace(const char *path, const void *data, size_t bytes, GError **error)
+{
+    if (!path || g_str_equal(path, "-")) {
+        return (fwrite(data, 1, bytes, stdout) == bytes && fflush(stdout) == 0) ||
+               fail_to_write("the output", error);
+    }
+    if (!g_file_test(path, G_FILE_TEST_EXISTS) || g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
+        return g_file_set_contents(path, data, (gssize)bytes, error);
+    }
+    FILE *device = file_create(path, error); /* a pipe or a device must not be renamed over */
+    if (device) {
+        fwrite(data, 1, bytes, device);
+    }
+    return device && file_finish(device, path, error);
+}
+
+void folder_remove(const char *path)
+{
+    g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
+    for (const char *name; folder && (name = g_dir_read_name(folder));) {
+        g_autofree char *file = g_build_filename(path, name, NULL);
+        g_unlink(file);
+    }
+    g_rmdir(path);
+}
