@@ -19,7 +19,7 @@ struct form {
 // clang-format off
 static struct form forms[] = {
     {"(?:^[ \\t]*+|^[^#\\n]{0,200}?(?:\\bmodeline|--newmode)[ \\t]++)"
-     "(?:\"(?<name>[^\"\\n]*)\"(?:x[\\d.]+)?[ \\t]+|(?<word>[^\\s\"#]*?[a-z_][^\\s\"#]*+)[ \\t]+)??" CLOCK
+     "(?:\"(?<name>[^\"\\n]*)\"(?:x[\\d.]+)?[ \\t]+|(?<word>(?=[-\\d.]{0,64}+[a-z_])[^\\s\"#]++)[ \\t]+)??" CLOCK
      NEXT("h0") NEXT("h1") NEXT("h2") NEXT("h3") NEXT("v0") NEXT("v1") NEXT("v2") NEXT("v3")
      "(?<flags>(?:[ \\t]+[-+]?[a-z(#;].*)?)[ \\t]*$", true, NULL},
     {"^ *+(?<name>\\S++) \\(0x[0-9a-f]+\\) +" CLOCK "(?<flags>.*)\\n"

@@ -44,7 +44,12 @@ static bool add_file_modes(const char *name, const uint8_t *bytes, size_t size, 
                     "%s: is a compiled device tree; turn it into source with dtc -O dts", name);
     }
     g_autofree char *text = text_decode(name, bytes, size, NULL);
-    return !text || add_text_modes(name, text, modes, error);
+    if (!text) {
+        return fail(error, STATUS_BAD_INPUT,
+                    "%s: holds binary data but is no EDID, which starts 00 ff ff ff ff ff ff 00",
+                    name);
+    }
+    return add_text_modes(name, text, modes, error);
 }
 
 GArray *modes_read_bytes(const char *name, const void *bytes, size_t size, GError **error)

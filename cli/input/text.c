@@ -100,7 +100,16 @@ static const char *encoding_from_content(const guint8 *bytes, size_t size)
     if (zeros[0] + zeros[1] > size / 8) {
         return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
     }
-    return g_utf8_validate_len((const char *)bytes, size, NULL) ? "UTF-8" : "WINDOWS-1252";
+    if (g_utf8_validate_len((const char *)bytes, size, NULL)) {
+        return "UTF-8";
+    }
+    /* Bytes that Windows-1252 lacks come from comments in another code page, and do no harm. */
+    for (const char *lacking = "\x81\x8d\x8f\x90\x9d"; *lacking; lacking++) {
+        if (memchr(bytes, *lacking, size)) {
+            return "ISO-8859-1";
+        }
+    }
+    return "WINDOWS-1252";
 }
 
 static char *normalise(const char *text)
@@ -132,7 +141,8 @@ char *text_decode(const char *name, const void *bytes, size_t size, GError **err
     gsize length = 0;
     g_autofree char *text = g_convert(bytes, (gssize)size, "UTF-8", encoding, NULL, &length, NULL);
     if (!text || !g_utf8_validate_len(text, length, NULL)) {
-        fail(error, STATUS_BAD_INPUT, "%s: is not text in UTF-8, UTF-16 or Windows-1252", name);
+        fail(error, STATUS_BAD_INPUT,
+             "%s: holds binary data; expected text in UTF-8, UTF-16 or Windows-1252", name);
         return NULL;
     }
     return normalise(text);

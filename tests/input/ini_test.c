@@ -73,7 +73,7 @@ static void names_the_line_that_is_wrong(G_GNUC_UNUSED void **state)
         {"[a\nx = 1", "a.ini:1: cannot read"},
         {"[a] x = 1", "a.ini:1: cannot read"},
         {"[a]\n= 1", "a.ini:2: cannot read"},
-        {"\x81\x8d", "a.ini: is not text"},
+        {"\xff\xfe\x01\xd8", "a.ini: holds binary data"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(GError) error = NULL;
