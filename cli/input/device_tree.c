@@ -33,13 +33,13 @@ static uint32_t typical(const struct dts *tree, const struct dts_node *node, con
     return 0;
 }
 
+static bool is_deleted(const struct dts_node *node)
+{
+    return node->deleted || (node->parent && is_deleted(node->parent));
+}
+
 static bool is_timing(const struct dts_node *node)
 {
-    for (const struct dts_node *above = node; above; above = above->parent) {
-        if (above->deleted) {
-            return false;
-        }
-    }
     bool sized = property_of(node, "hactive") || property_of(node, "vactive");
     bool placed = node->parent && g_str_has_prefix(node->parent->name, "display-timings");
     return g_str_has_prefix(node->name, "panel-timing") ||
@@ -94,7 +94,7 @@ bool device_tree_add_modes(const char *name, const char *text, GArray *modes, GE
     }
     for (guint i = 0; i < tree->nodes->len && modes->len < MODES_MAX; i++) {
         const struct dts_node *node = tree->nodes->pdata[i];
-        if (is_timing(node)) {
+        if (is_timing(node) && !is_deleted(node)) {
             struct video_mode mode = read_mode(tree, node);
             mode.preferred = is_native(tree, node);
             g_array_append_val(modes, mode);
