@@ -15,6 +15,7 @@ embed_texts(presets.inc presets/*.ini)
 
 # Everything between the user's files and the result files.
 add_library(cli_bench STATIC
+    compare/picture.c compare/runs.c compare/saved_picture.c
     engine/child.c engine/host_engine.c engine/host_memory.c engine/job.c engine/locate.c
     engine/qemu_engine.c
     results/csv.c results/error_map.c results/findings.c results/lettering.c results/manifest.c
@@ -27,6 +28,8 @@ add_library(cli_bench STATIC
 target_include_directories(cli_bench PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(cli_bench PUBLIC cli_input PkgConfig::JANSSON PRIVATE PkgConfig::PNG)
 
+add_subdirectory(sweep)
+
 if(NOT (TARGET panel_model AND TARGET tcon))
     target_include_directories(cli_bench PUBLIC ../hal/include ../tcon/include)
     return()
@@ -34,7 +37,8 @@ endif()
 target_link_libraries(cli_bench PUBLIC tcon hal_sequencer panel_model)
 
 add_executable(tconsim main.c
+    commands/compare.c commands/sweep.c
     commands/export.c commands/init.c commands/lists.c commands/options.c commands/run.c
     commands/timing.c)
 target_compile_definitions(tconsim PRIVATE TCONSIM_VERSION="${PROJECT_VERSION}")
-target_link_libraries(tconsim PRIVATE cli_bench)
+target_link_libraries(tconsim PRIVATE cli_sweep cli_bench)

@@ -14,6 +14,8 @@ static const struct command {
     {"run", command_run, "Drive a panel and measure it"},
     {"init", command_init, "Write a commented scenario to start from"},
     {"timing", command_timing, "Read a modeline, an EDID or a device tree"},
+    {"sweep", command_sweep, "Run a scenario over a grid or random draws of its keys"},
+    {"compare", command_compare, "Compare two runs, or a run with a saved picture"},
     {"export", command_export, "Write the firmware's configuration for a board's flash"},
     {"presets", command_presets, "List the built-in panels"},
     {"patterns", command_patterns, "List the built-in pictures"},

@@ -40,7 +40,7 @@ static void write_scenario(FILE *out, const struct scenario *scenario)
     for (size_t index = 0; key_at(index);) {
         write_section(out, scenario, &index);
     }
-    fputs("\n[expect]\n\n# max_METRIC or min_METRIC, for any number in metrics.json.\n"
+    fputs("\n# max_METRIC or min_METRIC, for any number in metrics.json.\n"
           ";max_luminance_error_rms = 0.02\n;max_flicker_db = -40\n",
           out);
 }

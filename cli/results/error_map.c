@@ -6,7 +6,6 @@
 #include "results/lettering.h"
 #include "results/png_writer.h"
 
-#define CAPTION "PANEL - INPUT, IN 8-BIT LEVELS"
 #define MOST_ERROR 255
 #define BACKGROUND 0x20
 #define INK 0xf0
@@ -24,6 +23,7 @@
 
 struct map {
     const uint8_t *input, *seen;
+    char caption[40];
     uint32_t width, height;
     uint32_t zoom, picture_width, dot;
     int full_scale;
@@ -100,7 +100,7 @@ static void draw_legend(const struct map *map, int y, uint8_t *rgb)
                    (anchor - 1) * map->full_scale);
         draw_label(map, number, anchor, y - NUMBERS_TOP, rgb);
     }
-    draw_label(map, CAPTION, 1, y - CAPTION_TOP, rgb);
+    draw_label(map, map->caption, 1, y - CAPTION_TOP, rgb);
 }
 
 static const uint8_t *draw_row(const void *context, uint32_t y, uint8_t *rgb)
@@ -116,10 +116,12 @@ static const uint8_t *draw_row(const void *context, uint32_t y, uint8_t *rgb)
     return rgb;
 }
 
-bool error_map_stage(struct output *output, const char *name, const uint8_t *input,
-                     const uint8_t *seen, uint32_t width, uint32_t height, GError **error)
+bool error_map_stage(struct output *output, const char *name, const char *subject,
+                     const uint8_t *input, const uint8_t *seen, uint32_t width, uint32_t height,
+                     GError **error)
 {
     struct map map = {.input = input, .seen = seen, .width = width, .height = height};
+    g_snprintf(map.caption, sizeof map.caption, "%s, IN 8-BIT LEVELS", subject);
     map.zoom = MAX(1, MIN(LEAST_WIDTH / width, 2 * LEAST_WIDTH / height));
     map.picture_width = MAX(width * map.zoom, LEAST_WIDTH);
     map.dot = MAX(2, map.picture_width / (3 * LEGEND_WIDTH));

@@ -1,12 +1,14 @@
 #include "results/results.h"
 
+#include "compare/picture.h"
 #include "results/csv.h"
 #include "results/error_map.h"
 #include "results/png_writer.h"
 #include "results/summary.h"
 
 /* A firmware that ends before its first frame leaves no pictures. */
-static bool stage_pictures(const struct job *job, struct output *output, GError **error)
+static bool stage_pictures(const struct job *job, const uint8_t *saved, struct output *output,
+                           GError **error)
 {
     const uint32_t width = job->contents->setup.video.timing.hactive;
     const uint32_t height = job->contents->setup.video.timing.vactive;
@@ -20,7 +22,10 @@ static bool stage_pictures(const struct job *job, struct output *output, GError 
     }
     return png_stage_rgb(output, "input.png", input, width, height, error) &&
            png_stage_rgb(output, "panel.png", seen, width, height, error) &&
-           error_map_stage(output, "error.png", input, seen, width, height, error);
+           error_map_stage(output, "error.png", "PANEL - INPUT", input, seen, width, height,
+                           error) &&
+           (!saved || error_map_stage(output, DIFFERENCE_FILE, "PANEL - SAVED", saved, seen, width,
+                                      height, error));
 }
 
 static bool stage_stream(const struct job *job, struct output *output, const char *name,
@@ -57,7 +62,8 @@ static bool stage_all(const struct job *job, const struct verdict *verdict, stru
                       GError **error)
 {
     const struct panel_recording *recording = &job->contents->setup.recording;
-    return stage_pictures(job, output, error) && stage_texts(job, output, error) &&
+    return stage_pictures(job, verdict->saved_picture, output, error) &&
+           stage_texts(job, output, error) &&
            stage_stream(job, output, "frames.csv", csv_write_frames, error) &&
            (!recording->pixels ||
             stage_stream(job, output, "pixels.csv", csv_write_pixels, error)) &&

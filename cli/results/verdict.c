@@ -3,6 +3,8 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "compare/saved_picture.h"
+
 void verdict_remark(struct verdict *verdict, enum remark_kind kind, const char *format, ...)
 {
     va_list arguments;
@@ -110,13 +112,14 @@ struct verdict *verdict_reach(const struct job *job)
     const GArray *expectations = job->scenario->expectations;
     struct verdict *verdict = g_new(struct verdict, 1);
     *verdict = (struct verdict){true, metrics_collect(job),
-                                g_array_new(false, false, sizeof(struct remark))};
+                                g_array_new(false, false, sizeof(struct remark)), NULL};
     g_array_set_clear_func(verdict->remarks, remark_clear);
     judge_exit(verdict, job);
     judge_incidents(verdict, job);
     for (unsigned index = 0; index < expectations->len; index++) {
         judge_expectation(verdict, &g_array_index(expectations, struct expectation, index));
     }
+    saved_picture_judge(verdict, job);
     verdict_add_findings(verdict, job);
     json_object_set_new(verdict->metrics, "passed", json_boolean(verdict->passed));
     return verdict;
@@ -126,5 +129,6 @@ void verdict_free(struct verdict *verdict)
 {
     json_decref(verdict->metrics);
     g_array_unref(verdict->remarks);
+    g_free(verdict->saved_picture);
     g_free(verdict);
 }

@@ -18,7 +18,8 @@ struct remark {
 struct verdict {
     bool passed;
     json_t *metrics;
-    GArray *remarks; /* of struct remark */
+    GArray *remarks;        /* of struct remark */
+    uint8_t *saved_picture; /* what [expect] names, if the panel's differs from it */
 };
 
 struct verdict *verdict_reach(const struct job *job);

@@ -5,7 +5,8 @@ static char *portable_text(const struct setting *setting)
 {
     if (setting->key && setting->key->is_path && !setting_is_special(setting)) {
         g_autofree char *path = setting_path(setting);
-        if (g_file_test(path, G_FILE_TEST_EXISTS) || g_str_equal(setting->name, "video.image")) {
+        if (g_file_test(path, G_FILE_TEST_EXISTS) || g_str_equal(setting->name, "video.image") ||
+            g_str_equal(setting->name, "expect.picture")) {
             return g_steal_pointer(&path);
         }
     }
@@ -39,7 +40,7 @@ char *scenario_dump(const struct scenario *scenario)
             append_setting(out, setting);
         }
     }
-    g_string_append(out, "\n[expect]\n");
+    /* The table ends in [expect]. */
     for (unsigned index = 0; index < scenario->expectations->len; index++) {
         append_setting(out,
                        g_array_index(scenario->expectations, struct expectation, index).setting);

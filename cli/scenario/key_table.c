@@ -240,6 +240,12 @@ static const struct key keys[] = {
      REAL(SECOND, 0, 1e5), SETUP(faults.rail_drop_s)},
     {"fault.lost_interrupt_frame", "none", "Frame in whose middle one timer interrupt is lost",
      WHOLE(0, MAX_FRAMES), SETUP(faults.lost_interrupt_frame), .special = "none"},
+
+    {"expect.picture", "none",
+     "Saved picture that panel.png must match; a missing one is a failure",
+     FILE_OF(NULL, "an image of the panel's size"), .special = "none"},
+    {"expect.picture_tolerance", "1", "8-bit levels by which a pixel may differ from it",
+     WHOLE(0, 255), .offset = offsetof(struct scenario, picture_tolerance)},
 };
 
 const struct key *key_at(size_t index)

@@ -29,6 +29,7 @@ struct scenario {
     GPtrArray *pictures;  /* paths; NULL for a pattern */
     GBytes *config_image; /* replaces `config` in the flash; usually NULL */
     GArray *expectations; /* of struct expectation */
+    uint32_t picture_tolerance;
 };
 
 /* Layers the keys' usual values, the preset, the file and the assignments. */

@@ -1,0 +1,1 @@
+add_case_tests(compare compare.sh)

@@ -1,0 +1,4 @@
+if(TARGET tconsim)
+    add_unit_test(sweep.axis SOURCES axis_test.c LIBRARIES cli_sweep)
+endif()
+add_case_tests(sweep sweep.sh)
