@@ -1,3 +1,11 @@
-add_unit_test(input.ini SOURCES ini_test.c LIBRARIES cli_input)
-add_unit_test(input.quantity SOURCES quantity_test.c LIBRARIES cli_input)
+foreach(reader image ini quantity)
+    add_unit_test(input.${reader} SOURCES ${reader}_test.c LIBRARIES cli_input)
+endforeach()
+
+add_executable(decode_image decode_image.c)
+target_link_libraries(decode_image PRIVATE cli_input)
+
+add_case_tests(input.images images.sh)
+add_case_tests(input.limits limits.sh LABELS unsanitized)
+add_case_tests(input.scenarios scenarios.sh)
 add_case_tests(input.timing timing.sh)
