@@ -12,15 +12,17 @@ pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET GLOBAL jansson)
 pkg_check_modules(PNG REQUIRED IMPORTED_TARGET GLOBAL libpng)
 include(embed.cmake)
 embed_texts(presets.inc presets/*.ini)
+embed_texts(assets.inc report/assets/*)
 
 # Everything between the user's files and the result files.
 add_library(cli_bench STATIC
     compare/picture.c compare/runs.c compare/saved_picture.c
     engine/child.c engine/host_engine.c engine/host_memory.c engine/job.c engine/locate.c
     engine/qemu_engine.c
+    report/axis.c report/html.c report/luminance_chart.c report/report.c report/timing_chart.c
     results/csv.c results/error_map.c results/findings.c results/lettering.c results/manifest.c
     results/metrics.c results/output.c results/png_writer.c results/results.c results/summary.c
-    results/verdict.c
+    results/probes.c results/vcd.c results/verdict.c results/wires.c
     scenario/derive.c scenario/drive_parsers.c scenario/dump.c scenario/expectations.c
     scenario/key_table.c scenario/keys.c scenario/limits.c scenario/nominal_gamma.c
     scenario/presets.c scenario/scenario.c scenario/settings.c scenario/table_files.c
@@ -39,6 +41,6 @@ target_link_libraries(cli_bench PUBLIC tcon hal_sequencer panel_model)
 add_executable(tconsim main.c
     commands/compare.c commands/sweep.c
     commands/export.c commands/init.c commands/lists.c commands/options.c commands/run.c
-    commands/timing.c)
+    commands/recording.c commands/timing.c)
 target_compile_definitions(tconsim PRIVATE TCONSIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tconsim PRIVATE cli_sweep cli_bench)

@@ -1,19 +1,24 @@
 #include "commands/commands.h"
 #include "commands/options.h"
+#include "commands/recording.h"
 #include "engine/engine.h"
 #include "results/results.h"
 #include "support/interrupt.h"
 
 #define DEFAULT_OUT "tconsim-out"
+#define DEFAULT_GDB_PORT 1234
+#define LAST_PORT 65535
 
 struct run_options {
     char *engine, *out;
-    gboolean pixels;
+    gboolean live, gdb;
+    struct recording_options recording;
     struct qemu_options qemu;
 };
 
 static struct scenario *parse(int argc, char **argv, struct run_options *options, GError **error)
 {
+    struct recording_options *recording = &options->recording;
     const GOptionEntry entries[] = {
         {"engine", 0, 0, G_OPTION_ARG_FILENAME, &options->engine,
          "qemu (the default) runs the ARM firmware; host runs the same code natively", "qemu|host"},
@@ -21,11 +26,36 @@ static struct scenario *parse(int argc, char **argv, struct run_options *options
          "Your own firmware, or ours built with newlib (the default) or picolibc", "ELF"},
         {"out", 0, 0, G_OPTION_ARG_FILENAME, &options->out,
          "Folder for the results (" DEFAULT_OUT ")", "DIR"},
-        {"pixels", 0, 0, G_OPTION_ARG_NONE, &options->pixels,
+        {"pixels", 0, 0, G_OPTION_ARG_NONE, &recording->pixels,
          "Writes pixels.csv: every sub-pixel's voltage in every frame", NULL},
+        {"vcd", 0, 0, G_OPTION_ARG_NONE, &recording->vcd, "Writes trace.vcd: the pins", NULL},
+        {"vcd-frames", 0, 0, G_OPTION_ARG_FILENAME, &recording->vcd_frames,
+         "Traces these frames only", "FIRST-LAST"},
+        {"vcd-bus", 0, 0, G_OPTION_ARG_NONE, &recording->vcd_bus, "Traces the data bus too", NULL},
+        {"probe", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &recording->probes,
+         "Explains and traces a sub-pixel; source:COLUMN and gate:ROW trace a line", "ROW,COLUMN"},
+        {"live", 0, 0, G_OPTION_ARG_NONE, &options->live,
+         "Runs until Ctrl-C and shows the panel over VNC, on the loopback address", NULL},
+        {"live-port", 0, 0, G_OPTION_ARG_INT, &options->qemu.live_port,
+         "The same, on another port than " G_STRINGIFY(FIRST_VNC_PORT), "PORT"},
+        {"gdb", 0, 0, G_OPTION_ARG_NONE, &options->gdb,
+         "Waits for a debugger, on the loopback address", NULL},
+        {"gdb-port", 0, 0, G_OPTION_ARG_INT, &options->qemu.gdb_port,
+         "The same, on another port than " G_STRINGIFY(DEFAULT_GDB_PORT), "PORT"},
+        {"semihosting", 0, 0, G_OPTION_ARG_NONE, &options->qemu.semihosting,
+         "Allows semihosting, which gives the firmware your files and your shell", NULL},
         G_OPTION_ENTRY_NULL};
     const struct usage usage = {"[SCENARIO.ini]", "Drives a panel and measures it.", entries};
     return options_load_scenario(argc, argv, &usage, error);
+}
+
+static void options_clear(struct run_options *options)
+{
+    g_free(options->engine);
+    g_free(options->out);
+    g_free(options->recording.vcd_frames);
+    g_strfreev(options->recording.probes);
+    g_free(options->qemu.firmware);
 }
 
 static bool on_host(const struct run_options *options)
@@ -44,6 +74,35 @@ static bool check_engine(const struct run_options *options, GError **error)
     return !(qemu->firmware || qemu->live_port || qemu->gdb_port || qemu->semihosting) ||
            fail(error, STATUS_BAD_INPUT,
                 "--firmware, --live, --gdb and --semihosting need --engine qemu");
+}
+
+static bool choose_port(const char *option, bool wanted, int least, int usual, int *port,
+                        GError **error)
+{
+    if (*port == 0) {
+        *port = wanted ? usual : 0;
+        return true;
+    }
+    return (*port >= least && *port <= LAST_PORT) ||
+           fail(error, STATUS_BAD_INPUT, "%s %d: give a port from %d to %d", option, *port, least,
+                LAST_PORT);
+}
+
+static bool prepare(struct run_options *options, struct panel_setup *setup, GError **error)
+{
+    struct qemu_options *qemu = &options->qemu;
+    if (!choose_port("--live-port", options->live, FIRST_VNC_PORT, FIRST_VNC_PORT, &qemu->live_port,
+                     error) ||
+        !choose_port("--gdb-port", options->gdb, 1, DEFAULT_GDB_PORT, &qemu->gdb_port, error) ||
+        !check_engine(options, error) || !recording_apply(&options->recording, setup, error)) {
+        return false;
+    }
+    const struct panel_recording *recording = &setup->recording;
+    setup->run.endless = qemu->live_port != 0;
+    return !(setup->run.endless &&
+             (recording->pixels || recording->trace || recording->probe_count > 0)) ||
+           fail(error, STATUS_BAD_INPUT,
+                "--live writes no results, so it goes with none of --pixels, --vcd and --probe");
 }
 
 static bool run(const struct scenario *scenario, const struct run_options *options, bool *passed,
@@ -67,15 +126,11 @@ int command_run(int argc, char **argv)
     GError *error = NULL;
     bool passed = false;
     struct scenario *scenario = parse(argc, argv, &options, &error);
-    if (scenario && check_engine(&options, &error)) {
-        scenario->setup.recording.pixels = (uint32_t)options.pixels;
-        run(scenario, &options, &passed, &error);
-    }
+    bool ran = scenario && prepare(&options, &scenario->setup, &error) &&
+               run(scenario, &options, &passed, &error);
     scenario_free(scenario);
-    g_free(options.engine);
-    g_free(options.out);
-    g_free(options.qemu.firmware);
-    if (error) {
+    options_clear(&options);
+    if (!ran) {
         return report_error(error);
     }
     return passed ? STATUS_OK : STATUS_FAILED;

@@ -4,6 +4,8 @@
 
 #include "engine/job.h"
 
+#define FIRST_VNC_PORT 5900
+
 struct qemu_options {
     char *firmware; /* an ELF file, or `newlib` or `picolibc` for ours; NULL is newlib */
     int live_port;  /* for VNC; 0 for none */

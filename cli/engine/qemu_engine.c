@@ -5,7 +5,6 @@
 #include "engine/locate.h"
 
 #define LOOPBACK "127.0.0.1"
-#define FIRST_VNC_PORT 5900
 
 static void add_machine(GStrvBuilder *builder, const struct job *job)
 {

@@ -1,10 +1,13 @@
 #include "results/results.h"
 
 #include "compare/picture.h"
+#include "report/report.h"
 #include "results/csv.h"
 #include "results/error_map.h"
 #include "results/png_writer.h"
+#include "results/probes.h"
 #include "results/summary.h"
+#include "results/vcd.h"
 
 /* A firmware that ends before its first frame leaves no pictures. */
 static bool stage_pictures(const struct job *job, const uint8_t *saved, struct output *output,
@@ -57,17 +60,24 @@ static bool stage_metrics(const struct verdict *verdict, struct output *output, 
     return file && output_finish(output, file, error);
 }
 
+static bool stage_recordings(const struct job *job, struct output *output, GError **error)
+{
+    const struct panel_recording *recording = &job->contents->setup.recording;
+    g_autoptr(GArray) accounts = probes_explain(job);
+    return stage_stream(job, output, "frames.csv", csv_write_frames, error) &&
+           (!recording->pixels ||
+            stage_stream(job, output, "pixels.csv", csv_write_pixels, error)) &&
+           (!recording->trace || stage_stream(job, output, "trace.vcd", vcd_write, error)) &&
+           (accounts->len == 0 || stage_stream(job, output, "probes.csv", probes_write_csv, error));
+}
+
 /* metrics.json comes last: whoever finds it finds the rest. */
 static bool stage_all(const struct job *job, const struct verdict *verdict, struct output *output,
                       GError **error)
 {
-    const struct panel_recording *recording = &job->contents->setup.recording;
     return stage_pictures(job, verdict->saved_picture, output, error) &&
-           stage_texts(job, output, error) &&
-           stage_stream(job, output, "frames.csv", csv_write_frames, error) &&
-           (!recording->pixels ||
-            stage_stream(job, output, "pixels.csv", csv_write_pixels, error)) &&
-           stage_metrics(verdict, output, error);
+           stage_texts(job, output, error) && stage_recordings(job, output, error) &&
+           report_stage(job, verdict, output, error) && stage_metrics(verdict, output, error);
 }
 
 static bool check_outcome(const struct job *job, GError **error)

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "results/probes.h"
+
 #define CONSOLE_LINES 12U
 
 G_GNUC_PRINTF(4, 5)
@@ -58,8 +60,6 @@ void summary_print_console(const struct job *job, FILE *out)
 
 void summary_print(const struct job *job, const struct verdict *verdict)
 {
-    static const char *const marks[] = {
-        [REMARK_FAILURE] = "FAILED", [REMARK_HELD] = "ok", [REMARK_FINDING] = "note"};
     g_autofree char *title = summary_title(job);
     g_autoptr(GArray) headlines = summary_headlines(job);
     puts(title);
@@ -67,9 +67,10 @@ void summary_print(const struct job *job, const struct verdict *verdict)
         const struct headline *headline = &g_array_index(headlines, struct headline, index);
         printf("  %-16s %s\n", headline->label, headline->value);
     }
+    probes_print(job);
     summary_print_console(job, stdout);
     for (unsigned index = 0; index < verdict->remarks->len; index++) {
         const struct remark *remark = &g_array_index(verdict->remarks, struct remark, index);
-        printf("  %s: %s\n", marks[remark->kind], remark->text);
+        printf("  %s: %s\n", remark_mark(remark), remark->text);
     }
 }

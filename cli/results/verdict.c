@@ -5,6 +5,13 @@
 
 #include "compare/saved_picture.h"
 
+const char *remark_mark(const struct remark *remark)
+{
+    static const char *const marks[] = {
+        [REMARK_FAILURE] = "FAILED", [REMARK_HELD] = "ok", [REMARK_FINDING] = "note"};
+    return marks[remark->kind];
+}
+
 void verdict_remark(struct verdict *verdict, enum remark_kind kind, const char *format, ...)
 {
     va_list arguments;

@@ -15,6 +15,9 @@ struct remark {
     char *text;
 };
 
+/* One word for its kind. */
+const char *remark_mark(const struct remark *remark);
+
 struct verdict {
     bool passed;
     json_t *metrics;

@@ -27,23 +27,16 @@ static void append_setting(GString *out, const struct setting *setting)
 char *scenario_dump(const struct scenario *scenario)
 {
     GString *out = g_string_new("; The settings that were in force. `tconsim run` reads this.\n");
-    g_autofree char *open_section = NULL;
-    for (size_t index = 0; key_at(index); index++) {
-        const struct setting *setting = settings_find(scenario->settings, key_at(index)->name);
-        g_autofree char *section = key_section(key_at(index));
-        if (g_strcmp0(section, open_section) != 0) {
-            g_string_append_printf(out, "\n[%s]\n", section);
-            g_free(open_section);
-            open_section = g_steal_pointer(&section);
+    g_autoptr(GPtrArray) settings = settings_in_order(scenario->settings);
+    const char *before = "";
+    for (unsigned index = 0; index < settings->len; index++) {
+        const struct setting *setting = settings->pdata[index];
+        size_t section_length = strcspn(setting->name, ".");
+        if (strncmp(setting->name, before, section_length + 1) != 0) {
+            g_string_append_printf(out, "\n[%.*s]\n", (int)section_length, setting->name);
         }
-        if (setting) {
-            append_setting(out, setting);
-        }
-    }
-    /* The table ends in [expect]. */
-    for (unsigned index = 0; index < scenario->expectations->len; index++) {
-        append_setting(out,
-                       g_array_index(scenario->expectations, struct expectation, index).setting);
+        append_setting(out, setting);
+        before = setting->name;
     }
     return g_string_free(out, false);
 }

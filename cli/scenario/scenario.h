@@ -7,6 +7,8 @@
 
 #include "scenario/settings.h"
 
+#define PRESET_LAYER 1U
+
 /* What the command line says. Any of these may be NULL. */
 struct scenario_request {
     char *file;

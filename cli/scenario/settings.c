@@ -149,6 +149,24 @@ bool settings_add_assignment(struct settings *settings, const char *assignment, 
     return add(settings, g_strstrip(name), g_strstrip(text), "--set", NULL, error);
 }
 
+GPtrArray *settings_in_order(const struct settings *settings)
+{
+    GPtrArray *ordered = g_ptr_array_new();
+    for (size_t index = 0; key_at(index); index++) {
+        const struct setting *setting = settings_find(settings, key_at(index)->name);
+        if (setting) {
+            g_ptr_array_add(ordered, (void *)setting);
+        }
+    }
+    for (unsigned index = 0; index < settings->list->len; index++) {
+        struct setting *setting = settings->list->pdata[index];
+        if (!setting->key) {
+            g_ptr_array_add(ordered, setting);
+        }
+    }
+    return ordered;
+}
+
 bool setting_is_special(const struct setting *setting)
 {
     return setting->key && setting->key->special &&

@@ -32,6 +32,9 @@ bool settings_add_assignment(struct settings *settings, const char *assignment, 
 /* NULL if the key has no value. */
 const struct setting *settings_find(const struct settings *settings, const char *name);
 
+/* The settings in the order of the key table, and then the expectations. */
+GPtrArray *settings_in_order(const struct settings *settings);
+
 /* The key holds its special word, such as `auto`. */
 bool setting_is_special(const struct setting *setting);
 bool settings_is_special(const struct settings *settings, const char *name);

@@ -1,0 +1,10 @@
+/* The report's two charts, each a whole section with inline SVG, or nothing without data. */
+#ifndef CLI_REPORT_CHARTS_H
+#define CLI_REPORT_CHARTS_H
+
+#include "engine/job.h"
+
+void chart_luminance(const struct job *job, FILE *out);
+void chart_timing(const struct job *job, FILE *out);
+
+#endif

@@ -1,0 +1,116 @@
+#include <math.h>
+
+#include "report/axis.h"
+#include "report/charts.h"
+#include "report/html.h"
+#include "results/wires.h"
+
+#define LEFT 190
+#define RIGHT 1080
+#define TOP 24
+#define LANE 26
+#define SWING 15
+
+/* Edges further from the moment than this would squeeze the lines that matter out of sight. */
+#define REACH_LINES 5
+
+struct diagram {
+    const struct panel_edge *edges;
+    uint32_t count;
+    uint64_t moment_ns;
+    struct axis x; /* microseconds from the moment */
+};
+
+static double offset_us(const struct diagram *diagram, uint32_t edge)
+{
+    return (double)(int64_t)(diagram->edges[edge].time_ns - diagram->moment_ns) * 1e-3;
+}
+
+static bool level_at(const struct diagram *diagram, uint32_t edge, const struct wire *wire)
+{
+    return wire_levels(&diagram->edges[edge]) >> wire->bit & 1;
+}
+
+static bool is_ever_high(const struct diagram *diagram, const struct wire *wire)
+{
+    for (uint32_t edge = 0; edge < diagram->count; edge++) {
+        if (level_at(diagram, edge, wire)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void draw_wire(FILE *out, const struct diagram *diagram, const struct wire *wire, int low)
+{
+    fprintf(out,
+            "<text x=\"%d\" y=\"%d\" text-anchor=\"end\">%s</text><path class=\"wire\" d=\"M%d %d",
+            LEFT - 10, low - 3, wire->name, LEFT, low - SWING * level_at(diagram, 0, wire));
+    for (uint32_t edge = 1; edge < diagram->count; edge++) {
+        bool high = level_at(diagram, edge, wire);
+        double x = fmax(LEFT, axis_place(&diagram->x, offset_us(diagram, edge)));
+        if (high != level_at(diagram, edge - 1, wire) && x <= RIGHT) {
+            fprintf(out, x > LEFT ? "H%.1fV%d" : "M%.1f %d", x, low - SWING * high);
+        }
+    }
+    fprintf(out, "H%d\"/>\n", RIGHT);
+}
+
+static void draw_diagram(FILE *out, const struct diagram *diagram, const struct job *job)
+{
+    g_autoptr(GArray) wires = wires_list(job->contents->setup.circuit.demux, false);
+    for (unsigned end = wires->len; end > 0; end--) {
+        if (!is_ever_high(diagram, &g_array_index(wires, struct wire, end - 1))) {
+            g_array_remove_index(wires, end - 1);
+        }
+    }
+    int bottom = TOP + LANE * (int)wires->len + 8;
+    fprintf(out, "<svg viewBox=\"0 0 1100 %d\" role=\"img\" aria-label=\"Timing diagram\">\n",
+            bottom + 42);
+    axis_draw_x(out, &diagram->x, &(struct axis){.from = bottom, .to = TOP}, 0, "µs");
+    for (unsigned lane = 0; lane < wires->len; lane++) {
+        draw_wire(out, diagram, &g_array_index(wires, struct wire, lane),
+                  TOP + LANE * ((int)lane + 1));
+    }
+    if (job->results.first_violation) {
+        double x = axis_place(&diagram->x, 0);
+        fprintf(out,
+                "<path class=\"moment\" d=\"M%.1f %dV%d\"/><text class=\"moment\" x=\"%.1f\" "
+                "y=\"%d\" text-anchor=\"middle\">violation</text>\n",
+                x, TOP - 4, bottom, x, TOP - 10);
+    }
+    fputs("</svg>", out);
+}
+
+static void write_heading(FILE *out, const struct diagram *diagram, enum panel_violation violation)
+{
+    if (violation) {
+        html_printf(out, "<h2>Pins around the first violation</h2>\n<p>At %.3f µs, %s.",
+                    (double)diagram->moment_ns * 1e-3, panel_violation_cause(violation));
+    } else {
+        fputs("<h2>Pins at the start of frame 0</h2>\n<p>There was no violation.", out);
+    }
+    fputs(" Pins that stay low are left out.</p>\n", out);
+}
+
+void chart_timing(const struct job *job, FILE *out)
+{
+    const struct panel_results *results = &job->results;
+    const enum panel_violation violation = results->first_violation;
+    struct diagram diagram = {.edges = results->context,
+                              .count = MIN(results->context_count, PANEL_CONTEXT_EDGES)};
+    if (diagram.count == 0) {
+        return;
+    }
+    diagram.moment_ns = violation ? results->incidents[violation].time_ns
+                                  : diagram.edges[diagram.count / 2].time_ns;
+    double line_us = panel_line_time_s(&job->contents->setup.video.timing) * 1e6;
+    double before_us = CLAMP(-offset_us(&diagram, 0), line_us / 4, REACH_LINES * line_us);
+    double after_us =
+        CLAMP(offset_us(&diagram, diagram.count - 1), line_us / 4, REACH_LINES * line_us);
+    diagram.x = (struct axis){-before_us, after_us, LEFT, RIGHT};
+    fputs("<section id=\"timing\">", out);
+    write_heading(out, &diagram, violation);
+    draw_diagram(out, &diagram, job);
+    fputs("</section>\n", out);
+}
