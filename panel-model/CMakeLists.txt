@@ -1,0 +1,43 @@
+find_package(Threads REQUIRED)
+pkg_check_modules(DEFLATE REQUIRED IMPORTED_TARGET GLOBAL libdeflate)
+
+# Without contraction, every instruction set rounds alike.
+add_library(panel_model_options INTERFACE)
+target_include_directories(panel_model_options INTERFACE include src)
+target_compile_definitions(panel_model_options INTERFACE _GNU_SOURCE)
+target_compile_options(panel_model_options INTERFACE
+    -O3 -fopenmp-simd -ffp-contract=off -fno-math-errno -fno-trapping-math)
+target_link_libraries(panel_model_options INTERFACE hal_headers)
+
+set(vector_paths portable)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    list(APPEND vector_paths avx2 avx512)
+    set(avx2_options -mavx2)
+    set(avx512_options -mavx512f -mavx512dq -mavx512bw -mavx512vl -mprefer-vector-width=512)
+endif()
+
+add_library(panel_model STATIC
+    src/array/array.c src/array/constants.c src/array/gates.c src/array/probes.c
+    src/array/readout.c src/array/stepping.c src/array/strip.c src/array/vector_paths.c
+    src/array/workers.c
+    src/board/cpu_load.c src/board/events.c src/board/lifecycle.c src/board/registers.c
+    src/board/sequencer.c src/board/video_dma.c src/board/watchdog.c
+    src/drivers/gate_driver.c src/drivers/glass_watch.c src/drivers/gray_scale.c
+    src/drivers/module.c src/drivers/monitor.c src/drivers/source_driver.c src/drivers/supplies.c
+    src/meter/conclusion.c src/meter/meter.c src/meter/signals.c src/meter/survey.c
+    src/video/card.c src/video/patterns.c src/video/pictures.c src/video/source.c
+    src/job_files.c src/optics.c src/timing.c)
+target_include_directories(panel_model PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_link_libraries(panel_model
+    PUBLIC hal_headers
+    PRIVATE $<BUILD_INTERFACE:panel_model_options> PkgConfig::DEFLATE Threads::Threads m)
+
+foreach(path IN LISTS vector_paths)
+    add_library(panel_kernel_${path} OBJECT
+        src/kernel/crystal.c src/kernel/execute.c src/kernel/light.c src/kernel/lines.c
+        src/kernel/rows.c)
+    target_compile_definitions(panel_kernel_${path} PRIVATE KERNEL_PATH=${path})
+    target_compile_options(panel_kernel_${path} PRIVATE ${${path}_options})
+    target_link_libraries(panel_kernel_${path} PRIVATE panel_model_options)
+    target_sources(panel_model PRIVATE $<TARGET_OBJECTS:panel_kernel_${path}>)
+endforeach()

@@ -1,0 +1,60 @@
+/* The pixel array and its source lines, as seen by the driver ICs: voltages in, at times. Each
+ * setter applies from the time of the last array_advance. */
+#ifndef PANEL_ARRAY_ARRAY_H
+#define PANEL_ARRAY_ARRAY_H
+
+#include <tconsim/panel_results.h>
+
+#include "array/ops.h"
+
+#define WAVEFORM_MAX_SEGMENTS 256U
+
+/* A source output over time, by level, from the middle voltage. It restarts at each latch. */
+struct waveform {
+    uint32_t segment_count;               /* under 2: steady at mean_volts */
+    double end_us[WAVEFORM_MAX_SEGMENTS]; /* the last is the period */
+    float volts[WAVEFORM_MAX_SEGMENTS][LEVEL_COUNT];
+    float mean_volts[LEVEL_COUNT];
+};
+
+struct gate_change {
+    int32_t line; /* -1 to the number of rows */
+    float rise_v;
+    bool turns_on, turns_off;
+};
+
+/* Asked at the end of each hold whether to measure it. If so it sets the flags and pointers, and
+ * fills `input` with the row that the hold should have shown. */
+struct hold_listener {
+    void *context;
+    void (*describe)(void *context, uint32_t row, struct hold_end *hold, uint8_t *input);
+};
+
+struct array;
+
+/* Probes write their samples into `folder`, if there is one. NULL, with errno, on failure. */
+struct array *array_create(const struct panel_setup *setup, struct hold_listener listener,
+                           const char *folder);
+void array_destroy(struct array *array);
+
+/* Time stands still, with the pixels empty, until the first call. */
+void array_advance(struct array *array, uint64_t now_ns);
+
+/* Both pointers must stay valid, and the waveform unchanged until the next array_drain. */
+void array_set_outputs(struct array *array, const struct waveform *waveform, const uint16_t *levels,
+                       float offset_v);
+void array_set_selects(struct array *array, uint32_t selects);
+void array_set_shorted(struct array *array, bool shorted);
+void array_set_common(struct array *array, float common_v);
+void array_set_gates(struct array *array, const struct gate_change *changes, uint32_t count);
+void array_set_traced(struct array *array, bool traced);
+
+/* Ends a row's hold and starts another, leaving its charge alone. */
+void array_sample_row(struct array *array, uint32_t row);
+
+/* Every row has conducted for so long, and its gate then sinks too slowly to kick it. */
+void array_conduct_all(struct array *array, uint64_t duration_ns);
+
+void array_drain(struct array *array);
+
+#endif

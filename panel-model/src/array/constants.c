@@ -1,0 +1,106 @@
+#include "array/constants.h"
+
+#include <math.h>
+
+#define PF 1e12
+#define US 1e6
+#define MOHM 1e-6
+#define MAX_VERTICAL_REACH 8U
+#define LARGEST_STEP_V 10.0
+
+/* A column of pixels is a ladder of capacitors: a charge on one row reaches the rows n away,
+ * weakened by vertical_share to the power n. */
+static void init_pixel(struct constants *constants, const struct panel_circuit *circuit,
+                       double tilt_f)
+{
+    const double vertical_f = circuit->c_vertical_f;
+    const double total_f = circuit->clc_f + circuit->cst_f + circuit->cgs_f + circuit->c_own_f +
+                           circuit->c_next_f + 2 * vertical_f;
+    const double rest_f = sqrt(total_f * total_f - 4 * vertical_f * vertical_f);
+    const double together_f = total_f + tilt_f / 2 - 2 * vertical_f;
+    const double usual_total_f = total_f + tilt_f / 2;
+    const double share = 2 * vertical_f / (usual_total_f + rest_f + tilt_f / 2);
+    const double tolerance_v = constants->fine ? 5e-5 : 5e-4;
+
+    constants->rest_pf = (float)(rest_f * PF);
+    constants->tilt_pf = (float)(tilt_f * PF);
+    constants->usual_pf = (float)((rest_f + tilt_f / 2) * PF);
+    constants->own_share = (float)(circuit->c_own_f / together_f);
+    constants->next_share = (float)(circuit->c_next_f / together_f);
+    constants->vertical_share = (float)share;
+    while (constants->vertical_reach < MAX_VERTICAL_REACH &&
+           LARGEST_STEP_V * pow(share, constants->vertical_reach + 1) > tolerance_v) {
+        constants->vertical_reach++;
+    }
+    constants->on_mohm = (float)(circuit->r_on_ohm * MOHM);
+    constants->off_mohm = (float)(circuit->r_off_ohm * MOHM);
+    constants->pixel_us = (double)constants->on_mohm * constants->usual_pf;
+    constants->leak_us = (double)constants->off_mohm * constants->usual_pf;
+}
+
+static void init_line(struct constants *constants, const struct panel_circuit *circuit)
+{
+    const double rows = constants->rows;
+    const double own_f = rows * circuit->c_own_f * (1 - constants->own_share);
+    const double next_f = rows * circuit->c_next_f * (1 - constants->next_share);
+    const double through_pixels_f = rows * circuit->c_own_f * constants->next_share;
+
+    constants->line_pf =
+        (float)((circuit->line_c_f + 2 * circuit->line_coupling_f + own_f + next_f) * PF);
+    constants->mutual_pf = (float)((circuit->line_coupling_f + through_pixels_f) * PF);
+    constants->first_line_lacks_pf = (float)(next_f * PF);
+    constants->line_mohm = (float)(circuit->line_r_ohm * MOHM);
+    constants->line_us = fmax((double)constants->line_mohm * constants->line_pf, 1e-6);
+}
+
+static void init_full_model(struct constants *constants, const struct panel_setup *setup)
+{
+    const struct panel_circuit *circuit = &setup->circuit;
+    const double overdrive_v =
+        fmax(circuit->v_gate_on_v - circuit->tft_threshold_v - circuit->v_mid_v, 0.1);
+
+    constants->overdrive_v = (float)overdrive_v;
+    constants->channel_slope = (float)(1 / overdrive_v);
+    constants->gate_delay_us = (float)(circuit->gate_delay_s * US);
+    /* The wait for the threshold, plus the conductance lost while the gate goes on rising. */
+    constants->dead_delays = (float)(1 + log(fmax(constants->gate_swing_v / overdrive_v, 1)));
+    constants->relax_us = (float)(setup->crystal.relax_s * US);
+    constants->retention = (float)setup->crystal.retention;
+}
+
+void constants_init(struct constants *constants, const struct panel_setup *setup)
+{
+    const struct panel_circuit *circuit = &setup->circuit;
+    const bool full = circuit->model == PANEL_MODEL_FULL;
+
+    *constants = (struct constants){
+        .columns = 3 * setup->video.timing.hactive,
+        .rows = setup->video.timing.vactive,
+        .demux = circuit->demux,
+        .demux_shift = circuit->demux_shift,
+        .fine = !full || setup->run.fine_steps,
+        .gate_swing_v = (float)fmax(circuit->v_gate_on_v - circuit->v_gate_off_v, 1e-3),
+        .curve = crystal_curve_of(&setup->crystal),
+        .levels = level_curve_of(&setup->meter.target),
+    };
+    init_pixel(constants, circuit, full ? circuit->clc_f * (setup->crystal.clc_ratio - 1) : 0);
+    init_line(constants, circuit);
+    if (full) {
+        init_full_model(constants, setup);
+    }
+    for (unsigned level = 0; level < 256; level++) {
+        constants->level_light[level] = (float)panel_target_light(&setup->meter.target, level);
+    }
+}
+
+float constants_row_gain(const struct constants *constants, int32_t row)
+{
+    const float above = (float)(row + 1);
+    const float below = (float)((int32_t)constants->rows - row);
+    const float share = constants->vertical_share;
+
+    if (fminf(above, below) > (float)MAX_VERTICAL_REACH) {
+        return 1;
+    }
+    return 1 - (powf(share, above) + powf(share, below)) / (1 + powf(share, above + below));
+}

@@ -1,0 +1,86 @@
+#include "array/readout.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "array/array_private.h"
+
+static void add_column(struct array_totals *sum, const struct strip_totals *totals, int32_t at,
+                       uint32_t column)
+{
+    sum->error_squares += totals->error_squares[at];
+    sum->supplied_c += totals->supplied_pc[at] * 1e-12;
+    sum->dc_most_v =
+        totals->dc_most_v[at] > sum->dc_most_v ? totals->dc_most_v[at] : sum->dc_most_v;
+    if (totals->worst_error[at] > sum->worst_error) {
+        sum->worst_error = totals->worst_error[at];
+        sum->worst_row = (uint32_t)totals->worst_row[at];
+        sum->worst_column = column;
+    }
+}
+
+struct array_totals array_take_totals(struct array *array, uint32_t window_first,
+                                      uint32_t window_end)
+{
+    struct array_totals sum = {0};
+
+    array_drain(array);
+    for (uint32_t index = 0; index < array->strip_count; index++) {
+        struct strip *strip = array->strips[index];
+
+        for (int32_t at = strip->own_first; at < strip->own_first + strip->own_count; at++) {
+            const uint32_t column = (uint32_t)(strip->first_column + at);
+
+            add_column(&sum, &strip->totals, at, column);
+            if (column >= window_first && column < window_end) {
+                sum.window_light += strip->totals.window_light[at];
+                sum.window_expected += strip->totals.window_expected[at];
+            }
+        }
+        memset(&strip->totals, 0, sizeof strip->totals);
+    }
+    return sum;
+}
+
+void array_read_row(const struct array *array, enum array_plane plane, uint32_t row, float *values)
+{
+    for (uint32_t index = 0; index < array->strip_count; index++) {
+        const struct strip *strip = array->strips[index];
+        const struct strip_row *pixels = &strip->rows[row];
+        const float *planes[] = {
+            [PLANE_LIGHT_SUM] = pixels->light_sum,   [PLANE_LIGHT_LEAST] = pixels->light_least,
+            [PLANE_LIGHT_MOST] = pixels->light_most, [PLANE_DC_SUM_V] = pixels->dc_sum_v,
+            [PLANE_ION_V] = pixels->ion_v,
+        };
+
+        memcpy(values + strip->first_column + strip->own_first, planes[plane] + strip->own_first,
+               (size_t)strip->own_count * sizeof *values);
+    }
+}
+
+double array_largest_pixel_v(struct array *array)
+{
+    float largest_v = 0;
+
+    array_drain(array);
+    for (uint32_t index = 0; index < array->strip_count; index++) {
+        for (uint32_t row = 0; row < array->constants.rows; row++) {
+            largest_v = fmaxf(largest_v, strip_largest_v(array->strips[index], (int32_t)row,
+                                                         (float)array->decay_left));
+        }
+    }
+    return largest_v;
+}
+
+bool array_finish_probes(struct array *array, struct panel_explanation *explanations)
+{
+    array_drain(array);
+    return probes_close(&array->probes, explanations);
+}
+
+void array_note_gate(struct array *array, int32_t line, double volts)
+{
+    if (array->traced) {
+        probes_note_gate(&array->probes, line, (double)array->now_ns, volts);
+    }
+}

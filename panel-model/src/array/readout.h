@@ -1,0 +1,38 @@
+/* Reading the array's state. Each call first waits for the solver. */
+#ifndef PANEL_ARRAY_READOUT_H
+#define PANEL_ARRAY_READOUT_H
+
+#include "array/array.h"
+
+struct array_totals {
+    double error_squares, worst_error;
+    uint32_t worst_row, worst_column;
+    double window_light, window_expected;
+    double dc_most_v;
+    double supplied_c; /* into the source lines */
+};
+
+/* Sums since the last call. The window spans these source lines. */
+struct array_totals array_take_totals(struct array *array, uint32_t window_first,
+                                      uint32_t window_end);
+
+enum array_plane {
+    PLANE_LIGHT_SUM,
+    PLANE_LIGHT_LEAST,
+    PLANE_LIGHT_MOST,
+    PLANE_DC_SUM_V,
+    PLANE_ION_V,
+};
+
+/* One float for each source line. Call array_drain first. */
+void array_read_row(const struct array *array, enum array_plane plane, uint32_t row, float *values);
+
+double array_largest_pixel_v(struct array *array);
+
+/* Closes the probes' files, and gives each pixel probe's explanation. False: a write failed. */
+bool array_finish_probes(struct array *array, struct panel_explanation *explanations);
+
+/* For the probes on gate lines, which the solver does not see as voltages. */
+void array_note_gate(struct array *array, int32_t line, double volts);
+
+#endif

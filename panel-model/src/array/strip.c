@@ -1,0 +1,146 @@
+#include "array/strip.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#define ENDLESS_PF 1e18F
+
+static int32_t halo_columns(const struct constants *constants)
+{
+    const float coupling = constants->mutual_pf / constants->line_pf;
+
+    if (coupling < 0.15F) {
+        return 8;
+    }
+    return coupling < 0.33F ? 16 : 40;
+}
+
+uint32_t strip_count(const struct constants *constants)
+{
+    const uint32_t widest = (uint32_t)(STRIP_COLUMNS - 2 * halo_columns(constants));
+
+    return (constants->columns + widest - 1) / widest;
+}
+
+uint32_t select_of_column(const struct constants *constants, uint32_t column)
+{
+    const uint32_t demux = constants->demux;
+    const uint32_t shift = column / demux % 2 ? constants->demux_shift % demux : 0;
+
+    return (column + demux - shift) % demux;
+}
+
+static void describe_column(struct strip *strip, int32_t at)
+{
+    const struct constants *constants = strip->constants;
+    const int32_t column = strip->first_column + at;
+
+    if (column < 0 || column >= (int32_t)constants->columns) {
+        strip->extra_pf[at] = ENDLESS_PF;
+        return;
+    }
+    /* Along an even RC line that is driven from one end, the delay grows as a parabola. */
+    const float to_far_end = 1 - (float)(column + 1) / (float)constants->columns;
+
+    strip->select_bit[at] = 1U << select_of_column(constants, (uint32_t)column);
+    strip->exists[at] = 1;
+    strip->extra_pf[at] = column == 0 ? -constants->first_line_lacks_pf : 0;
+    strip->gate_delay_us[at] = constants->gate_delay_us * (1 - to_far_end * to_far_end);
+    strip->colour_bend[at] = crystal_colour_bend((unsigned)column % 3);
+}
+
+static size_t row_bytes(const struct constants *constants)
+{
+    return constants->rows * sizeof(struct strip_row);
+}
+
+static struct strip_row *map_rows(const struct constants *constants)
+{
+    void *rows = mmap(NULL, row_bytes(constants), PROT_READ | PROT_WRITE,
+                      MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+
+    if (rows == MAP_FAILED) {
+        return NULL;
+    }
+    (void)madvise(rows, row_bytes(constants), MADV_HUGEPAGE); /* only a hint */
+    return rows;
+}
+
+struct strip *strip_create(const struct constants *constants, uint32_t index)
+{
+    const uint32_t strips = strip_count(constants);
+    const int32_t begin = (int32_t)(constants->columns * index / strips);
+    const int32_t end = (int32_t)(constants->columns * (index + 1) / strips);
+    const int32_t halo = strips == 1 ? 0 : halo_columns(constants);
+    struct strip *strip = aligned_alloc(alignof(struct strip), sizeof *strip);
+
+    if (!strip) {
+        return NULL;
+    }
+    memset(strip, 0, sizeof *strip);
+    strip->constants = constants;
+    strip->selected_row = NO_ROW;
+    strip->first_column = begin - halo;
+    strip->own_first = halo;
+    strip->own_count = end - begin;
+    strip->count = (end - begin + 2 * halo + STRIP_PAD - 1) / STRIP_PAD * STRIP_PAD;
+    for (int32_t at = 0; at < strip->count; at++) {
+        describe_column(strip, at);
+    }
+    strip->rows = map_rows(constants);
+    if (!strip->rows) {
+        free(strip);
+        return NULL;
+    }
+    return strip;
+}
+
+void strip_destroy(struct strip *strip)
+{
+    if (strip) {
+        munmap(strip->rows, row_bytes(strip->constants));
+        free(strip);
+    }
+}
+
+static float gain_of(const struct strip *strip, float row_gain, float tilt)
+{
+    const struct constants *constants = strip->constants;
+
+    return row_gain * constants->usual_pf / (constants->rest_pf + constants->tilt_pf * tilt);
+}
+
+float strip_pixel_gain(const struct strip *strip, int32_t row, int32_t at)
+{
+    return gain_of(strip, constants_row_gain(strip->constants, row), strip->rows[row].tilt[at]);
+}
+
+static float pixel_v(const struct strip *strip, int32_t row, int32_t at, float gain,
+                     float decay_left)
+{
+    const float held_v = strip->rows[row].anchor_v[at] * decay_left + gain * strip->pull_v[at];
+
+    return row == strip->selected_row ? strip->pixel_v[at] : held_v;
+}
+
+float strip_pixel_v(const struct strip *strip, int32_t row, int32_t at, float decay_left)
+{
+    return pixel_v(strip, row, at, strip_pixel_gain(strip, row, at), decay_left);
+}
+
+float strip_largest_v(const struct strip *strip, int32_t row, float decay_left)
+{
+    const float row_gain = constants_row_gain(strip->constants, row);
+    float largest_v = 0;
+
+#pragma omp simd reduction(max : largest_v)
+    for (int32_t at = strip->own_first; at < strip->own_first + strip->own_count; at++) {
+        const float gain = gain_of(strip, row_gain, strip->rows[row].tilt[at]);
+        const float volts = fabsf(pixel_v(strip, row, at, gain, decay_left));
+
+        largest_v = volts > largest_v ? volts : largest_v;
+    }
+    return largest_v;
+}

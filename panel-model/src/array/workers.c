@@ -1,0 +1,205 @@
+#include "array/workers.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdlib.h>
+
+#define BATCHES 8U
+#define BATCH_OPS 512U
+#define BATCH_BYTES_PER_COLUMN 48U /* about 16 rows of levels and input */
+#define MAX_THREADS 64U
+
+struct batch {
+    struct op ops[BATCH_OPS];
+    size_t op_count;
+    uint8_t *data;
+    size_t data_bytes;
+};
+
+struct progress {
+    uint64_t batches_done;
+    bool claimed;
+};
+
+struct workers {
+    struct strip **strips;
+    struct progress *progress;
+    uint32_t strip_count;
+    strip_executor *executor;
+    struct batch batches[BATCHES];
+    size_t data_capacity;
+    uint64_t published;
+    bool quitting;
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+    pthread_t threads[MAX_THREADS];
+    uint32_t thread_count;
+};
+
+/* The free strip that is furthest behind, or -1. */
+static int neediest_strip(const struct workers *workers)
+{
+    uint64_t least_done = workers->published;
+    int neediest = -1;
+
+    for (uint32_t index = 0; index < workers->strip_count; index++) {
+        const struct progress *progress = &workers->progress[index];
+
+        if (!progress->claimed && progress->batches_done < least_done) {
+            least_done = progress->batches_done;
+            neediest = (int)index;
+        }
+    }
+    return neediest;
+}
+
+/* Called with the lock held: runs one batch on one strip, or waits for a change. */
+static void work_or_wait(struct workers *workers)
+{
+    const int index = neediest_strip(workers);
+
+    if (index < 0) {
+        pthread_cond_wait(&workers->changed, &workers->lock);
+        return;
+    }
+    struct progress *progress = &workers->progress[index];
+    const struct batch *batch = &workers->batches[progress->batches_done % BATCHES];
+
+    progress->claimed = true;
+    pthread_mutex_unlock(&workers->lock);
+    workers->executor(workers->strips[index], batch->ops, batch->op_count);
+    pthread_mutex_lock(&workers->lock);
+    progress->claimed = false;
+    progress->batches_done++;
+    pthread_cond_broadcast(&workers->changed);
+}
+
+static void *work(void *context)
+{
+    struct workers *workers = context;
+
+    pthread_mutex_lock(&workers->lock);
+    while (!workers->quitting) {
+        work_or_wait(workers);
+    }
+    pthread_mutex_unlock(&workers->lock);
+    return NULL;
+}
+
+static uint64_t batches_waiting(const struct workers *workers)
+{
+    uint64_t waiting = 0;
+
+    for (uint32_t index = 0; index < workers->strip_count; index++) {
+        const uint64_t behind = workers->published - workers->progress[index].batches_done;
+
+        waiting = behind > waiting ? behind : waiting;
+    }
+    return waiting;
+}
+
+static void publish(struct workers *workers, uint64_t may_wait)
+{
+    pthread_mutex_lock(&workers->lock);
+    workers->published++;
+    pthread_cond_broadcast(&workers->changed);
+    while (batches_waiting(workers) > may_wait) {
+        work_or_wait(workers);
+    }
+    pthread_mutex_unlock(&workers->lock);
+
+    struct batch *next = &workers->batches[workers->published % BATCHES];
+
+    next->op_count = 0;
+    next->data_bytes = 0;
+}
+
+struct op *workers_add(struct workers *workers, size_t bytes, void **data)
+{
+    struct batch *batch = &workers->batches[workers->published % BATCHES];
+
+    if (batch->op_count == BATCH_OPS || batch->data_bytes + bytes > workers->data_capacity) {
+        publish(workers, workers->thread_count ? BATCHES - 1 : 0);
+        batch = &workers->batches[workers->published % BATCHES];
+    }
+    if (data) {
+        *data = batch->data + batch->data_bytes;
+        batch->data_bytes += (bytes + 7) & ~(size_t)7;
+    }
+    return &batch->ops[batch->op_count++];
+}
+
+void workers_drain(struct workers *workers)
+{
+    publish(workers, 0);
+}
+
+static uint32_t usable_cores(void)
+{
+    cpu_set_t cores;
+
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (uint32_t)CPU_COUNT(&cores) : 1;
+}
+
+/* Signals are for the host program's own threads. A thread that fails to start is done without. */
+static void start_threads(struct workers *workers, uint32_t wanted)
+{
+    sigset_t all;
+    sigset_t before;
+
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    while (workers->thread_count < wanted && workers->thread_count < MAX_THREADS &&
+           pthread_create(&workers->threads[workers->thread_count], NULL, work, workers) == 0) {
+        workers->thread_count++;
+    }
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+}
+
+struct workers *workers_create(struct strip **strips, uint32_t strip_count, uint32_t threads,
+                               strip_executor *executor)
+{
+    struct workers *workers = calloc(1, sizeof *workers);
+
+    if (!workers) {
+        return NULL;
+    }
+    workers->strips = strips;
+    workers->strip_count = strip_count;
+    workers->executor = executor;
+    workers->data_capacity = (size_t)strip_count * STRIP_COLUMNS * BATCH_BYTES_PER_COLUMN;
+    pthread_mutex_init(&workers->lock, NULL);
+    pthread_cond_init(&workers->changed, NULL);
+    workers->progress = calloc(strip_count, sizeof *workers->progress);
+    workers->batches[0].data = malloc(BATCHES * workers->data_capacity);
+    if (!workers->progress || !workers->batches[0].data) {
+        workers_destroy(workers);
+        return NULL;
+    }
+    for (uint32_t index = 1; index < BATCHES; index++) {
+        workers->batches[index].data = workers->batches[0].data + index * workers->data_capacity;
+    }
+    threads = threads ? threads : usable_cores();
+    start_threads(workers, (threads < strip_count ? threads : strip_count) - 1);
+    return workers;
+}
+
+void workers_destroy(struct workers *workers)
+{
+    if (!workers) {
+        return;
+    }
+    pthread_mutex_lock(&workers->lock);
+    workers->quitting = true;
+    pthread_cond_broadcast(&workers->changed);
+    pthread_mutex_unlock(&workers->lock);
+    for (uint32_t index = 0; index < workers->thread_count; index++) {
+        pthread_join(workers->threads[index], NULL);
+    }
+    pthread_cond_destroy(&workers->changed);
+    pthread_mutex_destroy(&workers->lock);
+    free(workers->batches[0].data);
+    free(workers->progress);
+    free(workers);
+}

@@ -1,0 +1,55 @@
+#include "board/cpu_load.h"
+
+#include <math.h>
+
+void cpu_load_init(struct cpu_load *load)
+{
+    *load = (struct cpu_load){
+        .first_frame = -1, .last_frame = -1, .least_slack_ns = NAN, .needed_mips = NAN};
+}
+
+void cpu_load_wake(struct cpu_load *load, struct cpu_moment now)
+{
+    load->wakes[load->wake_count++ % CPU_LOAD_WAKES] = now;
+}
+
+void cpu_load_frame(struct cpu_load *load, int64_t frame, uint64_t instructions)
+{
+    if (load->first_frame < 0) {
+        load->first_frame = frame;
+        load->first_instructions = instructions;
+    }
+    load->last_frame = frame;
+    load->last_instructions = instructions;
+}
+
+/* However slow the CPU, it starts no sooner than each wake, and must do all the work from there to
+ * this line before the line's deadline. */
+void cpu_load_line(struct cpu_load *load, struct cpu_moment now, uint64_t deadline_ns)
+{
+    load->least_slack_ns = fmin(load->least_slack_ns, (double)(int64_t)(deadline_ns - now.time_ns));
+    for (uint64_t index = 0; index < CPU_LOAD_WAKES && index < load->wake_count; index++) {
+        const struct cpu_moment *wake = &load->wakes[index];
+
+        if (deadline_ns > wake->time_ns) {
+            const double mips = 1e3 * (double)(now.instructions - wake->instructions) /
+                                (double)(deadline_ns - wake->time_ns);
+
+            load->needed_mips = load->needed_mips >= mips ? load->needed_mips : mips;
+        }
+    }
+}
+
+void cpu_load_conclude(const struct cpu_load *load, double subpixels, struct panel_results *results)
+{
+    struct panel_figures *figures = &results->figures;
+
+    if (load->last_frame > load->first_frame) {
+        figures->instructions_per_subpixel =
+            (double)(load->last_instructions - load->first_instructions) /
+            (double)(load->last_frame - load->first_frame) / subpixels;
+    }
+    figures->worst_slack_us = load->least_slack_ns * 1e-3;
+    /* A firmware that is behind skips work, so its count says too little. */
+    figures->min_cpu_mips = results->underruns.count ? NAN : ceil(load->needed_mips);
+}

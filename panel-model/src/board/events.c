@@ -1,0 +1,174 @@
+/* The passing of time. Nothing runs until someone looks: each call first catches up, in order. */
+#include "board/board.h"
+
+static uint64_t sooner(uint64_t a_ns, uint64_t b_ns)
+{
+    return a_ns < b_ns ? a_ns : b_ns;
+}
+
+struct cpu_moment board_moment(const struct panel *panel)
+{
+    const struct panel_host *host = &panel->host;
+
+    return (struct cpu_moment){panel->monitor.now_ns,
+                               host->instructions ? host->instructions(host->context) : 0};
+}
+
+void board_end(struct panel *panel, enum panel_outcome outcome, uint32_t detail)
+{
+    if (panel->results.outcome == PANEL_RUNNING && outcome != PANEL_RUNNING) {
+        panel->results.outcome = outcome;
+        panel->results.detail = detail;
+        panel->results.end_ns = panel->monitor.now_ns;
+    }
+}
+
+static void receive_video(struct panel *panel)
+{
+    struct source_line line;
+
+    if (source_step(&panel->source, &line)) {
+        video_dma_take(&panel->video, panel->source.frame, &line);
+        panel->irq_status |= panel->video.lines == panel->video.irq_at ? TCON_IRQ_VIDEO : 0;
+    }
+}
+
+static bool loses_interrupt(struct panel *panel)
+{
+    const struct panel_faults *faults = &panel->setup.faults;
+    const struct source *source = &panel->source;
+
+    if (!faults->loses_interrupt || panel->interrupt_was_lost ||
+        source->frame < faults->lost_interrupt_frame ||
+        2 * source->line < source->timing->vactive) {
+        return false;
+    }
+    panel->interrupt_was_lost = true;
+    return true;
+}
+
+static void fire_timer(struct panel *panel, uint64_t until_ns)
+{
+    const uint64_t repeat_ns = panel->timer_repeat_ns < 1000 ? 1000 : panel->timer_repeat_ns;
+
+    if (!loses_interrupt(panel)) {
+        if (!(panel->irq_status & TCON_IRQ_TIMER)) {
+            cpu_load_wake(&panel->load, board_moment(panel));
+        }
+        panel->irq_status |= TCON_IRQ_TIMER;
+        /* Further repeats before anyone looks would change nothing. */
+        panel->timer_ns += (until_ns - panel->timer_ns) / repeat_ns * repeat_ns;
+    }
+    panel->timer_ns = panel->timer_repeat_ns ? panel->timer_ns + repeat_ns : NEVER_NS;
+}
+
+static void check_watchdog(struct panel *panel)
+{
+    const struct cpu_moment now = board_moment(panel);
+
+    panel->watchdog_ns += WATCHDOG_PERIOD_NS;
+    board_end(panel,
+              watchdog_check(&panel->watchdog, now.time_ns, now.instructions,
+                             panel->meter.last_begun != UNNUMBERED),
+              0);
+}
+
+/* The trace opens with the source's first frame of the span, ahead of its scan's lead-in. */
+static void follow_trace_span(struct panel *panel)
+{
+    const struct panel_span *span = &panel->setup.recording.trace_frames;
+    const struct meter *meter = &panel->meter;
+    const bool linked = panel->source.timing != NULL;
+    const bool opened =
+        linked ? panel->source.frame >= span->first
+               : meter->backlight && meter->last_begun + !meter->scanning >= span->first;
+    const bool tracing = panel->setup.recording.trace && (opened || panel->monitor.tracing) &&
+                         !meter->done && meter->last_begun < (int64_t)span->first + span->count;
+
+    if (tracing != panel->monitor.tracing) {
+        panel->monitor.tracing = true;
+        monitor_edge(&panel->monitor, panel->module.pins, panel->module.bus, true);
+        panel->monitor.tracing = tracing;
+        array_set_traced(panel->array, tracing);
+    }
+}
+
+static void follow_meter(struct panel *panel)
+{
+    if (panel->meter.last_begun != panel->load.last_frame) {
+        cpu_load_frame(&panel->load, panel->meter.last_begun, board_moment(panel).instructions);
+    }
+    if (panel->meter.done && !panel->watchdog.stop_asked_ns) {
+        panel->watchdog.stop_asked_ns = panel->monitor.now_ns;
+        panel->irq_status |= TCON_IRQ_STOP;
+    }
+    follow_trace_span(panel);
+}
+
+/* False: nothing more is due. */
+static bool run_next_event(struct panel *panel, uint64_t until_ns)
+{
+    const uint64_t sequencer_ns = sequencer_next_event_ns(&panel->sequencer);
+    const uint64_t meter_ns = meter_deadline_ns(&panel->meter);
+    const uint64_t due_ns =
+        sooner(sooner(sooner(sequencer_ns, meter_ns), panel->source.next_event_ns),
+               sooner(sooner(panel->timer_ns, panel->watchdog_ns), panel->module.watch.stale_ns));
+
+    follow_meter(panel);
+    if (due_ns > until_ns || panel->results.outcome != PANEL_RUNNING) {
+        return false;
+    }
+    panel->monitor.now_ns = due_ns > panel->monitor.now_ns ? due_ns : panel->monitor.now_ns;
+    if (due_ns == sequencer_ns) {
+        sequencer_step(&panel->sequencer);
+    } else if (due_ns == panel->source.next_event_ns) {
+        receive_video(panel);
+    } else if (due_ns == meter_ns) {
+        panel->module.driving = true;
+        meter_time_out(&panel->meter);
+    } else if (due_ns == panel->timer_ns) {
+        fire_timer(panel, until_ns);
+    } else if (due_ns == panel->watchdog_ns) {
+        check_watchdog(panel);
+    } else {
+        glass_watch_time_out(&panel->module.watch);
+    }
+    return true;
+}
+
+void panel_advance(struct panel *panel, uint64_t now_ns)
+{
+    while (run_next_event(panel, now_ns)) {
+    }
+    panel->monitor.now_ns = now_ns > panel->monitor.now_ns ? now_ns : panel->monitor.now_ns;
+}
+
+uint64_t panel_next_event_ns(const struct panel *panel)
+{
+    const uint32_t awaited = panel->irq_enable & ~panel->irq_status;
+    const uint64_t timer_ns = awaited & TCON_IRQ_TIMER ? panel->timer_ns : NEVER_NS;
+    const uint64_t video_ns = awaited & TCON_IRQ_VIDEO ? panel->source.next_event_ns : NEVER_NS;
+
+    return sooner(sooner(timer_ns, video_ns), panel->watchdog_ns);
+}
+
+bool panel_irq(const struct panel *panel)
+{
+    return panel->irq_status & panel->irq_enable;
+}
+
+enum panel_outcome panel_outcome(const struct panel *panel)
+{
+    return panel->results.outcome;
+}
+
+void panel_drive(struct panel *panel, uint64_t now_ns, uint32_t pins, uint32_t bus)
+{
+    panel_advance(panel, now_ns);
+    if (panel->results.outcome == PANEL_RUNNING) {
+        panel->watchdog.progressed |= pins != panel->module.pins || bus != panel->module.bus;
+        module_set_bus(&panel->module, bus);
+        module_set_pins(&panel->module, pins);
+        follow_meter(panel);
+    }
+}

@@ -1,0 +1,120 @@
+#include "drivers/gate_driver.h"
+
+#include <string.h>
+
+#include <tconsim/pins.h>
+
+static void shift(struct tokens *tokens, bool enters, int32_t last_line)
+{
+    uint32_t kept = 0;
+
+    for (uint32_t index = 0; index < tokens->count; index++) {
+        if (tokens->lines[index] < last_line) {
+            tokens->lines[kept++] = tokens->lines[index] + 1;
+        }
+    }
+    if (enters && kept < GATE_MAX_TOKENS) {
+        tokens->lines[kept++] = -1;
+    }
+    tokens->count = kept;
+}
+
+static bool holds(const struct tokens *tokens, int32_t line)
+{
+    for (uint32_t index = 0; index < tokens->count; index++) {
+        if (tokens->lines[index] == line) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static uint32_t rows_with_token(const struct gate_driver *driver)
+{
+    uint32_t rows = 0;
+
+    for (uint32_t index = 0; index < driver->on.count; index++) {
+        rows += driver->on.lines[index] >= 0 && driver->on.lines[index] < driver->rows;
+    }
+    return rows;
+}
+
+bool gate_driver_has_token(const struct gate_driver *driver, int32_t line)
+{
+    return holds(&driver->on, line);
+}
+
+void gate_driver_clock(struct gate_driver *driver, uint32_t pins)
+{
+    struct monitor *monitor = driver->monitor;
+
+    if (driver->clocked && (monitor->now_ns - driver->clock_ns) * 4 < 3 * driver->line_ns) {
+        VIOLATE(monitor, GATE_CLOCK_SHORT);
+    }
+    if (driver->enabled && pins & TCON_PIN_GATE_ENABLE && rows_with_token(driver) > 0) {
+        VIOLATE(monitor, GATE_ON_AT_CLOCK);
+    }
+    driver->clocked = true;
+    driver->clock_ns = monitor->now_ns;
+    shift(&driver->on, pins & TCON_PIN_GATE_START, driver->rows);
+    shift(&driver->dip, pins & TCON_PIN_GATE_DIP, driver->rows);
+    monitor->gate_line = driver->on.count ? driver->on.lines[driver->on.count - 1] : NO_GATE_LINE;
+}
+
+void gate_driver_enable(struct gate_driver *driver, bool enabled)
+{
+    struct monitor *monitor = driver->monitor;
+
+    if (enabled && !driver->enabled) {
+        driver->enable_ns = monitor->now_ns;
+        if (rows_with_token(driver) > 1) {
+            VIOLATE(monitor, GATES_TOGETHER);
+        }
+    } else if (!enabled && driver->enabled && rows_with_token(driver) > 0 &&
+               (monitor->now_ns - driver->enable_ns) * 4 < driver->line_ns) {
+        VIOLATE(monitor, GATE_PULSE_SHORT);
+    }
+    driver->enabled = enabled;
+}
+
+static struct gate_level wanted_level(const struct gate_driver *driver, int32_t line)
+{
+    if (driver->enabled && holds(&driver->on, line)) {
+        return (struct gate_level){driver->swing_v, true};
+    }
+    return (struct gate_level){holds(&driver->dip, line) ? -driver->dip_v : 0, false};
+}
+
+uint32_t gate_driver_update(struct gate_driver *driver, struct gate_change *changes)
+{
+    int32_t lines[GATE_MAX_CHANGES];
+    const uint32_t were_active = driver->active_count;
+    const uint32_t line_count = were_active + driver->on.count + driver->dip.count;
+    uint32_t change_count = 0;
+
+    memcpy(lines, driver->active, were_active * sizeof *lines);
+    memcpy(lines + were_active, driver->on.lines, driver->on.count * sizeof *lines);
+    memcpy(lines + were_active + driver->on.count, driver->dip.lines,
+           driver->dip.count * sizeof *lines);
+    driver->active_count = line_count - were_active;
+    memcpy(driver->active, lines + were_active, driver->active_count * sizeof *lines);
+    for (uint32_t index = 0; index < line_count; index++) {
+        struct gate_level *level = &driver->levels[lines[index] + 1];
+        const struct gate_level wanted = wanted_level(driver, lines[index]);
+
+        if (wanted.volts != level->volts || wanted.on != level->on) {
+            changes[change_count++] =
+                (struct gate_change){lines[index], wanted.volts - level->volts,
+                                     wanted.on && !level->on, level->on && !wanted.on};
+            *level = wanted;
+        }
+    }
+    return change_count;
+}
+
+void gate_driver_clear(struct gate_driver *driver)
+{
+    driver->on.count = 0;
+    driver->dip.count = 0;
+    driver->monitor->gate_line = NO_GATE_LINE;
+}

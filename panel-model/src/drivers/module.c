@@ -1,0 +1,271 @@
+#include "drivers/module.h"
+
+#include <math.h>
+
+#include "array/readout.h"
+
+#define SELECT_PINS (((1U << TCON_MAX_DEMUX) - 1) << TCON_SELECT_SHIFT)
+#define SAFE_RESIDUAL_V 0.1
+
+/* Pins that move a voltage on the glass when they change, or only when they rise. */
+#define LEVEL_PINS                                                                                 \
+    (SELECT_PINS | TCON_PIN_SOURCE_DISCHARGE | TCON_PIN_GATE_ENABLE | TCON_PIN_GATE_ALL_ON |       \
+     TCON_PIN_COMMON_HIGH | TCON_PIN_RAILS)
+#define EDGE_PINS (TCON_PIN_SOURCE_LATCH | TCON_PIN_GATE_CLOCK | TCON_PIN_LEVELS_LOAD)
+
+static uint64_t shortest_line_ns(const struct panel_setup *setup)
+{
+    const struct panel_faults *faults = &setup->faults;
+    const double line_s = panel_line_time_s(&setup->video.timing);
+
+    return (uint64_t)(1e9 * (faults->video_changed.count
+                                 ? fmin(line_s, panel_line_time_s(&faults->changed_timing))
+                                 : line_s));
+}
+
+void module_init(struct module *module, const struct panel_setup *setup, struct monitor *monitor,
+                 struct array *array, struct meter *meter)
+{
+    module->setup = setup;
+    module->monitor = monitor;
+    module->array = array;
+    module->meter = meter;
+    module->supplies = (struct supplies){.faults = &setup->faults, .monitor = monitor};
+    module->source.monitor = monitor;
+    module->source.outputs = 3 * setup->video.timing.hactive / setup->circuit.demux;
+    module->gate.monitor = monitor;
+    module->gate.rows = (int32_t)setup->video.timing.vactive;
+    module->gate.swing_v = (float)(setup->circuit.v_gate_on_v - setup->circuit.v_gate_off_v);
+    module->gate.line_ns = shortest_line_ns(setup);
+    glass_watch_init(&module->watch, setup, monitor);
+}
+
+void module_catch_up(struct module *module)
+{
+    if (module->driving) {
+        array_advance(module->array, module->monitor->now_ns);
+    }
+}
+
+static void present_outputs(struct module *module)
+{
+    if (module->has_latched) {
+        array_set_outputs(module->array, &module->waveform, module->source.latched,
+                          module->latched_offset_v);
+    }
+}
+
+static void load_levels(struct module *module)
+{
+    const struct analog_levels *staged = &module->staged;
+
+    array_drain(module->array);
+    if (!gray_scale_waveform(&module->setup->driver, staged, &module->waveform)) {
+        VIOLATE(module->monitor, OSCILLATOR_OVERLAP);
+    }
+    module->vcom_v = analog_volts(staged->vcom_mv);
+    module->common_swing_v = analog_volts(staged->common_swing_mv);
+    module->offset_v = analog_volts(staged->offset_mv);
+    module->gate.dip_v = analog_volts(staged->gate_dip_mv);
+    module->monitor->results->figures.vcom_mv = (int16_t)staged->vcom_mv;
+    present_outputs(module);
+}
+
+static void latch(struct module *module, uint32_t pins)
+{
+    const float offset_v = pins & TCON_PIN_SOURCE_OFFSET ? module->offset_v : 0;
+
+    source_driver_latch(&module->source, pins & TCON_PIN_SOURCE_POLARITY);
+    module->latched_offset_v = pins & TCON_PIN_SOURCE_OFFSET_NEGATIVE ? -offset_v : offset_v;
+    module->has_latched = true;
+    module->latched_since_pulse = true;
+    present_outputs(module);
+}
+
+static void connect_lines(struct module *module, uint32_t pins, uint32_t rising)
+{
+    const uint32_t demux = module->setup->circuit.demux;
+    const uint32_t selects = demux == 1 ? 1 : pins >> TCON_SELECT_SHIFT & ((1U << demux) - 1);
+    const float swing_v = module->common_swing_v;
+
+    if (rising & SELECT_PINS && selects & (selects - 1)) {
+        VIOLATE(module->monitor, SELECT_OVERLAP);
+    }
+    if (selects & 1) {
+        module->first_line_negative = module->source.latched[0] & LEVEL_NEGATIVE;
+    }
+    array_set_selects(module->array, selects);
+    array_set_shorted(module->array, pins & TCON_PIN_SOURCE_DISCHARGE);
+    array_set_common(module->array,
+                     module->vcom_v + (pins & TCON_PIN_COMMON_HIGH ? swing_v : -swing_v));
+}
+
+/* Returns whether a row's pulse ended. */
+static bool update_gates(struct module *module)
+{
+    const struct panel_circuit *circuit = &module->setup->circuit;
+    struct gate_change changes[GATE_MAX_CHANGES];
+    const uint32_t count = gate_driver_update(&module->gate, changes);
+    bool row_ended = false;
+
+    for (const struct gate_change *change = changes; change < changes + count; change++) {
+        const double volts = circuit->v_gate_off_v + module->gate.levels[change->line + 1].volts;
+
+        array_note_gate(module->array, change->line, volts);
+        module->meter->gate_energy_j += circuit->gate_line_c_f * fmaxf(change->rise_v, 0) *
+                                        (module->gate.swing_v + module->gate.dip_v);
+        if (change->turns_off && change->line >= 0 && change->line < module->gate.rows) {
+            glass_watch_row_written(&module->watch, (uint32_t)change->line,
+                                    module->first_line_negative);
+            row_ended = true;
+        }
+    }
+    array_set_gates(module->array, changes, count);
+    return row_ended;
+}
+
+static void end_gate_pulse(struct module *module)
+{
+    gate_driver_enable(&module->gate, false);
+    if (update_gates(module)) {
+        if (!module->latched_since_pulse) {
+            VIOLATE(module->monitor, ROW_WITHOUT_DATA);
+        }
+    } else {
+        module->meter->blank_lines += module->latched_since_pulse;
+    }
+    module->latched_since_pulse = false;
+}
+
+static void clock_gates(struct module *module, uint32_t pins)
+{
+    gate_driver_clock(&module->gate, pins);
+    if (gate_driver_has_token(&module->gate, module->gate.rows)) {
+        meter_scan_ends(module->meter);
+    }
+    if (gate_driver_has_token(&module->gate, 0)) {
+        meter_scan_begins(module->meter);
+    }
+}
+
+static void set_all_on(struct module *module, bool all_on)
+{
+    const uint64_t now_ns = module->monitor->now_ns;
+
+    if (module->all_on && !all_on) {
+        const uint64_t usable_ns = supplies_usable_until_ns(&module->supplies);
+
+        array_conduct_all(module->array,
+                          (now_ns < usable_ns ? now_ns : usable_ns) - module->all_on_ns);
+    } else if (all_on && !module->all_on) {
+        module->all_on_ns = now_ns;
+        gate_driver_clear(&module->gate);
+        glass_watch_emptied(&module->watch);
+    }
+    module->all_on = all_on;
+}
+
+static void check_residual(struct module *module)
+{
+    struct panel_figures *figures = &module->monitor->results->figures;
+    const double residual_v = module->driving ? array_largest_pixel_v(module->array) : 0;
+
+    figures->residual_max_mv = fmax(figures->residual_max_mv, 1e3 * residual_v);
+    if (residual_v > SAFE_RESIDUAL_V) {
+        VIOLATE(module->monitor, CHARGE_LEFT);
+    }
+}
+
+static void switch_rails(struct module *module, uint32_t pins)
+{
+    if (module->pins & ~pins & TCON_PIN_RAIL_VGH) {
+        set_all_on(module, false);
+        check_residual(module);
+        gate_driver_clear(&module->gate);
+        glass_watch_emptied(&module->watch);
+    }
+    supplies_switch(&module->supplies, pins);
+}
+
+/* Rows that hold no data show the glass at no voltage, which for TN is white. */
+static void check_backlight(struct module *module)
+{
+    const struct glass_watch *watch = &module->watch;
+    struct panel_figures *figures = &module->monitor->results->figures;
+    const double empty_share = 1 - (double)watch->rows_written / watch->rows;
+
+    figures->flash_luminance = fmax(
+        figures->flash_luminance, empty_share * panel_settled_light(&module->setup->crystal, 1, 0));
+    if (watch->rows_written < watch->rows) {
+        VIOLATE(module->monitor, BACKLIGHT_EARLY);
+    }
+}
+
+static void drive_glass(struct module *module, uint32_t pins, uint32_t rising)
+{
+    const bool powered = supplies_usable(&module->supplies);
+    const bool enabled = powered && pins & TCON_PIN_GATE_ENABLE && !(pins & TCON_PIN_GATE_ALL_ON);
+    const uint32_t clocks = rising & (TCON_PIN_SOURCE_LATCH | TCON_PIN_GATE_CLOCK);
+
+    if (clocks && !powered) {
+        VIOLATE(module->monitor, DRIVEN_UNPOWERED);
+        module->source.started = false;
+    } else if (powered && !module->driving && (clocks || pins & TCON_PIN_GATE_ALL_ON)) {
+        module->driving = true;
+        module_catch_up(module);
+    }
+    if (module->gate.enabled && !enabled) {
+        end_gate_pulse(module);
+    }
+    if (powered && clocks & TCON_PIN_GATE_CLOCK) {
+        clock_gates(module, pins);
+    }
+    if (powered && clocks & TCON_PIN_SOURCE_LATCH) {
+        latch(module, pins);
+    }
+    connect_lines(module, pins, rising);
+    set_all_on(module, powered && pins & TCON_PIN_GATE_ALL_ON);
+    gate_driver_enable(&module->gate, enabled);
+    update_gates(module);
+}
+
+void module_set_pins(struct module *module, uint32_t pins)
+{
+    const uint32_t changed = module->pins ^ pins;
+    const uint32_t rising = changed & pins;
+
+    if (!changed) {
+        return;
+    }
+    module->meter->backlight = pins & TCON_PIN_BACKLIGHT;
+    if (changed & LEVEL_PINS || rising & EDGE_PINS) {
+        module_catch_up(module);
+        if (changed & TCON_PIN_RAILS) {
+            switch_rails(module, pins);
+        }
+        if (rising & TCON_PIN_LEVELS_LOAD) {
+            load_levels(module);
+        }
+        drive_glass(module, pins, rising);
+    }
+    if (pins & TCON_PIN_BACKLIGHT &&
+        (changed & TCON_PIN_RAILS || rising & (TCON_PIN_BACKLIGHT | TCON_PIN_GATE_ALL_ON))) {
+        check_backlight(module);
+    }
+    module->pins = pins;
+    monitor_edge(module->monitor, pins, module->bus, false);
+}
+
+void module_set_bus(struct module *module, uint32_t bus)
+{
+    if (bus == module->bus) {
+        return;
+    }
+    if (bus & ~module->bus & TCON_BUS_CLOCK) {
+        source_driver_clock(&module->source, bus);
+    }
+    module->bus = bus;
+    if (module->setup->recording.trace_bus) {
+        monitor_edge(module->monitor, module->pins, bus, true);
+    }
+}

@@ -1,0 +1,93 @@
+#include "drivers/monitor.h"
+
+static const struct {
+    const char *name, *cause;
+    bool contention;
+} violations[PANEL_VIOLATION_END] = {{"NONE", "no violation", false},
+#define VIOLATION_ENTRY(name, contention, cause) {#name, cause, contention},
+                                     PANEL_VIOLATIONS(VIOLATION_ENTRY)
+#undef VIOLATION_ENTRY
+};
+
+const char *panel_violation_name(enum panel_violation violation)
+{
+    return violations[violation < PANEL_VIOLATION_END ? violation : 0].name;
+}
+
+const char *panel_violation_cause(enum panel_violation violation)
+{
+    return violations[violation < PANEL_VIOLATION_END ? violation : 0].cause;
+}
+
+static void count_incident(const struct monitor *monitor, struct panel_incident *incident)
+{
+    if (incident->count++ == 0) {
+        incident->time_ns = monitor->now_ns;
+        incident->frame = monitor->frame;
+        incident->row = monitor->gate_line;
+    }
+}
+
+void monitor_mark(struct monitor *monitor)
+{
+    if (monitor->results->violations == 0) {
+        monitor->edges_until_context = PANEL_CONTEXT_EDGES / 2;
+    }
+}
+
+void monitor_violation(struct monitor *monitor, enum panel_violation violation)
+{
+    struct panel_results *results = monitor->results;
+
+    monitor_mark(monitor);
+    if (results->violations++ == 0) {
+        results->first_violation = violation;
+    }
+    results->contentions += violations[violation].contention;
+    count_incident(monitor, &results->incidents[violation]);
+    if (monitor->host->violation) {
+        monitor->host->violation(monitor->host->context, violation, monitor->now_ns);
+    }
+}
+
+void monitor_underrun(struct monitor *monitor)
+{
+    count_incident(monitor, &monitor->results->underruns);
+}
+
+static void keep_context(struct monitor *monitor)
+{
+    struct panel_results *results = monitor->results;
+    const uint64_t count =
+        monitor->edge_count < PANEL_CONTEXT_EDGES ? monitor->edge_count : PANEL_CONTEXT_EDGES;
+
+    for (uint64_t kept = 0; kept < count; kept++) {
+        results->context[kept] =
+            monitor->recent[(monitor->edge_count - count + kept) % PANEL_CONTEXT_EDGES];
+    }
+    results->context_count = (uint32_t)count;
+}
+
+void monitor_edge(struct monitor *monitor, uint32_t pins, uint32_t bus, bool only_bus_changed)
+{
+    const struct panel_edge edge = {monitor->now_ns, pins, bus};
+
+    if (monitor->tracing) {
+        job_file_write(&monitor->trace, &edge, sizeof edge);
+    }
+    if (only_bus_changed) {
+        return;
+    }
+    monitor->recent[monitor->edge_count++ % PANEL_CONTEXT_EDGES] = edge;
+    if (monitor->edges_until_context && --monitor->edges_until_context == 0) {
+        keep_context(monitor);
+    }
+}
+
+bool monitor_finish(struct monitor *monitor)
+{
+    if (monitor->edges_until_context) {
+        keep_context(monitor);
+    }
+    return job_file_close(&monitor->trace);
+}

@@ -1,0 +1,37 @@
+/* The bench's logic analyser: it keeps the violations, and the pins' history. */
+#ifndef PANEL_DRIVERS_MONITOR_H
+#define PANEL_DRIVERS_MONITOR_H
+
+#include <tconsim/panel.h>
+
+#include "job_files.h"
+
+#define NO_GATE_LINE (-2)
+
+struct monitor {
+    /* Where the run stands. */
+    uint64_t now_ns;
+    int32_t frame, gate_line;
+
+    const struct panel_host *host;
+    struct panel_results *results;
+    struct panel_edge recent[PANEL_CONTEXT_EDGES];
+    uint64_t edge_count;
+    uint32_t edges_until_context; /* 0: none is being gathered */
+    struct job_file trace;
+    bool tracing;
+};
+
+#define VIOLATE(monitor, name) monitor_violation(monitor, PANEL_VIOLATION_##name)
+
+void monitor_violation(struct monitor *monitor, enum panel_violation violation);
+void monitor_underrun(struct monitor *monitor);
+void monitor_edge(struct monitor *monitor, uint32_t pins, uint32_t bus, bool only_bus_changed);
+
+/* Keeps the edges around this moment, unless a violation's are kept. */
+void monitor_mark(struct monitor *monitor);
+
+/* Completes the results. False, with errno: the trace could not be written. */
+bool monitor_finish(struct monitor *monitor);
+
+#endif

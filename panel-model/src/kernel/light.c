@@ -1,0 +1,109 @@
+/* The meter's share of a row: its light at the end of a hold, against the input's. */
+#include <string.h>
+
+#include "kernel/kernel.h"
+#include "kernel/vector_math.h"
+
+static void look_up_expected(struct strip *strip, const uint8_t *input)
+{
+    const float *level_light = strip->constants->level_light;
+    float *expected = strip->scratch[HOLD_EXPECTED] + strip->own_first;
+    const int32_t count = strip->own_count;
+
+#pragma GCC unroll 8
+    for (int32_t at = 0; at < count; at++) {
+        expected[at] = level_light[input[at]];
+    }
+}
+
+static void compare_light(struct strip *strip, const struct op_row *op)
+{
+    const struct crystal_curve curve = strip->constants->curve;
+    const struct strip_row *pixels = &strip->rows[op->row];
+    const float in_window = op->hold.flags & HOLD_IN_WINDOW ? 1.0F : 0.0F;
+    const float backlight = op->hold.backlight;
+    const float row = (float)op->row;
+    struct strip_totals *totals = &strip->totals;
+
+    EACH_COLUMN (at, strip) {
+        const float light =
+            backlight * crystal_light(&curve, strip->colour_bend[at], pixels->tilt[at]);
+        const float expected = strip->scratch[HOLD_EXPECTED][at];
+        const float error = fabsf(light - expected);
+        const float worst_row = totals->worst_row[at];
+
+        strip->scratch[HOLD_WORK][at] = light;
+        totals->error_squares[at] += error * error;
+        totals->worst_row[at] =
+            worst_row + (row - worst_row) * (error > totals->worst_error[at] ? 1.0F : 0.0F);
+        totals->worst_error[at] = most(error, totals->worst_error[at]);
+        totals->window_light[at] += light * in_window;
+        totals->window_expected[at] += expected * in_window;
+    }
+}
+
+static void draw_row(const struct strip *strip, uint8_t *picture)
+{
+    const struct level_curve curve = strip->constants->levels;
+    int32_t levels[STRIP_COLUMNS];
+    const int32_t *own = levels + strip->own_first;
+    const int32_t count = strip->own_count;
+
+    EACH_COLUMN (at, strip) {
+        const float light = most(strip->scratch[HOLD_WORK][at], 1e-12F);
+        const float curved =
+            curve.scale * power_of_two(curve.exponent * log_two(light)) - curve.offset;
+        const float toe = light * curve.toe_slope;
+
+        levels[at] = (int32_t)least((light < curve.toe_light ? toe : curved) + 0.5F, 255);
+    }
+#pragma omp simd
+    for (int32_t at = 0; at < count; at++) {
+        picture[at] = (uint8_t)own[at]; // NOLINT(clang-analyzer-core.uninitialized.Assign)
+    }
+}
+
+static void average(struct strip *strip, const struct op_row *op)
+{
+    const bool first = op->hold.flags & HOLD_FIRST_OF_AVERAGE;
+    const float kept = first ? 0 : 1;
+    const float forgotten = first ? 2 : 0; /* further than any light */
+    const float dc_weight = op->hold.dc_weight;
+    const float dc_scale = op->hold.dc_scale;
+    struct strip_row *pixels = &strip->rows[op->row];
+
+    EACH_COLUMN (at, strip) {
+        const float light = strip->scratch[HOLD_WORK][at];
+        const float dc_sum_v =
+            pixels->dc_sum_v[at] * kept + strip->scratch[HOLD_MEAN_V][at] * dc_weight;
+
+        pixels->light_sum[at] = pixels->light_sum[at] * kept + light;
+        pixels->light_least[at] = least(pixels->light_least[at] + forgotten, light);
+        pixels->light_most[at] = most(pixels->light_most[at] - forgotten, light);
+        pixels->dc_sum_v[at] = dc_sum_v;
+        strip->totals.dc_most_v[at] = most(strip->totals.dc_most_v[at], fabsf(dc_sum_v) * dc_scale);
+    }
+}
+
+static void record_volts(const struct strip *strip, float *mean_v, float *rms_v)
+{
+    for (int32_t at = 0; at < strip->own_count; at++) {
+        mean_v[at] = strip->scratch[HOLD_MEAN_V][strip->own_first + at];
+        rms_v[at] = sqrtf(strip->scratch[HOLD_SQUARE_V2][strip->own_first + at]);
+    }
+}
+
+void KERNEL(light_measure)(struct strip *strip, const struct op_row *op)
+{
+    const int32_t column = strip->first_column + strip->own_first;
+
+    look_up_expected(strip, op->hold.input + column);
+    compare_light(strip, op);
+    if (op->hold.flags & HOLD_AVERAGED) {
+        draw_row(strip, op->hold.picture + column);
+        average(strip, op);
+        if (op->hold.mean_v) {
+            record_volts(strip, op->hold.mean_v + column, op->hold.rms_v + column);
+        }
+    }
+}

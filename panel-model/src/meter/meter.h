@@ -1,0 +1,83 @@
+/* The meter. A frame is measured while the next scan ends its holds, one row after another. */
+#ifndef PANEL_METER_METER_H
+#define PANEL_METER_METER_H
+
+#include <tconsim/panel_optics.h>
+
+#include "array/array.h"
+#include "drivers/monitor.h"
+#include "video/pictures.h"
+#include "video/source.h"
+
+#define UNNUMBERED (-1) /* a scan that shows none of the source's frames */
+
+struct meter_row {
+    bool measured;   /* in this scan */
+    float dc_weight; /* its holds in the present average, in usual frame times */
+};
+
+/* Over the frames that are being averaged. */
+struct meter_average {
+    uint32_t frames;
+    double duration_s, source_energy_j, gate_energy_j;
+};
+
+struct meter {
+    const struct panel_setup *setup;
+    struct monitor *monitor;
+    struct array *array;
+    struct pictures *pictures;
+    const struct source *source;
+    struct panel_window window;
+    uint32_t columns, rows;
+    float per_usual_frame_us;
+
+    /* Kept up by the module. */
+    bool backlight;
+    uint32_t blank_lines;
+    double gate_energy_j;
+
+    int64_t last_begun; /* the source's last frame that a scan has taken */
+    int64_t on_glass;   /* what the latest scan writes */
+    int64_t measuring;  /* what the one before it wrote */
+    bool scanning;
+    bool done; /* the run's last frame is measured */
+    uint64_t scan_start_ns;
+    struct panel_frame frame;
+    struct meter_row *row_states;
+    struct meter_average average;
+
+    uint8_t *seen;    /* the last frame measured */
+    uint8_t *drawing; /* the one being measured */
+    float *volts;     /* means, then RMS; NULL unless recorded */
+    int64_t seen_frame;
+    double sensor_light;
+    struct panel_frame history[PANEL_MAX_MEASURE_FRAMES]; /* a ring, by frame */
+    struct job_file frames_file, pixels_file;
+};
+
+/* False, with errno, on failure. Close it either way. The array is set afterwards. */
+bool meter_open(struct meter *meter, const struct panel_setup *setup, struct monitor *monitor,
+                struct pictures *pictures, const struct source *source, const char *folder);
+void meter_close(struct meter *meter);
+
+struct hold_listener meter_listener(struct meter *meter);
+
+void meter_scan_begins(struct meter *meter);
+void meter_scan_ends(struct meter *meter);
+
+/* When the next frame will have waited too long for its scan. The glass is then measured as it
+ * stands, by meter_time_out. */
+uint64_t meter_deadline_ns(const struct meter *meter);
+void meter_time_out(struct meter *meter);
+
+/* RMS luminance error in a window of the 8-bit picture; 0 if the window is empty. */
+double meter_window_error(struct meter *meter, struct panel_window window);
+
+/* The last `count` frames' mean light in order; `expected` takes the input's. */
+void meter_read_history(const struct meter *meter, uint32_t count, double *light, double *expected);
+
+/* Works out the remaining figures and writes the meter's files. False, with errno, on failure. */
+bool meter_finish(struct meter *meter, const char *folder);
+
+#endif

@@ -1,0 +1,45 @@
+/* Liquid crystal and light, in forms that vectorise. */
+#ifndef PANEL_OPTICS_H
+#define PANEL_OPTICS_H
+
+#include <tconsim/panel_optics.h>
+
+/* Tilt runs from 0 at rest towards 1. */
+struct crystal_curve {
+    float threshold_v;
+    float per_volt;    /* at 1 / per_volt above the threshold, the tilt settles at a half */
+    float per_tilt;    /* the light stops changing at a tilt of 1 / per_tilt */
+    float rest_light;  /* white for TN, black for the others */
+    float light_swing; /* from there to the other end */
+};
+
+/* level = light < toe_light ? light * toe_slope : scale * light^exponent - offset */
+struct level_curve {
+    float exponent, scale, offset, toe_light, toe_slope;
+};
+
+struct crystal_curve crystal_curve_of(const struct panel_crystal *crystal);
+struct level_curve level_curve_of(const struct panel_target *target);
+
+/* Shorter waves are retarded more, so each colour's curve bends a little differently. */
+float crystal_colour_bend(unsigned colour);
+
+/* The field's torque over the elastic one. */
+static inline float crystal_torque(const struct crystal_curve *curve, float volts)
+{
+    const float excess = (volts - curve->threshold_v) * curve->per_volt;
+    const float field = excess > 1e-5F ? excess : 1e-5F; /* keeps the tilt from going subnormal */
+
+    return field * field;
+}
+
+static inline float crystal_light(const struct crystal_curve *curve, float bend, float tilt)
+{
+    const float reached = tilt * curve->per_tilt;
+    const float straight = reached < 1 ? reached : 1;
+    const float turn = straight + bend * straight * (1 - straight);
+
+    return curve->rest_light + curve->light_swing * turn * turn * (3 - 2 * turn);
+}
+
+#endif
