@@ -1,0 +1,173 @@
+#include <stddef.h>
+
+#include "bus.h"
+
+#define RECORD_MARGIN 16U /* the DMA goes on while a record is read */
+
+_Static_assert(sizeof(struct hal_step) == sizeof(struct tcon_step_descriptor) &&
+                   offsetof(struct hal_step, pins) == offsetof(struct tcon_step_descriptor, pins),
+               "the DMA reads the caller's steps where they are");
+_Static_assert((int)HAL_LATE == TCON_QUEUE_LATE && (int)HAL_FULL == TCON_QUEUE_FULL &&
+                   (int)HAL_INVALID == TCON_QUEUE_INVALID,
+               "results pass through");
+_Static_assert((int)HAL_VIDEO_DE == TCON_RECORD_DE && (int)HAL_VIDEO_HSYNC == TCON_RECORD_HSYNC &&
+                   (int)HAL_VIDEO_VSYNC == TCON_RECORD_VSYNC &&
+                   (int)HAL_VIDEO_IDLE == TCON_RECORD_IDLE &&
+                   (int)HAL_VIDEO_STORED == TCON_RECORD_STORED,
+               "flags pass through");
+
+bool hal_sequencer_init(struct hal *hal, void *bus)
+{
+    hal->bus = bus;
+    if (bus_read(hal, TCON_REG_ID) != TCON_BOARD_ID ||
+        bus_read(hal, TCON_REG_VERSION) < TCON_REGISTER_MAP_VERSION) {
+        return false;
+    }
+    hal->records_taken = hal->records_written = bus_read(hal, TCON_REG_VIDEO_LINES);
+    bus_write(hal, TCON_REG_VIDEO_RECORDS, bus_address(hal, hal->records));
+    bus_write(hal, TCON_REG_VIDEO_RECORD_COUNT, HAL_SEQUENCER_RECORDS);
+    bus_write(hal, TCON_REG_IRQ_ENABLE, TCON_IRQ_TIMER);
+    return true;
+}
+
+uint32_t hal_now_ns(struct hal *hal)
+{
+    return bus_read(hal, TCON_REG_TIME_NS);
+}
+
+/* The timer repeats, so a lost interrupt makes one sleep twice as long instead of endless. */
+void hal_sleep_until(struct hal *hal, uint32_t time_ns)
+{
+    int32_t left_ns;
+
+    while ((left_ns = (int32_t)(time_ns - hal_now_ns(hal))) > 0) {
+        bus_write(hal, TCON_REG_TIMER_REPEAT_NS, (uint32_t)left_ns);
+        bus_write(hal, TCON_REG_TIMER_AT_NS, time_ns);
+        bus_write(hal, TCON_REG_IRQ_STATUS, TCON_IRQ_TIMER);
+        if ((int32_t)(time_ns - hal_now_ns(hal)) > 0) {
+            bus_wait_for_interrupt(hal);
+        }
+    }
+}
+
+uint32_t hal_read_inputs(struct hal *hal)
+{
+    return bus_read(hal, TCON_REG_INPUTS);
+}
+
+void hal_log(struct hal *hal, const char *text)
+{
+    for (; *text; text++) {
+        bus_write(hal, TCON_REG_CONSOLE, (uint8_t)*text);
+    }
+}
+
+static bool is_valid(const struct hal_line *line)
+{
+    if (line->step_count < 1 || line->step_count > HAL_MAX_STEPS ||
+        line->load_count > HAL_MAX_LOADS) {
+        return false;
+    }
+    for (uint32_t step = 1; step < line->step_count; step++) {
+        if (line->steps[step].offset_ns < line->steps[step - 1].offset_ns) {
+            return false;
+        }
+    }
+    for (uint32_t load = 0; load < line->load_count; load++) {
+        if (line->loads[load].sign_period < 1 || line->loads[load].sign_period > 32) {
+            return false;
+        }
+    }
+    return true;
+}
+
+enum hal_queue_result hal_queue_line(struct hal *hal, const struct hal_line *line)
+{
+    if (!is_valid(line)) {
+        return HAL_INVALID;
+    }
+    for (uint32_t index = 0; index < line->load_count; index++) {
+        const struct hal_load *load = &line->loads[index];
+
+        hal->loads[index] = (struct tcon_load_descriptor){bus_address(hal, load->codes),
+                                                          load->even,
+                                                          load->odd,
+                                                          load->stride,
+                                                          load->sign_period,
+                                                          load->negative};
+    }
+    hal->line = (struct tcon_line_descriptor){
+        .start_ns = line->start_ns,
+        .outputs = line->outputs,
+        .start_clocks = line->start_clocks,
+        .substitute = line->substitute,
+        .step_count = line->step_count,
+        .load_count = line->load_count,
+        .steps_address = bus_address(hal, line->steps),
+        .loads_address = bus_address(hal, hal->loads),
+    };
+    bus_write(hal, TCON_REG_QUEUE_LINE, bus_address(hal, &hal->line));
+    return (enum hal_queue_result)bus_read(hal, TCON_REG_QUEUE_RESULT);
+}
+
+bool hal_set_gray(struct hal *hal, const struct hal_gray *gray)
+{
+    if (gray->reference_count < 2 || gray->reference_count > HAL_MAX_REFERENCES ||
+        gray->tick_count > HAL_MAX_TICKS) {
+        return false;
+    }
+    for (uint32_t index = 0; index < gray->reference_count; index++) {
+        bus_write(hal, TCON_REG_REFERENCE_POSITIVE_MV + 4 * index,
+                  (uint32_t)gray->positive_mv[index]);
+        bus_write(hal, TCON_REG_REFERENCE_NEGATIVE_MV + 4 * index,
+                  (uint32_t)gray->negative_mv[index]);
+    }
+    for (uint32_t tick = 0; tick < gray->tick_count; tick++) {
+        bus_write(hal, TCON_REG_OSCILLATOR_TICK + 4 * tick, gray->ticks[tick]);
+    }
+    bus_write(hal, TCON_REG_OSCILLATOR_PERIOD_NS, gray->period_ns);
+    return true;
+}
+
+bool hal_set_bias(struct hal *hal, const struct hal_bias *bias)
+{
+    bus_write(hal, TCON_REG_VCOM_MV, (uint32_t)bias->vcom_mv);
+    bus_write(hal, TCON_REG_COMMON_SWING_MV, (uint32_t)bias->common_swing_mv);
+    bus_write(hal, TCON_REG_GATE_DIP_MV, (uint32_t)bias->gate_dip_mv);
+    bus_write(hal, TCON_REG_OFFSET_MV, (uint32_t)bias->offset_mv);
+    return true;
+}
+
+bool hal_video_configure(struct hal *hal, const struct hal_video *video)
+{
+    bus_write(hal, TCON_REG_VIDEO_BUFFERS, video->buffers ? bus_address(hal, video->buffers) : 0);
+    bus_write(hal, TCON_REG_VIDEO_BUFFER_BYTES, video->buffer_bytes);
+    bus_write(hal, TCON_REG_VIDEO_BUFFER_COUNT, video->buffers ? video->buffer_count : 0);
+    bus_write(hal, TCON_REG_VIDEO_CONTROL, TCON_VIDEO_LINK | (video->ready ? TCON_VIDEO_READY : 0));
+    return true;
+}
+
+bool hal_video_next(struct hal *hal, struct hal_video_line *line)
+{
+    const uint32_t kept = HAL_SEQUENCER_RECORDS - RECORD_MARGIN;
+
+    hal->records_written = bus_read(hal, TCON_REG_VIDEO_LINES);
+    if (hal->records_taken == hal->records_written) {
+        return false;
+    }
+    if (hal->records_written - hal->records_taken > kept) {
+        hal->records_taken = hal->records_written - kept;
+    }
+    const struct tcon_video_record *record =
+        &hal->records[hal->records_taken++ % HAL_SEQUENCER_RECORDS];
+
+    *line = (struct hal_video_line){record->hsync_ns, record->de_ns, record->pixels, record->buffer,
+                                    record->flags};
+    return true;
+}
+
+bool hal_read_light(struct hal *hal, uint32_t *light)
+{
+    *light = bus_read(hal, TCON_REG_LIGHT_SENSOR);
+    return *light != UINT32_MAX;
+}

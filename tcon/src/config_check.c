@@ -1,0 +1,129 @@
+/* Which configurations can work. Pure, so that a tool can ask before it writes an image. */
+#include "derived.h"
+
+static const struct {
+    const char *name;
+    uint16_t offset;
+    int32_t least, most;
+} fields[] = {
+#define FIELD_LIMITS(name, least, most) {#name, offsetof(struct tcon_config, name), least, most},
+    TCON_CONFIG_FIELDS(FIELD_LIMITS)
+#undef FIELD_LIMITS
+};
+
+struct rule {
+    bool broken;
+    struct tcon_refusal refusal;
+};
+
+static struct tcon_refusal first_broken(const struct rule *rules, size_t count)
+{
+    for (size_t index = 0; index < count; index++) {
+        if (rules[index].broken) {
+            return rules[index].refusal;
+        }
+    }
+    return (struct tcon_refusal){NULL, NULL};
+}
+
+static struct tcon_refusal check_ranges(const struct tcon_config *config)
+{
+    for (size_t index = 0; index < sizeof fields / sizeof *fields; index++) {
+        const int32_t value = *(const int32_t *)((const char *)config + fields[index].offset);
+
+        if (value < fields[index].least || value > fields[index].most) {
+            return (struct tcon_refusal){fields[index].name, "it is out of range"};
+        }
+    }
+    return (struct tcon_refusal){NULL, NULL};
+}
+
+static bool references_fit(const struct tcon_config *config)
+{
+    for (int32_t at = 0; at < 2 * config->reference_count; at++) {
+        if (config->reference_mv[at % 2][at / 2] - config->common_swing_mv < INT16_MIN) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static struct tcon_refusal check_gray(const struct tcon_config *config)
+{
+    const int32_t pairs = config->reference_count - 1;
+    const struct rule rules[] = {
+        {config->bits == 7, {"bits", "drivers take 6 or 8 bits"}},
+        {(pairs & (pairs - 1)) != 0 || pairs > 1 << config->bits,
+         {"reference_count", "there must be 2^x + 1 references, with x no more than the bits"}},
+        {!references_fit(config), {"common_swing_mv", "it takes a reference out of range"}},
+    };
+
+    return first_broken(rules, sizeof rules / sizeof *rules);
+}
+
+static struct tcon_refusal check_gates(const struct tcon_config *config)
+{
+    const bool automatic = config->gate != TCON_GATE_TWO_LEVEL && config->gate_dip_mv < 0;
+    const struct rule rules[] = {
+        {config->gate == TCON_GATE_DIP_AFTER && config->storage != TCON_STORAGE_PREVIOUS_GATE,
+         {"gate",
+          "a dip after the pulse gives charge back only with storage on the previous gate line"}},
+        {config->gate == TCON_GATE_DIP_BEFORE && config->storage != TCON_STORAGE_NEXT_GATE,
+         {"gate",
+          "a dip before the pulse gives charge back only with storage on the next gate line"}},
+        {(uint32_t)config->retrace_lines < lead_lines(config),
+         {"gate", "a dip before the pulse needs a retrace of at least 3 lines"}},
+        {automatic && (config->cst_af == 0 || automatic_dip_mv(config) > DEEPEST_DIP_MV),
+         {"gate_dip_mv", "the storage capacitor is too small: the dip would be deeper than 30 V"}},
+    };
+
+    return first_broken(rules, sizeof rules / sizeof *rules);
+}
+
+static bool differs_along_row(int32_t inversion)
+{
+    return inversion != TCON_INVERT_FRAME && inversion != TCON_INVERT_ROW;
+}
+
+static bool order_suits(const struct tcon_config *config, int32_t inversion, int32_t span)
+{
+    return config->demux_order == TCON_ORDER_FIXED || inversion != TCON_INVERT_DIAGONAL ||
+           config->demux % span == 0;
+}
+
+static struct tcon_refusal check_sources(const struct tcon_config *config)
+{
+    const bool other = config->switch_inversion;
+    const struct rule rules[] = {
+        {3 * config->width % config->demux != 0,
+         {"demux", "it must divide the number of source lines, 3 for each pixel"}},
+        {config->demux == 1 && config->demux_order != TCON_ORDER_FIXED,
+         {"demux_order", "a panel without a demux has no selects to order"}},
+        {!order_suits(config, config->inversion, config->inversion_span) ||
+             (other && !order_suits(config, config->other_inversion, config->other_inversion_span)),
+         {"demux_order",
+          "under mhmv inversion m must divide the demux, or each output would need its own order"}},
+        {config->common_swing_mv > 0 && (differs_along_row(config->inversion) ||
+                                         (other && differs_along_row(config->other_inversion))),
+         {"common_swing_mv",
+          "one common electrode serves a whole row, so it needs frame or row inversion"}},
+        {config->guard_ns >= (int32_t)shortest_slot_ns(config, (uint32_t)config->line_ns),
+         {"guard_ns",
+          "it leaves no time to charge: it must be shorter than each part of the line"}},
+        {shortest_slot_ns(config, (uint32_t)config->line_ns) < 2 * LEAST_GUARD_NS,
+         {"line_ns", "the line is too short to split into so many parts"}},
+        {config->phase_swap_frames == 1,
+         {"phase_swap_frames", "a swap in every frame would stop the polarity from alternating"}},
+    };
+
+    return first_broken(rules, sizeof rules / sizeof *rules);
+}
+
+struct tcon_refusal tcon_config_check(const struct tcon_config *config)
+{
+    struct tcon_refusal refusal = check_ranges(config);
+
+    refusal = refusal.field ? refusal : check_gray(config);
+    refusal = refusal.field ? refusal : check_gates(config);
+    return refusal.field ? refusal : check_sources(config);
+}

@@ -1,0 +1,45 @@
+#include "demux_order.h"
+
+/* In an even group or in an odd one. */
+static bool flips(const struct demux *demux, uint32_t row, uint32_t select)
+{
+    return (row + select) % demux->flip_period == 0 ||
+           (row + select + demux->shift) % demux->flip_period == 0;
+}
+
+static uint8_t *list_selects(const struct demux *demux, uint32_t row, bool flipping, bool falling,
+                             uint8_t *next)
+{
+    for (uint32_t index = 0; index < demux->selects; index++) {
+        const uint32_t select = falling ? demux->selects - 1 - index : index;
+
+        if (flips(demux, row, select) == flipping) {
+            *next++ = (uint8_t)select;
+        }
+    }
+    return next;
+}
+
+/* The flipping lines move one select down with each row. Moving row 0's whole order along with
+ * them takes every line through every slot, and so through the same write conditions. */
+static void list_balanced(const struct demux *demux, uint32_t row, bool swapped, uint8_t *selects)
+{
+    list_selects(demux, 0, false, swapped, list_selects(demux, 0, true, !swapped, selects));
+    for (uint32_t slot = 0; slot < demux->selects; slot++) {
+        selects[slot] =
+            (uint8_t)((selects[slot] + demux->selects - row % demux->selects) % demux->selects);
+    }
+}
+
+void demux_order(const struct demux *demux, uint32_t row, bool swapped, uint8_t *selects)
+{
+    if (demux->order == TCON_ORDER_FIXED) {
+        for (uint32_t slot = 0; slot < demux->selects; slot++) {
+            selects[slot] = (uint8_t)slot;
+        }
+    } else if (demux->order == TCON_ORDER_INVERTED_FIRST) {
+        list_selects(demux, row, false, false, list_selects(demux, row, true, false, selects));
+    } else {
+        list_balanced(demux, row, swapped && demux->order == TCON_ORDER_ALTERNATING, selects);
+    }
+}

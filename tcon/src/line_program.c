@@ -1,0 +1,142 @@
+#include "line_program.h"
+
+#include "derived.h"
+
+#define LONGEST_SETUP_NS 200U
+
+void line_builder_set_time(struct line_builder *builder, uint32_t line_ns)
+{
+    const struct tcon_config *config = builder->config;
+    const uint32_t demux = (uint32_t)config->demux;
+    const uint32_t first_ns = precharge_ns(config, line_ns);
+    const uint32_t slot_ns = shortest_slot_ns(config, line_ns);
+    const uint32_t guard_ns =
+        (uint32_t)config->guard_ns > LEAST_GUARD_NS ? (uint32_t)config->guard_ns : LEAST_GUARD_NS;
+
+    builder->line_ns = line_ns;
+    builder->guard_ns = guard_ns < slot_ns ? guard_ns : slot_ns / 2;
+    builder->setup_ns =
+        builder->guard_ns / 4 < LONGEST_SETUP_NS ? builder->guard_ns / 4 : LONGEST_SETUP_NS;
+    builder->slot_count = 0;
+    for (uint32_t done = 1; config->precharge && done <= demux; done++) {
+        builder->slot_ends_ns[builder->slot_count++] = (first_ns * done + demux / 2) / demux;
+    }
+    for (uint32_t done = 1; done <= demux; done++) {
+        builder->slot_ends_ns[builder->slot_count++] =
+            first_ns + ((line_ns - first_ns) * done + demux / 2) / demux;
+    }
+}
+
+uint32_t line_builder_tolerance_ns(const struct line_builder *builder)
+{
+    const uint32_t idle_ns = builder->guard_ns - builder->setup_ns;
+
+    return idle_ns < builder->line_ns / 16 ? idle_ns : builder->line_ns / 16;
+}
+
+static struct hal_load load_for(const struct tcon_config *config, const struct line_data *data,
+                                uint32_t select)
+{
+    const struct inversion *inversion = data->inversion;
+    const uint32_t demux = (uint32_t)config->demux;
+    struct hal_load load = {.codes = data->codes, .sign_period = 1};
+
+    if (!data->flat) {
+        load.even = (uint8_t)select;
+        load.odd = (uint8_t)(demux + (select + (uint32_t)config->demux_shift) % demux);
+        load.stride = (uint8_t)(2 * demux);
+    }
+    if (inversion) {
+        load.sign_period = (uint8_t)inversion->column_period;
+        load.negative = inversion->output_masks[data->row % inversion->row_period][select];
+    }
+    return load;
+}
+
+/* Of the first source line; with a swinging common electrode, of them all. */
+static bool is_negative(const struct line_data *data)
+{
+    const struct inversion *inversion = data->inversion;
+
+    return data->inverted !=
+           (inversion && inversion->line_masks[data->row % inversion->row_period] & 1);
+}
+
+static uint32_t common_pin(const struct tcon_config *config, const struct line_data *data)
+{
+    return config->common_swing_mv > 0 && is_negative(data) ? TCON_PIN_COMMON_HIGH : 0;
+}
+
+/* Vm - V: the last line's codes again, with the other polarity and the offset. */
+static uint32_t precharge_pins(const struct tcon_config *config, const struct line_request *request)
+{
+    const bool subtracts = config->precharge_vm_alternates && is_negative(request->data);
+    const uint32_t offset =
+        TCON_PIN_SOURCE_OFFSET | (subtracts ? TCON_PIN_SOURCE_OFFSET_NEGATIVE : 0);
+
+    return (request->last->inverted ? 0 : TCON_PIN_SOURCE_POLARITY) |
+           (config->precharge_vm_mv ? offset : 0);
+}
+
+/* Two steps for each slot: one latches and selects, and the other starts the guard and sets the
+ * pins that the next latch reads. Returns the step after the last. */
+static struct hal_step *add_slots(struct line_builder *builder, const struct line_request *request,
+                                  uint32_t held_pins)
+{
+    const struct tcon_config *config = builder->config;
+    const struct line_data *data = request->data;
+    const uint32_t demux = (uint32_t)config->demux;
+    const uint32_t precharge_slots = builder->slot_count - demux;
+    const uint8_t *order =
+        data->inversion ? data->inversion->orders[data->swapped][data->row % demux] : NULL;
+    const uint32_t own_pins = data->inverted ? TCON_PIN_SOURCE_POLARITY : 0;
+    struct hal_step *step = builder->steps + 1;
+    uint32_t start_ns = builder->setup_ns;
+
+    for (uint32_t slot = 0; slot < builder->slot_count; slot++, step += 2) {
+        const bool precharges = slot < precharge_slots;
+        const uint32_t read_pins = precharges ? precharge_pins(config, request) : own_pins;
+        const uint32_t select = order ? order[slot % demux] : slot % demux;
+        const uint32_t end_ns = builder->setup_ns + builder->slot_ends_ns[slot];
+
+        builder->loads[slot] = load_for(config, precharges ? request->last : data, select);
+        step[-1].pins |= read_pins;
+        step[0] = (struct hal_step){start_ns, held_pins | read_pins | TCON_PIN_SOURCE_LATCH |
+                                                  (demux > 1 ? TCON_PIN_SELECT(select) : 0)};
+        step[1] = (struct hal_step){end_ns - builder->guard_ns, held_pins};
+        start_ns = end_ns;
+    }
+    return step;
+}
+
+struct hal_line line_build(struct line_builder *builder, const struct line_request *request)
+{
+    const struct tcon_config *config = builder->config;
+    const uint32_t held_pins = request->steady_pins | TCON_PIN_GATE_ENABLE |
+                               common_pin(config, request->data ? request->data : request->last);
+    struct hal_step *steps = builder->steps;
+    struct hal_step *end = steps + 3;
+
+    steps[0] = (struct hal_step){0, request->steady_pins | request->token_pins |
+                                        common_pin(config, request->last)};
+    if (request->data) {
+        end = add_slots(builder, request, held_pins);
+    } else {
+        steps[1] = (struct hal_step){builder->setup_ns, held_pins};
+        steps[2] =
+            (struct hal_step){builder->setup_ns + builder->line_ns - builder->guard_ns, held_pins};
+    }
+    steps[1].pins |= request->token_pins | TCON_PIN_GATE_CLOCK |
+                     (request->loads_levels ? TCON_PIN_LEVELS_LOAD : 0);
+    end[-1].pins &= ~(uint32_t)TCON_PIN_GATE_ENABLE;
+    return (struct hal_line){
+        .start_ns = request->start_ns - builder->setup_ns,
+        .outputs = (uint16_t)(source_lines(config) / (uint32_t)config->demux),
+        .start_clocks = 1,
+        .substitute = request->substitute,
+        .step_count = (uint32_t)(end - steps),
+        .load_count = request->data ? builder->slot_count : 0,
+        .steps = steps,
+        .loads = builder->loads,
+    };
+}

@@ -1,0 +1,47 @@
+/* Turns one line of the scan into steps and loads for the port. */
+#ifndef TCON_LINE_PROGRAM_H
+#define TCON_LINE_PROGRAM_H
+
+#include "polarity.h"
+
+#define MOST_SLOTS (2 * TCON_MAX_DEMUX)
+
+/* What the source lines carry during one line. */
+struct line_data {
+    const uint8_t *codes;
+    bool flat; /* one code for all */
+    bool inverted;
+    bool swapped;
+    const struct inversion *inversion; /* NULL: one polarity for all */
+    uint32_t row;
+};
+
+struct line_builder {
+    const struct tcon_config *config;
+    uint32_t line_ns, guard_ns;
+    uint32_t setup_ns; /* pins that an edge reads are set this long before it */
+    uint32_t slot_count;
+    uint32_t slot_ends_ns[MOST_SLOTS];
+    struct hal_step steps[1 + 2 * MOST_SLOTS];
+    struct hal_load loads[MOST_SLOTS];
+};
+
+struct line_request {
+    uint32_t start_ns;    /* of the gate pulse */
+    uint32_t steady_pins; /* rails and backlight */
+    uint32_t token_pins;
+    bool loads_levels;
+    bool substitute;
+    const struct line_data *data; /* NULL: the source driver keeps its outputs */
+    const struct line_data *last; /* what it drove before */
+};
+
+void line_builder_set_time(struct line_builder *builder, uint32_t line_ns);
+
+/* How much sooner than a whole line the next may start, without touching this one. */
+uint32_t line_builder_tolerance_ns(const struct line_builder *builder);
+
+/* The result points into the builder. */
+struct hal_line line_build(struct line_builder *builder, const struct line_request *request);
+
+#endif

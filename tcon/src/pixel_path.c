@@ -1,0 +1,191 @@
+#include "pixel_path.h"
+
+#include "derived.h"
+
+#define SHORTEST_CYCLE_WORDS 3U /* four pixels: whole periods of colour and of dither */
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "four sub-pixels are handled as a word");
+
+typedef uint32_t __attribute__((may_alias)) subpixel_word;
+
+static uint32_t dither_steps(const struct tcon_config *config)
+{
+    return config->dither ? DITHER_STEPS : 1;
+}
+
+static size_t code_table_bytes(const struct tcon_config *config)
+{
+    return dither_steps(config) * sizeof(uint8_t[3][2][256]);
+}
+
+static size_t frame_bytes(const struct tcon_config *config)
+{
+    return (size_t)source_lines(config) * (size_t)config->height;
+}
+
+size_t pixel_path_memory_bytes(const struct tcon_config *config)
+{
+    return code_table_bytes(config) +
+           (config->overdrive ? sizeof(uint8_t[256][256]) + frame_bytes(config) : 0);
+}
+
+/* Codes carry 8 bits of fraction. Each dither step rounds at another threshold. */
+static uint8_t code_for(const struct tcon_config *config, uint32_t step, uint32_t colour,
+                        uint32_t polarity, uint32_t level)
+{
+    const uint32_t exact =
+        config->correction ? config->gamma[colour][polarity][level] : level << config->bits;
+    const uint32_t undithered = config->correction ? 128 : 0;
+    const uint32_t code = (exact + (config->dither ? 64 * step + 32 : undithered)) >> 8;
+    const uint32_t top = (1U << config->bits) - 1;
+
+    return (uint8_t)(code < top ? code : top);
+}
+
+/* A level's place among the table's points, in 240ths: the last interval is 15 levels, not 16. */
+static int32_t table_share(int32_t level)
+{
+    return level < 240 ? level % 16 * 15 : (level - 240) * 16;
+}
+
+static int32_t boost_at(const struct tcon_config *config, int32_t before_point,
+                        int32_t wanted_point)
+{
+    return config->overdrive_levels[before_point][wanted_point] -
+           (wanted_point < 16 ? 16 * wanted_point : 255);
+}
+
+/* Each cell of the table is split along its diagonal, so that a still picture gets no boost. */
+static uint8_t overdriven(const struct tcon_config *config, int32_t before, int32_t wanted)
+{
+    const int32_t from = before / 16;
+    const int32_t to = wanted / 16;
+    const int32_t from_share = table_share(before);
+    const int32_t to_share = table_share(wanted);
+    const bool upper = to_share > from_share;
+    const int32_t near = boost_at(config, from, to);
+    const int32_t side = boost_at(config, from + !upper, to + upper);
+    const int32_t far = boost_at(config, from + 1, to + 1);
+    const int32_t level = (240 * (wanted + near) + (side - near) * (upper ? to_share : from_share) +
+                           (far - side) * (upper ? from_share : to_share) + 120) /
+                          240;
+
+    return (uint8_t)(level < 0 ? 0 : level > 255 ? 255 : level);
+}
+
+void pixel_path_init(struct pixel_path *path, const struct tcon_config *config, uint8_t *memory)
+{
+    *path = (struct pixel_path){.config = config, .codes = (void *)memory};
+    for (uint32_t at = 0; at < code_table_bytes(config); at++) {
+        memory[at] = code_for(config, at / 1536, at / 512 % 3, at / 256 % 2, at % 256);
+    }
+    if (config->overdrive) {
+        path->overdrive = (void *)(memory + code_table_bytes(config));
+        path->last_frame = memory + code_table_bytes(config) + sizeof(uint8_t[256][256]);
+        for (int32_t at = 0; at < 256 * 256; at++) {
+            path->overdrive[at / 256][at % 256] = overdriven(config, at / 256, at % 256);
+        }
+        __builtin_memset(path->last_frame, 0, frame_bytes(config));
+    }
+}
+
+static uint8_t *last_row(const struct pixel_path *path, uint32_t row)
+{
+    return path->last_frame + (size_t)row * source_lines(path->config);
+}
+
+void pixel_path_note_black(const struct pixel_path *path, uint32_t row)
+{
+    if (path->last_frame) {
+        __builtin_memset(last_row(path, row), 0, source_lines(path->config));
+    }
+}
+
+static void overdrive_row(const struct pixel_path *path, uint32_t row, uint8_t *level)
+{
+    uint8_t(*const table)[256] = path->overdrive;
+    const uint8_t *end = level + source_lines(path->config);
+
+#pragma GCC unroll 4
+    for (uint8_t *before = last_row(path, row); level < end; before++, level++) {
+        const uint8_t wanted = *level;
+
+        *level = table[*before][wanted];
+        *before = wanted;
+    }
+}
+
+/* Even and odd frames each go through all four steps, so neither polarity is favoured. */
+static uint32_t dither_step(const struct row_place *place, uint32_t pixel)
+{
+    static const uint8_t by_frame[8] = {0, 2, 1, 3, 2, 0, 3, 1};
+    static const uint8_t by_place[4][4] = {{0, 2, 1, 3}, {3, 1, 2, 0}, {2, 0, 3, 1}, {1, 3, 0, 2}};
+
+    return (uint32_t)(by_frame[place->frame % 8] + by_place[place->row % 4][pixel % 4]) %
+           DITHER_STEPS;
+}
+
+static inline __attribute__((always_inline)) uint32_t convert_word(uint32_t levels,
+                                                                   const uint8_t *const tables[4])
+{
+    return tables[0][levels & 0xff] | (uint32_t)tables[1][levels >> 8 & 0xff] << 8 |
+           (uint32_t)tables[2][levels >> 16 & 0xff] << 16 | (uint32_t)tables[3][levels >> 24] << 24;
+}
+
+static inline __attribute__((always_inline)) void
+convert_words(subpixel_word *word, uint32_t count, uint32_t stride, const uint8_t *const given[4])
+{
+    const uint8_t *const tables[4] = {given[0], given[1], given[2], given[3]};
+
+    for (; count > 8; count -= 8, word += 8 * stride) {
+#pragma GCC unroll 8
+        for (uint32_t index = 0; index < 8; index++) {
+            word[index * stride] = convert_word(word[index * stride], tables);
+        }
+    }
+    for (uint32_t index = 0; index < count; index++) {
+        word[index * stride] = convert_word(word[index * stride], tables);
+    }
+}
+
+/* Apart from its caller, the loop gets all the registers. The usual stride is a constant in it. */
+static __attribute__((noinline)) void convert_pass(subpixel_word *word, uint32_t count,
+                                                   uint32_t stride, const uint8_t *const tables[4])
+{
+    if (stride == SHORTEST_CYCLE_WORDS) {
+        convert_words(word, count, SHORTEST_CYCLE_WORDS, tables);
+    } else {
+        convert_words(word, count, stride, tables);
+    }
+}
+
+/* Colour, polarity and dither repeat along the row. One pass for each word of that cycle keeps
+ * four tables in registers, and takes about 13 instructions for four sub-pixels. */
+void pixel_path_convert(const struct pixel_path *path, const struct row_place *place,
+                        uint8_t *buffer)
+{
+    const struct inversion *inversion = place->inversion;
+    const uint32_t negative = inversion->line_masks[place->row % inversion->row_period] ^
+                              (place->inverted ? UINT32_MAX : 0);
+    const uint32_t words = buffer_bytes(path->config) / 4;
+    uint32_t cycle = SHORTEST_CYCLE_WORDS;
+
+    while (4 * cycle % inversion->column_period != 0) {
+        cycle += SHORTEST_CYCLE_WORDS;
+    }
+    if (path->overdrive) {
+        overdrive_row(path, place->row, buffer);
+    }
+    for (uint32_t first = 0; first < cycle && first < words; first++) {
+        const uint8_t *tables[4];
+
+        for (uint32_t column = 4 * first; column < 4 * first + 4; column++) {
+            const uint32_t step = path->config->dither ? dither_step(place, column / 3) : 0;
+
+            tables[column % 4] =
+                path->codes[step][column % 3][negative >> column % inversion->column_period & 1];
+        }
+        convert_pass((subpixel_word *)buffer + first, (words - first + cycle - 1) / cycle, cycle,
+                     tables);
+    }
+}

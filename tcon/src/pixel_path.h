@@ -1,0 +1,33 @@
+/* From 8-bit levels to driver codes, in place: overdrive, gamma and dither. */
+#ifndef TCON_PIXEL_PATH_H
+#define TCON_PIXEL_PATH_H
+
+#include "polarity.h"
+
+#define DITHER_STEPS 4U
+
+struct pixel_path {
+    const struct tcon_config *config;
+    uint8_t (*codes)[3][2][256]; /* by dither step, colour, polarity and level */
+    uint8_t (*overdrive)[256];   /* by the level before and the level wanted */
+    uint8_t *last_frame;
+};
+
+/* Where a row stands in space and time. */
+struct row_place {
+    const struct inversion *inversion;
+    uint32_t row, frame;
+    bool inverted;
+};
+
+size_t pixel_path_memory_bytes(const struct tcon_config *config);
+void pixel_path_init(struct pixel_path *path, const struct tcon_config *config, uint8_t *memory);
+
+/* `buffer` is aligned to 4, and its length is rounded up to 4. */
+void pixel_path_convert(const struct pixel_path *path, const struct row_place *place,
+                        uint8_t *buffer);
+
+/* A row was driven black without passing through here. */
+void pixel_path_note_black(const struct pixel_path *path, uint32_t row);
+
+#endif

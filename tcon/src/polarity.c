@@ -1,0 +1,64 @@
+#include "polarity.h"
+
+#include "demux_order.h"
+
+static uint32_t phase_of(enum tcon_inversion_kind kind, uint32_t span, uint32_t row,
+                         uint32_t column)
+{
+    switch (kind) {
+    case TCON_INVERT_ROW:
+        return row;
+    case TCON_INVERT_COLUMN:
+        return column;
+    case TCON_INVERT_LINES:
+        return row / span + column;
+    case TCON_INVERT_DIAGONAL:
+        return (row + column) / span;
+    default:
+        return 0;
+    }
+}
+
+static uint32_t output_mask(const struct inversion *inversion, const struct tcon_config *config,
+                            uint32_t row, uint32_t select)
+{
+    const uint32_t demux = (uint32_t)config->demux;
+    uint32_t mask = 0;
+
+    for (uint32_t output = 0; output < inversion->column_period; output++) {
+        const uint32_t shift = output % 2 ? (uint32_t)config->demux_shift : 0;
+        const uint32_t column = output * demux + (select + shift) % demux;
+
+        mask |= (inversion->line_masks[row] >> column % inversion->column_period & 1) << output;
+    }
+    return mask;
+}
+
+static void plan_orders(struct inversion *inversion, const struct tcon_config *config)
+{
+    const struct demux demux = {(uint32_t)config->demux, (uint32_t)config->demux_shift,
+                                inversion->flip_period, (enum tcon_demux_order)config->demux_order};
+
+    for (uint32_t row = 0; row < demux.selects; row++) {
+        demux_order(&demux, row, false, inversion->orders[0][row]);
+        demux_order(&demux, row, true, inversion->orders[1][row]);
+    }
+}
+
+void inversion_plan(struct inversion *inversion, const struct tcon_config *config,
+                    enum tcon_inversion_kind kind, uint32_t span)
+{
+    inversion->flip_period = kind == TCON_INVERT_DIAGONAL ? span : 1;
+    inversion->column_period = 2 * inversion->flip_period;
+    inversion->row_period = kind == TCON_INVERT_LINES ? 2 * span : inversion->column_period;
+    for (uint32_t row = 0; row < inversion->row_period; row++) {
+        inversion->line_masks[row] = 0;
+        for (uint32_t column = 0; column < inversion->column_period; column++) {
+            inversion->line_masks[row] |= phase_of(kind, span, row, column) % 2 << column;
+        }
+        for (uint32_t select = 0; select < (uint32_t)config->demux; select++) {
+            inversion->output_masks[row][select] = output_mask(inversion, config, row, select);
+        }
+    }
+    plan_orders(inversion, config);
+}

@@ -1,0 +1,50 @@
+#include "row_sources.h"
+
+#include "derived.h"
+
+/* A channel's top bits are repeated below it, so that full scale stays full scale. */
+static void expand_565(const uint8_t *packed, uint32_t pixels, uint8_t *rgb)
+{
+    for (; pixels > 0; pixels--, packed += 2) {
+        const uint32_t pixel = packed[0] | (uint32_t)packed[1] << 8;
+
+        *rgb++ = (uint8_t)((pixel >> 11) * 33 >> 2);
+        *rgb++ = (uint8_t)((pixel >> 5 & 63) * 65 >> 4);
+        *rgb++ = (uint8_t)((pixel & 31) * 33 >> 2);
+    }
+}
+
+void row_from_frame_buffer(const struct tcon_config *config, const void *frame_buffer, uint32_t row,
+                           uint8_t *rgb)
+{
+    const uint8_t *bytes = frame_buffer;
+    const size_t first_pixel = (size_t)row * (size_t)config->width;
+
+    if (config->source == TCON_SOURCE_RGB565) {
+        expand_565(bytes + 2 * first_pixel, (uint32_t)config->width, rgb);
+    } else {
+        __builtin_memcpy(rgb, bytes + 3 * first_pixel, source_lines(config));
+    }
+}
+
+void row_from_fallback(const struct tcon_config *config, uint8_t *rgb)
+{
+    static const uint8_t bar_colours[] = {7, 3, 6, 2, 5, 1, 4, 0}; /* bit 0 is red */
+    const uint32_t width = (uint32_t)config->width;
+    const bool bars = config->fallback == TCON_FALLBACK_BARS;
+    const uint32_t bands = bars ? sizeof bar_colours : 256;
+    const uint8_t *row = rgb;
+
+    for (uint32_t band = 0; band < bands; band++) {
+        const uint8_t red = (uint8_t)(bars ? (bar_colours[band] & 1U) * 255 : band);
+        const uint8_t green = (uint8_t)(bars ? (bar_colours[band] >> 1 & 1U) * 255 : band);
+        const uint8_t blue = (uint8_t)(bars ? (bar_colours[band] >> 2 & 1U) * 255 : band);
+
+        for (const uint8_t *end = row + 3 * (((band + 1) * width + bands - 1) / bands); rgb < end;
+             rgb += 3) {
+            rgb[0] = red;
+            rgb[1] = green;
+            rgb[2] = blue;
+        }
+    }
+}
