@@ -103,6 +103,7 @@ int command_timing(int argc, char **argv)
         G_OPTION_ENTRY_NULL,
     };
     g_autoptr(GOptionContext) context = g_option_context_new("FILE|MODELINE|WIDTHxHEIGHT@HZ");
+    g_set_prgname("tconsim timing");
     g_option_context_set_summary(
         context, "Reads a video timing. A file holds an EDID (raw, hex, edid-decode, xrandr\n"
                  "--verbose or Xorg log), device-tree source, or modelines.");

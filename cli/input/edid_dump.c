@@ -5,11 +5,15 @@
 #include "input/modes.h"
 #include "input/text.h"
 
+#define ROW_BYTES 16U
+#define MAX_EDID_BYTES 32768U
+
 struct dump {
     const char *name;
     GArray *modes;
     GByteArray *bytes; /* of the EDID being read; empty between EDIDs */
     unsigned first_line;
+    bool rows_left_out;
 };
 
 /* The part of a line that may be hex bytes. */
@@ -65,8 +69,25 @@ static bool finish_edid(struct dump *dump, GError **error)
     return true;
 }
 
+/* hexdump prints a * for rows that repeat the one above, up to the next row's offset. */
+static void restore_rows(GByteArray *bytes, const char *next_row)
+{
+    guint64 offset = MIN(g_ascii_strtoull(next_row, NULL, 16), MAX_EDID_BYTES);
+    while (bytes->len >= ROW_BYTES && bytes->len < offset) {
+        guint8 byte = bytes->data[bytes->len - ROW_BYTES];
+        g_byte_array_append(bytes, &byte, 1);
+    }
+}
+
 static bool read_line(struct dump *dump, const char *text, unsigned line, GError **error)
 {
+    if (dump->rows_left_out) {
+        restore_rows(dump->bytes, text);
+    }
+    dump->rows_left_out = g_str_equal(text, "*");
+    if (dump->rows_left_out) {
+        return true;
+    }
     g_autofree char *hex = payload(text);
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     if (!parse_hex(hex, bytes)) {
@@ -88,7 +109,7 @@ bool edid_dump_add_modes(const char *name, const char *text, GArray *modes, GErr
 {
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     g_autofree char *copy = g_strdup(text);
-    struct dump dump = {name, modes, bytes, 0};
+    struct dump dump = {name, modes, bytes, 0, false};
     char *rest = copy;
     for (unsigned line = 1; rest; line++) {
         const char *current = strsep(&rest, "\n");

@@ -105,6 +105,9 @@ test_edid_forms() {
     for file in raw base-only with-offsets array one-line wide; do
         expect_timing $xga $file
     done
+    xxd -autoskip raw >with-stars
+    expect_text '^\*$' with-stars
+    expect_timing 2068660,7680,8,32,40,4320,110,8,6 with-stars --mode 5
 }
 
 test_damaged_edid() {
