@@ -16,6 +16,7 @@ embed_texts(assets.inc report/assets/*)
 
 # Everything between the user's files and the result files.
 add_library(cli_bench STATIC
+    calibrate/exposure.c calibrate/gamma.c calibrate/overdrive.c
     compare/picture.c compare/runs.c compare/saved_picture.c
     engine/child.c engine/host_engine.c engine/host_memory.c engine/job.c engine/locate.c
     engine/qemu_engine.c
@@ -39,7 +40,7 @@ endif()
 target_link_libraries(cli_bench PUBLIC tcon hal_sequencer panel_model)
 
 add_executable(tconsim main.c
-    commands/compare.c commands/sweep.c
+    commands/calibrate.c commands/compare.c commands/sweep.c
     commands/export.c commands/init.c commands/lists.c commands/options.c commands/run.c
     commands/recording.c commands/timing.c)
 target_compile_definitions(tconsim PRIVATE TCONSIM_VERSION="${PROJECT_VERSION}")

@@ -2,6 +2,7 @@
 #ifndef CLI_COMMANDS_COMMANDS_H
 #define CLI_COMMANDS_COMMANDS_H
 
+int command_calibrate(int argc, char **argv);
 int command_run(int argc, char **argv);
 int command_init(int argc, char **argv);
 int command_timing(int argc, char **argv);

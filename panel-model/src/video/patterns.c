@@ -118,6 +118,18 @@ static void paint_step(const struct canvas *canvas)
     fill(canvas, 0, canvas->width, level_of(canvas, canvas->frame >= canvas->arguments[2]));
 }
 
+/* Seventeen bands, 16 levels apart, then a ramp across them all. */
+static void paint_transitions(const struct canvas *canvas)
+{
+    const uint32_t level = canvas->row * 17 / canvas->height * 16;
+
+    if (canvas->frame < canvas->arguments[0]) {
+        fill(canvas, 0, canvas->width, (uint8_t)(level < 255 ? level : 255));
+    } else {
+        paint_ramp(canvas);
+    }
+}
+
 static void paint_blink(const struct canvas *canvas)
 {
     fill(canvas, 0, canvas->width, level_of(canvas, canvas->frame % 2));
@@ -198,6 +210,9 @@ static const struct pattern {
       "One gray, then another: response time",
       {LEVEL("from", 64), LEVEL("to", 192), FRAME(8)}},
      paint_step,
+     true},
+    {{"transitions", "Gray bands, then a ramp across them: every gray-to-gray step", {FRAME(8)}},
+     paint_transitions,
      true},
     {{"blink",
       "Two grays in turn: DC from content that follows the polarity",
