@@ -1,9 +1,10 @@
 # The build for a microcontroller: ours, or that of a project which includes tconsim.
 add_compile_options(-O2 -g -ffunction-sections -fdata-sections)
-add_subdirectory(hal)
-add_subdirectory(tcon)
-add_library(tconsim::tcon ALIAS tcon)
-add_library(tconsim::hal ALIAS hal_headers)
+if(NOT PROJECT_IS_TOP_LEVEL)
+    # That project may want tcon alone, for a CPU that the board's ports do not compile for.
+    set_property(DIRECTORY PROPERTY EXCLUDE_FROM_ALL ON)
+endif()
+include(cmake/controller.cmake)
 add_subdirectory(platform)
 
 if(TCONSIM_HOST_BINARY_DIR)

@@ -9,6 +9,8 @@
 #define STACKED_PC 6U
 #define STACKED_WORDS 8U
 #define PC_UNKNOWN 0xffffffffU
+#define CPACR_ADDRESS 0xe000ed88U
+#define CPACR_FPU_ACCESS (0xfU << 20)
 
 int main(void);
 _Noreturn void board_reset(void);
@@ -35,6 +37,10 @@ static void initialise_data(void)
 
 void board_reset(void)
 {
+#ifdef __ARM_FP
+    *(volatile uint32_t *)CPACR_ADDRESS |= CPACR_FPU_ACCESS;
+    __asm__ volatile("dsb\nisb" ::: "memory");
+#endif
     paint_stack();
     initialise_data();
     board_start_libc();

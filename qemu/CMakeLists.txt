@@ -23,16 +23,12 @@ set(recipe ${CMAKE_CURRENT_SOURCE_DIR}/recipe)
 set(qemu ${PROJECT_BINARY_DIR}/libexec/tconsim/qemu-system-arm)
 set(keymaps ${PROJECT_BINARY_DIR}/share/tconsim/keymaps)
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/cli/commands/export.c)
 add_custom_command(OUTPUT default.job
     COMMAND tconsim export --job default.job.new
     COMMAND ${CMAKE_COMMAND} -E copy_if_different default.job.new default.job
     DEPENDS tconsim
     COMMENT "Exporting tcon-board's default job"
     VERBATIM)
-else()
-file(TOUCH ${CMAKE_CURRENT_BINARY_DIR}/default.job)
-endif()
 add_library(default_job STATIC default-job.S ${CMAKE_CURRENT_BINARY_DIR}/default.job)
 target_compile_options(default_job PRIVATE -Wa,-I${CMAKE_CURRENT_BINARY_DIR})
 set_source_files_properties(default-job.S PROPERTIES

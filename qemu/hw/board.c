@@ -120,7 +120,12 @@ void tcon_board_crash(const char *reason)
     TconBoardState *s = TCON_BOARD(current_machine);
 
     error_report("tcon-board: %s", reason);
-    tcon_panel_crash(&s->panel, s->armv7m.cpu->env.regs[15]);
+    tcon_panel_write(&s->panel, TCON_REG_CRASH, s->armv7m.cpu->env.regs[15]);
+}
+
+void tcon_board_exit(uint32_t code)
+{
+    tcon_panel_write(&TCON_BOARD(current_machine)->panel, TCON_REG_EXIT, code);
 }
 
 /* QEMU would carry the reset out at a moment of the host's choosing, and a firmware that resets

@@ -2,7 +2,8 @@
 #ifndef TCON_BOARD_H
 #define TCON_BOARD_H
 
-/* Ends the run because the CPU cannot go on. Needs the big lock. */
+/* These end the run, unless it has ended. They need the big lock. */
 void tcon_board_crash(const char *reason);
+void tcon_board_exit(uint32_t code);
 
 #endif

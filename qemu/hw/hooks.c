@@ -21,6 +21,8 @@
 
 G_NORETURN void lock_up(CPUState *cpu, const char *format, ...) WRAPS(cpu_abort)
     G_GNUC_PRINTF(2, 3);
+void before_exit(int code) WRAPS(gdb_exit);
+void tell_debugger_of_exit(int code) WRAPPED(gdb_exit);
 void after_cpu_ran(CPUState *cpu) WRAPS(icount_process_data);
 void account_instructions(CPUState *cpu) WRAPPED(icount_process_data);
 void warp_if_asleep(void) WRAPS(icount_start_warp_timer);
@@ -47,6 +49,16 @@ void lock_up(CPUState *cpu, const char *format, ...)
     cpu->halted = 1;
     cpu->exception_index = EXCP_HLT;
     cpu_loop_exit(cpu);
+}
+
+/* A firmware's exit through semihosting is the same as one through the EXIT register. */
+void before_exit(int code)
+{
+    if (current_cpu) {
+        current_cpu->can_do_io = 1;
+        tcon_board_exit((uint32_t)code);
+    }
+    tell_debugger_of_exit(code);
 }
 
 static void skip_to_next_timer(void)

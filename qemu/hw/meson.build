@@ -6,7 +6,7 @@ tcon_link_args = [
   '-lm',
 ]
 # hooks.c says why.
-foreach symbol : ['cpu_abort', 'icount_process_data', 'icount_start_warp_timer',
+foreach symbol : ['cpu_abort', 'gdb_exit', 'icount_process_data', 'icount_start_warp_timer',
                   'qemu_display_find_default']
   tcon_link_args += '-Wl,--wrap=' + symbol
 endforeach

@@ -14,8 +14,10 @@
 #include "qapi/error.h"
 #include "qemu/error-report.h"
 #include "qemu/log.h"
+#include "qemu/main-loop.h"
 #include "sysemu/cpu-timers.h"
 #include "sysemu/runstate.h"
+#include "sysemu/sysemu.h"
 
 #include <tconsim/registers.h>
 
@@ -74,19 +76,19 @@ static void print_outcome(const struct panel_results *results)
 
 static void finish(TconPanelState *s)
 {
-    g_autofree struct panel_results *results = g_new0(struct panel_results, 1);
+    struct panel_results results;
 
     s->finished = true;
     timer_del(s->timer);
-    if (!panel_finish(s->panel, results)) {
+    if (!panel_finish(s->panel, &results)) {
         error_report("cannot write the results in '%s': %s", s->folder, strerror(errno));
         s->exit_status = STATUS_CANNOT_WRITE;
         return;
     }
-    trace_tcon_panel_finish(results->outcome, results->detail);
-    s->exit_status = status_of(results);
+    trace_tcon_panel_finish(results.outcome, results.detail);
+    s->exit_status = status_of(&results);
     if (!s->folder) {
-        print_outcome(results);
+        print_outcome(&results);
     }
 }
 
@@ -141,6 +143,16 @@ static void on_shutdown(Notifier *notifier, void *cause G_GNUC_UNUSED)
     }
 }
 
+/* A debugger's "kill" leaves QEMU without a shutdown. */
+static void on_sudden_exit(Notifier *notifier, void *data G_GNUC_UNUSED)
+{
+    TconPanelState *s = container_of(notifier, TconPanelState, exit);
+
+    if (s->panel && !s->finished && qemu_mutex_iothread_locked()) {
+        finish(s);
+    }
+}
+
 static uint64_t read_register(void *opaque, hwaddr offset, unsigned size G_GNUC_UNUSED)
 {
     TconPanelState *s = opaque;
@@ -182,9 +194,9 @@ static const MemoryRegionOps register_ops = {
     .valid = {.min_access_size = 4, .max_access_size = 4},
 };
 
-void tcon_panel_crash(TconPanelState *s, uint32_t program_counter)
+void tcon_panel_write(TconPanelState *s, uint32_t offset, uint32_t value)
 {
-    write_register(s, TCON_REG_CRASH, program_counter, 4);
+    write_register(s, offset, value, sizeof value);
 }
 
 static uint8_t *map_memory(void *context, uint32_t address, uint32_t bytes, bool write)
@@ -271,6 +283,8 @@ static void tcon_panel_realize(DeviceState *dev, Error **errp)
     s->timer = timer_new_ns(QEMU_CLOCK_VIRTUAL, on_timer, s);
     s->shutdown.notify = on_shutdown;
     qemu_register_shutdown_notifier(&s->shutdown);
+    s->exit.notify = on_sudden_exit;
+    qemu_add_exit_notifier(&s->exit);
     tcon_panel_display_init(s);
 }
 

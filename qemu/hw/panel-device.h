@@ -36,7 +36,7 @@ struct TconPanelState {
     qemu_irq irq;
     QEMUTimer *timer;
     QemuConsole *display;
-    Notifier shutdown;
+    Notifier shutdown, exit;
 
     struct panel_host host;
     struct panel *panel;
@@ -48,8 +48,8 @@ struct TconPanelState {
     int exit_status;
 };
 
-/* Ends the run as a crash of the CPU itself. Returns only if the device holds. */
-void tcon_panel_crash(TconPanelState *s, uint32_t program_counter);
+/* Writes a register as the guest would. If that ends the run, returns only if the device holds. */
+void tcon_panel_write(TconPanelState *s, uint32_t offset, uint32_t value);
 
 void tcon_panel_display_init(TconPanelState *s);
 

@@ -13,7 +13,7 @@ static void update_display(void *opaque)
     TconPanelState *s = opaque;
     const struct panel_timing *timing = &s->setup->video.timing;
     size_t pixels = (size_t)timing->hactive * timing->vactive;
-    g_autofree uint8_t *rgb = g_new0(uint8_t, 3 * pixels);
+    uint8_t *rgb = g_new0(uint8_t, 3 * pixels);
 
     /* Sized here, so that a run that nobody watches has no surface to pay for. */
     if (is_placeholder(qemu_console_surface(s->display))) {
@@ -25,6 +25,7 @@ static void update_display(void *opaque)
     for (size_t i = 0; i < pixels; i++) {
         screen[i] = rgb_to_pixel32(rgb[3 * i], rgb[3 * i + 1], rgb[3 * i + 2]);
     }
+    g_free(rgb);
     dpy_gfx_update_full(s->display);
 }
 
