@@ -55,10 +55,11 @@ static void print_row(const char *name, const json_t *a, const json_t *b)
     printf("  %-32s %14s %14s", name, text_a, text_b);
     double before = json_number_value(a);
     double after = json_number_value(b);
-    if (json_is_number(a) && json_is_number(b) && before != after) {
+    if (json_is_number(a) && json_is_number(b) && before != after &&
+        !g_str_has_suffix(name, "_crc")) {
         printf(" %+12.4g", after - before);
-        /* A ratio means nothing across zero, or between decibels. */
-        if (before * after > 0 && !g_str_has_suffix(name, "_db")) {
+        /* A ratio means nothing across zero, between decibels, or between places. */
+        if (json_is_real(a) && before * after > 0 && !g_str_has_suffix(name, "_db")) {
             printf("  x %.3g", after / before);
         }
     }

@@ -193,5 +193,10 @@ GPtrArray *ini_read_file(const char *path, GError **error)
     if (!content) {
         return NULL;
     }
-    return ini_read_bytes(path, g_bytes_get_data(content, NULL), g_bytes_get_size(content), error);
+    GPtrArray *entries =
+        ini_read_bytes(path, g_bytes_get_data(content, NULL), g_bytes_get_size(content), error);
+    if (entries && entries->len == 0) {
+        notice("%s sets no key", path);
+    }
+    return entries;
 }

@@ -1,5 +1,5 @@
 /* A sweep's plot: a row of charts for each metric. A row has a chart against the first grid key,
- * one against each random key, and a histogram if there are any. Further grid keys give colours. */
+ * one against each random key, and a histogram if there are any. Grid keys give the colours. */
 #include <math.h>
 
 #include "sweep/chart.h"
@@ -13,7 +13,8 @@
 struct plot {
     const struct table *table;
     GString *svg;
-    int first_grid; /* index of the axis, or -1 */
+    int first_grid;       /* index of the axis, or -1 */
+    guint first_coloured; /* this grid axis and those after it make the series */
     unsigned series_count;
 };
 
@@ -22,7 +23,7 @@ static const struct axis *axis_of(const struct plot *plot, guint index)
     return plot->table->plan->axes->pdata[index];
 }
 
-/* The grid keys after the first change faster than it does, so they repeat with this period. */
+/* Later grid keys change faster, so the series repeat with this period. */
 static unsigned series_of(const struct plot *plot, unsigned row)
 {
     return row / (unsigned)plot->table->plan->samples % plot->series_count;
@@ -130,7 +131,7 @@ static char *series_name(const struct plot *plot, unsigned series)
 {
     const struct row *row = &plot->table->rows[series * (unsigned)plot->table->plan->samples];
     GString *name = g_string_new("●");
-    for (guint i = (guint)plot->first_grid + 1; row->values[i]; i++) {
+    for (guint i = plot->first_coloured; row->values[i]; i++) {
         if (axis_of(plot, i)->kind == AXIS_GRID) {
             g_string_append_printf(name, " %s = %s", axis_of(plot, i)->name, row->values[i]);
         }
@@ -160,17 +161,28 @@ static double draw_heading(const struct plot *plot)
     return y + LINE_HEIGHT / 2;
 }
 
+/* A curve runs along the first grid key. With random keys there are no curves, and it gets colours.
+ */
+static void choose_series(struct plot *plot)
+{
+    const struct plan *plan = plot->table->plan;
+    for (guint i = 0; i < plan->axes->len; i++) {
+        if (axis_of(plot, i)->kind != AXIS_GRID) {
+            continue;
+        }
+        if (plot->first_grid < 0) {
+            plot->first_grid = (int)i;
+            plot->first_coloured = plan->samples > 1 ? i : i + 1;
+        }
+        plot->series_count *= i >= plot->first_coloured ? axis_of(plot, i)->values->len : 1;
+    }
+}
+
 char *table_plot_svg(const struct table *table)
 {
     g_autoptr(GString) body = g_string_new(NULL);
-    struct plot plot = {table, body, -1, 1};
-    for (guint i = 0; i < table->plan->axes->len; i++) {
-        if (axis_of(&plot, i)->kind == AXIS_GRID && plot.first_grid < 0) {
-            plot.first_grid = (int)i;
-        } else if (axis_of(&plot, i)->kind == AXIS_GRID) {
-            plot.series_count *= axis_of(&plot, i)->values->len;
-        }
-    }
+    struct plot plot = {.table = table, .svg = body, .first_grid = -1, .series_count = 1};
+    choose_series(&plot);
     double width = 0;
     double height = draw_heading(&plot);
     for (const char *const *metric = table_chosen_metrics(table); *metric; metric++) {

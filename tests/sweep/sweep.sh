@@ -173,6 +173,19 @@ test_interrupt_and_resume() {
     expect_true "$(jq .metrics.frames out/jobs/000004.json) == 4"
 }
 
+test_full_disk_stops_it_and_loses_nothing() {
+    expect_status 0 "${grid[@]}" --out out --shard 1/2
+    (
+        ulimit -f 1
+        expect_status 4 tconsim sweep --resume out
+    )
+    expect_output 'job [246] .*cannot write'
+    [[ ! -e out/sweep.csv ]] || fail "an unfinished sweep gave a table"
+    expect_status 0 tconsim sweep --resume out
+    expect_output '3 of 6 jobs were done already'
+    expect_as_in_one_go out
+}
+
 test_damaged_record_runs_again() {
     expect_status 0 "${grid[@]}" --out out
     truncate -s 40 out/jobs/000003.json
