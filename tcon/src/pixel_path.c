@@ -18,15 +18,9 @@ static size_t code_table_bytes(const struct tcon_config *config)
     return dither_steps(config) * sizeof(uint8_t[3][2][256]);
 }
 
-static size_t frame_bytes(const struct tcon_config *config)
-{
-    return (size_t)source_lines(config) * (size_t)config->height;
-}
-
 size_t pixel_path_memory_bytes(const struct tcon_config *config)
 {
-    return code_table_bytes(config) +
-           (config->overdrive ? sizeof(uint8_t[256][256]) + frame_bytes(config) : 0);
+    return code_table_bytes(config) + (config->overdrive ? overdrive_memory_bytes(config) : 0);
 }
 
 /* Codes carry 8 bits of fraction. Each dither step rounds at another threshold. */
@@ -42,37 +36,6 @@ static uint8_t code_for(const struct tcon_config *config, uint32_t step, uint32_
     return (uint8_t)(code < top ? code : top);
 }
 
-/* A level's place among the table's points, in 240ths: the last interval is 15 levels, not 16. */
-static int32_t table_share(int32_t level)
-{
-    return level < 240 ? level % 16 * 15 : (level - 240) * 16;
-}
-
-static int32_t boost_at(const struct tcon_config *config, int32_t before_point,
-                        int32_t wanted_point)
-{
-    return config->overdrive_levels[before_point][wanted_point] -
-           (wanted_point < 16 ? 16 * wanted_point : 255);
-}
-
-/* Each cell of the table is split along its diagonal, so that a still picture gets no boost. */
-static uint8_t overdriven(const struct tcon_config *config, int32_t before, int32_t wanted)
-{
-    const int32_t from = before / 16;
-    const int32_t to = wanted / 16;
-    const int32_t from_share = table_share(before);
-    const int32_t to_share = table_share(wanted);
-    const bool upper = to_share > from_share;
-    const int32_t near = boost_at(config, from, to);
-    const int32_t side = boost_at(config, from + !upper, to + upper);
-    const int32_t far = boost_at(config, from + 1, to + 1);
-    const int32_t level = (240 * (wanted + near) + (side - near) * (upper ? to_share : from_share) +
-                           (far - side) * (upper ? from_share : to_share) + 120) /
-                          240;
-
-    return (uint8_t)(level < 0 ? 0 : level > 255 ? 255 : level);
-}
-
 void pixel_path_init(struct pixel_path *path, const struct tcon_config *config, uint8_t *memory)
 {
     *path = (struct pixel_path){.config = config, .codes = (void *)memory};
@@ -80,38 +43,14 @@ void pixel_path_init(struct pixel_path *path, const struct tcon_config *config, 
         memory[at] = code_for(config, at / 1536, at / 512 % 3, at / 256 % 2, at % 256);
     }
     if (config->overdrive) {
-        path->overdrive = (void *)(memory + code_table_bytes(config));
-        path->last_frame = memory + code_table_bytes(config) + sizeof(uint8_t[256][256]);
-        for (int32_t at = 0; at < 256 * 256; at++) {
-            path->overdrive[at / 256][at % 256] = overdriven(config, at / 256, at % 256);
-        }
-        __builtin_memset(path->last_frame, 0, frame_bytes(config));
+        path->overdrive = overdrive_init(config, memory + code_table_bytes(config));
     }
-}
-
-static uint8_t *last_row(const struct pixel_path *path, uint32_t row)
-{
-    return path->last_frame + (size_t)row * source_lines(path->config);
 }
 
 void pixel_path_note_black(const struct pixel_path *path, uint32_t row)
 {
-    if (path->last_frame) {
-        __builtin_memset(last_row(path, row), 0, source_lines(path->config));
-    }
-}
-
-static void overdrive_row(const struct pixel_path *path, uint32_t row, uint8_t *level)
-{
-    uint8_t(*const table)[256] = path->overdrive;
-    const uint8_t *end = level + source_lines(path->config);
-
-#pragma GCC unroll 4
-    for (uint8_t *before = last_row(path, row); level < end; before++, level++) {
-        const uint8_t wanted = *level;
-
-        *level = table[*before][wanted];
-        *before = wanted;
+    if (path->overdrive) {
+        overdrive_note_black(path->overdrive, row);
     }
 }
 
@@ -174,7 +113,7 @@ void pixel_path_convert(const struct pixel_path *path, const struct row_place *p
         cycle += SHORTEST_CYCLE_WORDS;
     }
     if (path->overdrive) {
-        overdrive_row(path, place->row, buffer);
+        overdrive_row(path->overdrive, place->row, buffer);
     }
     for (uint32_t first = 0; first < cycle && first < words; first++) {
         const uint8_t *tables[4];

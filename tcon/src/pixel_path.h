@@ -2,6 +2,7 @@
 #ifndef TCON_PIXEL_PATH_H
 #define TCON_PIXEL_PATH_H
 
+#include "overdrive.h"
 #include "polarity.h"
 
 #define DITHER_STEPS 4U
@@ -9,8 +10,7 @@
 struct pixel_path {
     const struct tcon_config *config;
     uint8_t (*codes)[3][2][256]; /* by dither step, colour, polarity and level */
-    uint8_t (*overdrive)[256];   /* by the level before and the level wanted */
-    uint8_t *last_frame;
+    struct overdrive *overdrive; /* NULL: none */
 };
 
 /* Where a row stands in space and time. */
