@@ -102,6 +102,16 @@ expect_true() {
     jq -ne "$1" >/dev/null || fail "not true: $1"
 }
 
+# expect_volts OUT TOLERANCE_V AWK_EXPRESSION: v_mean from frame 2 on, by frame f, row r and line c
+expect_volts() {
+    awk -F, -v tolerance="$2" "
+        NR > 1 && \$1 >= 2 {
+            f = \$1; r = \$2; c = \$3; wanted = $3; seen++
+            if ((\$4 - wanted)^2 > tolerance^2) { print \$0, \"is not\", wanted; exit 1 }
+        }
+        END { if (!seen) exit 1 }" "$1/pixels.csv" || fail "$1 does not hold $3"
+}
+
 # wait_until COMMAND...: gives up after a minute
 wait_until() {
     local deadline=$((SECONDS + 60))

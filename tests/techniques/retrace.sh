@@ -3,7 +3,7 @@
 # shellcheck source=../support/e2e.sh
 source "$(dirname "$0")/../support/e2e.sh"
 
-PANEL=("$TCONSIM_SOURCE/tests/techniques/small-panel.ini" --set drive.inversion=row --set panel.model=full)
+PANEL=("$TCONSIM_SOURCE/tests/support/ideal-panel.ini" --set drive.inversion=row --set panel.model=full)
 WOBBLE=(--set 'video.blanking_lines=37.8 38.2 38 37.9 38.2' --set run.frames=10)
 
 test_unmasked_collides_when_the_retrace_wobbles() {

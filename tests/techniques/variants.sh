@@ -3,17 +3,7 @@
 # shellcheck source=../support/e2e.sh
 source "$(dirname "$0")/../support/e2e.sh"
 
-PANEL=$TCONSIM_SOURCE/tests/techniques/small-panel.ini
-
-# expect_volts OUT TOLERANCE_V AWK_EXPRESSION: v_mean from frame 2 on, by frame f, row r and line c
-expect_volts() {
-    awk -F, -v tolerance="$2" "
-        NR > 1 && \$1 >= 2 {
-            f = \$1; r = \$2; c = \$3; wanted = $3; seen++
-            if ((\$4 - wanted)^2 > tolerance^2) { print \$0, \"is not\", wanted; exit 1 }
-        }
-        END { if (!seen) exit 1 }" "$1/pixels.csv" || fail "$1 does not hold $3"
-}
+PANEL=$TCONSIM_SOURCE/tests/support/ideal-panel.ini
 
 test_inversions() {
     local inversion demux

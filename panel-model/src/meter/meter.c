@@ -81,6 +81,9 @@ static void describe_hold(void *context, uint32_t row, struct hold_end *hold, ui
     struct meter_row *state = &meter->row_states[row];
     const size_t offset = (size_t)row * meter->columns;
 
+    if (meter->done) { /* keeps the ions as the last frame left them, through the power-down */
+        hold->ion_share = 0;
+    }
     if (!meter->scanning || state->measured) {
         return;
     }

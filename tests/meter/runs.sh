@@ -1,0 +1,50 @@
+#!/usr/bin/env bash
+# The meter on a running panel, against closed forms.
+# shellcheck source=../support/e2e.sh
+source "$(dirname "$0")/../support/e2e.sh"
+
+PANEL=$TCONSIM_SOURCE/tests/support/ideal-panel.ini
+
+test_dc_is_the_error_of_the_common_voltage() {
+    expect_run 0 out "$PANEL" --set supply.vcom=5.123V
+    expect_metric out dc_mean_mv '+ 123 | fabs < 0.1'
+    expect_metric out dc_max_mv '- 123 | fabs < 0.1'
+}
+
+# Frames of 16 and of 48 lines, at +2.25 V and -2.25 V, less the line in which each is written.
+test_dc_weighs_each_hold_by_its_length() {
+    expect_run 0 out "$PANEL" --set 'video.blanking_lines=4 36'
+    expect_metric out dc_max_mv '- 2250 * 32 / 62.03 | fabs < 0.5'
+}
+
+# In each frame of 320 us, 24 lines rise 5.5 times by 4.5 V, from 10 V. 14 gates rise by 22 V.
+test_switching_power() {
+    expect_run 0 out "$PANEL" --set drive.inversion=row --set panel.clc=1fF --set panel.cst=0fF \
+        --set panel.gate_line_c=100pF
+    expect_metric out source_power_mw '/ (1e3 * 24 * 5.5 * 30e-12 * 4.5 * 10 / 320e-6) - 1 | fabs < 0.002'
+    expect_metric out gate_power_mw '/ (1e3 * 14 * 100e-12 * 22 * 22 / 320e-6) - 1 | fabs < 1e-6'
+}
+
+# A TN panel at no voltage is white, so its error against any gray is 1 - (level / 255)^2.2.
+test_luminance_error() {
+    expect_run 0 out "$PANEL" --set crystal.mode=tn --set 'gray.references=0V 0V' --set video.pattern=rows:100,255
+    expect_metric out luminance_error_max '- (1 - pow(100 / 255; 2.2)) | fabs < 1e-5'
+    expect_metric out luminance_error_rms '- (1 - pow(100 / 255; 2.2)) / (2 | sqrt) | fabs < 1e-5'
+    expect_run 0 out "$PANEL" --set crystal.mode=tn --set 'gray.references=0V 0V' --set gray.gamma=srgb
+    expect_metric out luminance_error_max '- (1 - 0.2158605) | fabs < 1e-5'
+}
+
+# The picture's rounding goes through an approximate power function, and must still be exact.
+test_picture_shows_every_level() {
+    need_program compare
+    local gamma
+    for gamma in 2.2 srgb; do
+        expect_run 0 out "$PANEL" --set 'video.modeline=15 256 260 280 300 2 3 4 6' --set video.pattern=ramp \
+            --set crystal.mode=ips --set crystal.contrast=1e6 --set gray.gamma=$gamma --set gray.correction=on \
+            --set "gray.references=$(seq -s ' ' -f %.3fV 1.2 0.01328125 4.601)"
+        expect_metric out gray_error_max_steps '< 1.6'
+        compare -metric AE -fuzz 0.9% out/input.png out/panel.png null: || fail "$gamma: the picture differs"
+    done
+}
+
+run_case "$@"
