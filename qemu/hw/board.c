@@ -212,6 +212,7 @@ static void tcon_board_class_init(ObjectClass *class, void *data G_GNUC_UNUSED)
     mc->desc = "tconsim's timing-controller board with a TFT-LCD panel (Cortex-M7)";
     mc->init = tcon_board_init;
     mc->default_cpu_type = ARM_CPU_TYPE_NAME("cortex-m7");
+    mc->minimum_page_bits = TCON_BOARD_PAGE_BITS;
     mc->no_serial = 1;
     mc->no_parallel = 1;
     object_class_property_add_str(class, "job", NULL, set_job);

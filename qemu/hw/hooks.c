@@ -28,6 +28,8 @@ void account_instructions(CPUState *cpu) WRAPPED(icount_process_data);
 void warp_if_asleep(void) WRAPS(icount_start_warp_timer);
 void warp(void) WRAPPED(icount_start_warp_timer);
 bool choose_no_display(DisplayOptions *options) WRAPS(qemu_display_find_default);
+bool keep_large_pages(int bits) WRAPS(set_preferred_target_page_bits);
+bool prefer_pages(int bits) WRAPPED(set_preferred_target_page_bits);
 
 /* Under the big lock. */
 static bool skipping_sleep;
@@ -111,4 +113,11 @@ bool choose_no_display(DisplayOptions *options)
 {
     options->type = DISPLAY_TYPE_NONE;
     return true;
+}
+
+/* A loop that crosses a page's edge runs at half speed, and the CPU asks for pages of 1 KB. It does
+ * so only to make small MPU regions fast; they work with any size. */
+bool keep_large_pages(int bits)
+{
+    return prefer_pages(MAX(bits, TCON_BOARD_PAGE_BITS));
 }

@@ -7,7 +7,7 @@ tcon_link_args = [
 ]
 # hooks.c says why.
 foreach symbol : ['cpu_abort', 'gdb_exit', 'icount_process_data', 'icount_start_warp_timer',
-                  'qemu_display_find_default']
+                  'qemu_display_find_default', 'set_preferred_target_page_bits']
   tcon_link_args += '-Wl,--wrap=' + symbol
 endforeach
 

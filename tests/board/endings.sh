@@ -39,7 +39,7 @@ test_spin() {
 }
 
 test_poll() {
-    run_firmware 3 ending-poll
+    run_firmware 3 ending-poll --set run.watchdog_instructions=1e7
     expect_output 'hung'
 }
 
