@@ -1,6 +1,7 @@
 # What `cmake --install` and the .deb hold. The tool finds QEMU and the firmware by these relative
 # paths, so they are fixed and only the prefix moves.
 set(sources share/tconsim/src)
+set(mode_755 OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 
 install(TARGETS tconsim DESTINATION bin)
 install(TARGETS tcon hal_sequencer panel_model DESTINATION lib/tconsim)
@@ -17,9 +18,7 @@ endif()
 install(FILES CMakeLists.txt DESTINATION ${sources})
 install(FILES cmake/add-test.cmake cmake/controller.cmake cmake/cross.cmake
     cmake/toolchain-cortex-m7.cmake DESTINATION ${sources}/cmake)
-install(DIRECTORY hal tcon platform DESTINATION ${sources} PATTERN *.sh
-    PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ
-                WORLD_EXECUTE)
+install(DIRECTORY hal tcon platform DESTINATION ${sources} PATTERN *.sh PERMISSIONS ${mode_755})
 
 include(CMakePackageConfigHelpers)
 write_basic_package_version_file(tconsim-config-version.cmake
@@ -36,8 +35,10 @@ add_custom_command(OUTPUT share/man/man1/tconsim.1
 add_custom_target(man_page ALL DEPENDS share/man/man1/tconsim.1)
 install(FILES ${PROJECT_BINARY_DIR}/share/man/man1/tconsim.1 DESTINATION share/man/man1)
 install(FILES README.md DESTINATION share/doc/tconsim OPTIONAL)
-install(DIRECTORY docs examples DESTINATION share/doc/tconsim
-    PATTERN build EXCLUDE PATTERN tconsim-out EXCLUDE PATTERN *.in EXCLUDE)
+install(DIRECTORY docs DESTINATION share/doc/tconsim PATTERN *.in EXCLUDE PATTERN *.sh EXCLUDE)
+# Not with the docs, which container images often leave out.
+install(DIRECTORY examples DESTINATION share/tconsim
+    PATTERN build EXCLUDE PATTERN tconsim-out EXCLUDE PATTERN *.sh PERMISSIONS ${mode_755})
 install(FILES LICENSE DESTINATION share/doc/tconsim RENAME copyright)
 install(FILES qemu/LICENSE DESTINATION share/doc/tconsim/qemu)
 
@@ -49,12 +50,10 @@ set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "timing-controller firmware and an electri
 set(CPACK_PACKAGE_DESCRIPTION
     "Runs a display controller's firmware on QEMU against a circuit model of a
 TFT-LCD panel, and shows and measures the picture on the glass.")
-set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
-    OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS ${mode_755})
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS fonts-dejavu-core)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
     "cmake, make, gcc-arm-none-eabi, libnewlib-arm-none-eabi, picolibc-arm-none-eabi")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gdb-multiarch, gtkwave, libdeflate-dev, ngspice, sigrok-cli")

@@ -4,7 +4,7 @@
 #include <tconsim/board.h>
 #include <tconsim/tcon.h>
 
-/* Make this 300, and the test "flicker" fails. */
+/* Make this 300, and the tests fail. */
 #define VCOM_TRIM_MV 0
 
 static struct tcon_config config;

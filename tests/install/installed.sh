@@ -42,7 +42,7 @@ test_manual_names_every_command() {
 }
 
 test_example_passes_and_can_fail() {
-    cp -r "$prefix/share/doc/tconsim/examples/outside-project" 'my project'
+    cp -r "$prefix/share/tconsim/examples/outside-project" 'my project'
     expect_project_passes 2
 
     sed -i 's/VCOM_TRIM_MV 0/VCOM_TRIM_MV 300/' 'my project/firmware.c'
