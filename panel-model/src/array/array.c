@@ -89,6 +89,8 @@ void array_destroy(struct array *array)
 
 struct op *array_add_op(struct array *array, enum op_kind kind, size_t bytes, void **data)
 {
+    array_send_last_step(array);
+
     struct op *op = workers_add(array->workers, bytes, data);
 
     op->kind = kind;
@@ -186,5 +188,6 @@ void array_set_traced(struct array *array, bool traced)
 
 void array_drain(struct array *array)
 {
+    array_send_last_step(array);
     workers_drain(array->workers);
 }

@@ -15,6 +15,7 @@ struct waveform {
     double end_us[WAVEFORM_MAX_SEGMENTS]; /* the last is the period */
     float volts[WAVEFORM_MAX_SEGMENTS][LEVEL_COUNT];
     float mean_volts[LEVEL_COUNT];
+    float highest_v; /* of the means */
 };
 
 struct gate_change {

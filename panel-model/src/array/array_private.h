@@ -38,6 +38,8 @@ struct array {
     double output_age_us;
     double quiet_us; /* since anything disturbed the lines or the selected row */
     float line_kick_v;
+    struct op_step last_step; /* kept back, in case a rest follows that it can take in */
+    bool has_last_step;
 
     /* The common electrode's sag. */
     double common_mohm;
@@ -59,6 +61,8 @@ struct array {
 
 struct op *array_add_op(struct array *array, enum op_kind kind, size_t bytes, void **data);
 struct op_row *array_add_row_op(struct array *array, enum op_kind kind, int32_t row, void **input);
+
+void array_send_last_step(struct array *array);
 
 /* Solves so much time with the drive as it stands. */
 void array_solve(struct array *array, double duration_us);

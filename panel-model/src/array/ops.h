@@ -31,6 +31,7 @@ struct op_step {
     uint32_t selects;
     uint32_t sweeps;
     bool at_rest;        /* nothing is driven, and the selected row has settled */
+    bool settles;        /* the driven lines and the selected row get all the way */
     float target_gain;   /* 0 while the lines are tied to the common electrode */
     float target_base_v; /* added to each target */
     float line_kick_v;   /* what the gates gave the lines since the last step */
@@ -55,7 +56,8 @@ enum hold_flag {
     HOLD_METERED = 1 << 0,
     HOLD_AVERAGED = 1 << 1,
     HOLD_FIRST_OF_AVERAGE = 1 << 2,
-    HOLD_IN_WINDOW = 1 << 3,
+    HOLD_IN_LAST_AVERAGE = 1 << 3,
+    HOLD_IN_WINDOW = 1 << 4,
 };
 
 struct hold_end {

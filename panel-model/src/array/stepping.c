@@ -5,6 +5,7 @@
 #include "array/array_private.h"
 
 #define MAX_SWEEPS 64U
+#define SETTLED_CONSTANTS 11.0 /* 10 V is then within 0.2 mV */
 #define MOST_STEPS 4096.0
 #define MOST_RESOLVED_PERIODS 128.0
 #define SMALLEST_DECAY 0.05 /* anchors are divided by it */
@@ -161,6 +162,60 @@ static float output_base_v(const struct array *array)
     return array->middle_v + array->offset_v - array->common_v;
 }
 
+/* Whether even the slowest pixel, the most tilted at the highest voltage, is charged in time. */
+static bool settles_in(const struct array *array, double duration_us)
+{
+    const struct constants *constants = &array->constants;
+    const double dead_us = constants->dead_delays * constants->gate_delay_us - array->gate_age_us;
+    const double open_us = dead_us > 0 ? duration_us - dead_us : duration_us;
+
+    if (constants->fine || !array->waveform ||
+        duration_us < SETTLED_CONSTANTS * constants->line_us) {
+        return false;
+    }
+    const double conductance =
+        1 - constants->channel_slope * (array->waveform->highest_v + fabsf(array->offset_v));
+
+    return open_us * conductance >
+           SETTLED_CONSTANTS * constants->on_mohm * (constants->rest_pf + constants->tilt_pf);
+}
+
+/* A rest only prolongs the end of the step before it. */
+static void prolong(struct op_step *step, const struct op_step *rest)
+{
+    const float duration_us = step->duration_us + rest->duration_us;
+    const float rested = rest->duration_us / duration_us;
+    const float square_share = step->share_variance + step->mean_share * step->mean_share;
+
+    step->duration_us = duration_us;
+    step->mean_share += (1 - step->mean_share) * rested;
+    step->share_variance =
+        square_share + (1 - square_share) * rested - step->mean_share * step->mean_share;
+    step->leak_share += rest->leak_share * (1 - step->leak_share);
+    step->decay_mean += (rest->decay_mean - step->decay_mean) * rested;
+    step->decay_left = rest->decay_left;
+}
+
+void array_send_last_step(struct array *array)
+{
+    if (array->has_last_step) {
+        array->has_last_step = false;
+        array_add_op(array, OP_STEP, 0, NULL)->step = array->last_step;
+    }
+}
+
+static void add_step(struct array *array, const struct op_step *step)
+{
+    if (array->has_last_step && array->last_step.settles && step->at_rest &&
+        step->line_kick_v == 0) {
+        prolong(&array->last_step, step);
+    } else {
+        array_send_last_step(array);
+        array->last_step = *step;
+        array->has_last_step = true;
+    }
+}
+
 static void take_step(struct array *array, double duration_us)
 {
     const struct constants *constants = &array->constants;
@@ -169,6 +224,7 @@ static void take_step(struct array *array, double duration_us)
     struct op_step step = {
         .duration_us = (float)duration_us,
         .selects = driven_selects(array),
+        .settles = settles_in(array, duration_us),
         .target_gain = array->shorted ? 0 : 1,
         .target_base_v = array->shorted ? 0 : output_base_v(array),
         .line_kick_v = array->line_kick_v,
@@ -187,8 +243,8 @@ static void take_step(struct array *array, double duration_us)
     array->line_kick_v = 0;
     array->quiet_us += duration_us;
     array->gate_age_us += duration_us;
+    add_step(array, &step);
     array->solved_ns += duration_us * 1e3;
-    array_add_op(array, OP_STEP, 0, NULL)->step = step;
     if (array->decay_left < SMALLEST_DECAY || array->epoch_us > array->longest_epoch_us) {
         start_epoch(array);
     }
@@ -226,7 +282,9 @@ static void solve_oscillating(struct array *array, double duration_us)
 {
     const struct waveform *waveform = array->waveform;
     const double period_us = waveform->end_us[waveform->segment_count - 1];
-    const double periods = fmin(ceil(6 * slowest_us(array) / period_us) + 1, MOST_RESOLVED_PERIODS);
+    const double periods =
+        fmin(ceil((array->constants.fine ? 7 : 4) * slowest_us(array) / period_us),
+             MOST_RESOLVED_PERIODS);
     const double averaged_us = fmax(floor(duration_us / period_us) - periods, 0) * period_us;
     double phase_us = fmod(array->output_age_us, period_us);
     double left_us = duration_us - averaged_us;

@@ -20,11 +20,11 @@ struct strip_row {
     float square_integral[STRIP_COLUMNS];
     float tilt[STRIP_COLUMNS];
     float ion_v[STRIP_COLUMNS];
-    /* Over the frames that the meter averages. */
+    float dc_sum_v[STRIP_COLUMNS]; /* over the frames that the meter averages */
+    /* Over the last of its averages alone. */
     float light_sum[STRIP_COLUMNS];
     float light_least[STRIP_COLUMNS];
     float light_most[STRIP_COLUMNS];
-    float dc_sum_v[STRIP_COLUMNS];
 };
 
 /* Sums for each column since the meter last took them. */
@@ -83,6 +83,7 @@ struct strip {
 
     const struct constants *constants;
     struct strip_row *rows;
+    const char *prefetch, *prefetch_end;
     int32_t selected_row;
     int32_t first_column; /* of the arrays; negative at the panel's left edge */
     int32_t count;        /* columns in use, a multiple of STRIP_PAD */

@@ -61,6 +61,7 @@ void KERNEL(crystal_respond)(struct strip *strip, const struct op_row *op)
     screen_by_ions(strip, op);
     for (int done = 0; done < steps; done++) { /* the weights are the trapezoid rule's */
         tilt_further(strip, pixels, least(step, AT_ONCE), done == 0 ? weight / 2 : weight);
+        prefetch_rows(strip);
     }
     EACH_COLUMN (at, strip) {
         const float end_scale =

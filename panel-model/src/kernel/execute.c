@@ -2,6 +2,8 @@
 #include "array/vector_paths.h"
 #include "kernel/kernel.h"
 
+#define OPS_AHEAD 3U
+
 static void execute(struct strip *strip, const struct op *op)
 {
     switch (op->kind) {
@@ -35,9 +37,38 @@ static void execute(struct strip *strip, const struct op *op)
     }
 }
 
+static void prefetch_bytes(const void *bytes, size_t count)
+{
+    for (size_t at = 0; at < count + CACHE_LINE; at += CACHE_LINE) {
+        __builtin_prefetch((const char *)bytes + at);
+    }
+}
+
+/* Another core has just written most of this. */
+static void prefetch_data(const struct strip *strip, const struct op *op)
+{
+    const size_t column = (size_t)(strip->first_column + strip->own_first);
+    const size_t count = (size_t)strip->own_count;
+
+    if (op->kind == OP_DRIVE) {
+        const size_t demux = strip->constants->demux;
+
+        prefetch_bytes(op->drive.levels + column / demux, count / demux * sizeof *op->drive.levels);
+    } else if (op->kind == OP_SELECT && op->row.hold.flags & HOLD_AVERAGED) {
+        prefetch_bytes(op->row.hold.input + column, count);
+        prefetch_bytes(op->row.hold.picture + column, count);
+    }
+}
+
 void KERNEL(strip_execute)(struct strip *strip, const struct op *ops, size_t count)
 {
     for (size_t done = 0; done < count; done++) {
+        if (done + 2 * OPS_AHEAD < count) {
+            prefetch_bytes(&ops[done + 2 * OPS_AHEAD], sizeof *ops);
+        }
+        if (done + OPS_AHEAD < count) {
+            prefetch_data(strip, &ops[done + OPS_AHEAD]);
+        }
         execute(strip, &ops[done]);
         if (strip->probes) {
             probes_observe(strip, &ops[done]);

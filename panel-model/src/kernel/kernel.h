@@ -14,6 +14,20 @@
 #define EACH_COLUMN(at, strip)                                                                     \
     _Pragma("omp simd") for (int at = 0; at < ((strip)->count & -STRIP_PAD); at++)
 
+#define CACHE_LINE 64
+#define PREFETCH_LINES 12
+
+/* Called between loops, so that the rows ahead arrive while the arithmetic goes on. */
+static inline void prefetch_rows(struct strip *strip)
+{
+    if (strip->prefetch < strip->prefetch_end) {
+        for (int line = 0; line < PREFETCH_LINES; line++) {
+            __builtin_prefetch(strip->prefetch + line * CACHE_LINE, 1, 2);
+        }
+        strip->prefetch += PREFETCH_LINES * CACHE_LINE;
+    }
+}
+
 void KERNEL(lines_drive)(struct strip *strip, const struct op_drive *drive);
 void KERNEL(lines_step)(struct strip *strip, const struct op_step *step);
 

@@ -42,17 +42,20 @@ static void compare_light(struct strip *strip, const struct op_row *op)
     }
 }
 
-static void draw_row(const struct strip *strip, uint8_t *picture)
+static void draw_row(struct strip *strip, uint8_t *picture)
 {
     const struct level_curve curve = strip->constants->levels;
-    int32_t levels[STRIP_COLUMNS];
+    float *powers = strip->scratch[HOLD_EXPECTED];
+    alignas(64) int32_t levels[STRIP_COLUMNS];
     const int32_t *own = levels + strip->own_first;
     const int32_t count = strip->own_count;
 
+    EACH_COLUMN (at, strip) { /* two short loops overlap better than one long one */
+        powers[at] = curve.exponent * log_two(most(strip->scratch[HOLD_WORK][at], 1e-12F));
+    }
     EACH_COLUMN (at, strip) {
-        const float light = most(strip->scratch[HOLD_WORK][at], 1e-12F);
-        const float curved =
-            curve.scale * power_of_two(curve.exponent * log_two(light)) - curve.offset;
+        const float light = strip->scratch[HOLD_WORK][at];
+        const float curved = curve.scale * power_of_two(powers[at]) - curve.offset;
         const float toe = light * curve.toe_slope;
 
         levels[at] = (int32_t)least((light < curve.toe_light ? toe : curved) + 0.5F, 255);
@@ -63,25 +66,33 @@ static void draw_row(const struct strip *strip, uint8_t *picture)
     }
 }
 
-static void average(struct strip *strip, const struct op_row *op)
+static void average_dc(struct strip *strip, const struct op_row *op)
 {
-    const bool first = op->hold.flags & HOLD_FIRST_OF_AVERAGE;
-    const float kept = first ? 0 : 1;
-    const float forgotten = first ? 2 : 0; /* further than any light */
+    const float kept = op->hold.flags & HOLD_FIRST_OF_AVERAGE ? 0.0F : 1.0F;
     const float dc_weight = op->hold.dc_weight;
     const float dc_scale = op->hold.dc_scale;
     struct strip_row *pixels = &strip->rows[op->row];
 
     EACH_COLUMN (at, strip) {
-        const float light = strip->scratch[HOLD_WORK][at];
         const float dc_sum_v =
             pixels->dc_sum_v[at] * kept + strip->scratch[HOLD_MEAN_V][at] * dc_weight;
 
-        pixels->light_sum[at] = pixels->light_sum[at] * kept + light;
-        pixels->light_least[at] = least(pixels->light_least[at] + forgotten, light);
-        pixels->light_most[at] = most(pixels->light_most[at] - forgotten, light);
         pixels->dc_sum_v[at] = dc_sum_v;
         strip->totals.dc_most_v[at] = most(strip->totals.dc_most_v[at], fabsf(dc_sum_v) * dc_scale);
+    }
+}
+
+static void average_light(struct strip *strip, const struct op_row *op)
+{
+    const float unset = op->hold.flags & HOLD_FIRST_OF_AVERAGE ? 2.0F : 0.0F; /* above any light */
+    struct strip_row *pixels = &strip->rows[op->row];
+
+    EACH_COLUMN (at, strip) {
+        const float light = strip->scratch[HOLD_WORK][at];
+
+        pixels->light_sum[at] += light;
+        pixels->light_least[at] = least(pixels->light_least[at] + unset, light);
+        pixels->light_most[at] = most(pixels->light_most[at], light);
     }
 }
 
@@ -98,10 +109,15 @@ void KERNEL(light_measure)(struct strip *strip, const struct op_row *op)
     const int32_t column = strip->first_column + strip->own_first;
 
     look_up_expected(strip, op->hold.input + column);
+    prefetch_rows(strip);
     compare_light(strip, op);
     if (op->hold.flags & HOLD_AVERAGED) {
         draw_row(strip, op->hold.picture + column);
-        average(strip, op);
+        prefetch_rows(strip);
+        average_dc(strip, op);
+        if (op->hold.flags & HOLD_IN_LAST_AVERAGE) {
+            average_light(strip, op);
+        }
         if (op->hold.mean_v) {
             record_volts(strip, op->hold.mean_v + column, op->hold.rms_v + column);
         }

@@ -4,8 +4,17 @@
 
 enum step_scratch {
     NEIGHBOUR_SHARE, /* of the neighbours' change that a line takes */
-    LAG_LEFT_V,      /* what remains of the lag that a pixel began the step with */
-    NEW_LAG_SHARE,   /* of its line's change that it has not yet followed */
+    PIXEL_CONSTANTS,
+    LAG_LEFT,
+    BETWEEN,
+};
+
+/* One set of equations serves all three. As a constant, this lets the compiler drop the terms that
+ * are zero. */
+enum row_state {
+    ROW_NONE,
+    ROW_CHARGING,
+    ROW_SETTLING, /* it reaches its lines within the step */
 };
 
 static void drive_select(struct strip *strip, const struct op_drive *drive, int32_t select)
@@ -17,13 +26,19 @@ static void drive_select(struct strip *strip, const struct op_drive *drive, int3
     const int32_t columns = (int32_t)strip->constants->columns;
     const int32_t end = strip_end < columns ? strip_end : columns;
 
+    const float *volts = drive->volts;
+
     for (int32_t parity = 0; parity < 2; parity++) {
         int32_t output = (begin / demux & ~1) + parity;
 
         output += output * demux + places[parity] < begin ? 2 : 0;
-        for (int32_t column = output * demux + places[parity]; column < end; column += 2 * demux) {
-            strip->target_v[column - strip->first_column] = drive->volts[drive->levels[output]];
-            output += 2;
+
+        const uint16_t *level = drive->levels + output;
+        const ptrdiff_t stop = end - strip->first_column;
+
+        for (ptrdiff_t at = output * demux + places[parity] - strip->first_column; at < stop;
+             at += 2 * demux, level += 2) {
+            strip->target_v[at] = volts[*level];
         }
     }
 }
@@ -47,62 +62,89 @@ static inline float between_decays(float a, float a_left, float b, float b_left)
     return (near ? series : b_left - a_left) / (near ? 1 : gap);
 }
 
-/* The step's length in time constants of one selected pixel. A transistor in its triode region
- * conducts as its gate stands above the mean of its two ends. */
-static inline float pixel_constants(const struct strip *strip, const struct constants *circuit,
-                                    const struct op_step *step, int at, float mean_line_v)
+static inline bool is_driven(const struct strip *strip, const struct op_step *step, int at)
 {
-    const float channel_v =
-        mean_line_v - 0.5F * step->lag_share * (mean_line_v - strip->pixel_v[at]);
-    const float conductance = most(1 - circuit->channel_slope * (channel_v - step->mid_v), 0);
-    const float open_us = step->gate_age_us - circuit->dead_delays * strip->gate_delay_us[at];
+    return (strip->select_bit[at] & step->selects) != 0;
+}
 
-    return least(most(open_us, 0), step->duration_us) * (1 / circuit->on_mohm) * conductance *
-           strip->per_pixel_pf[at];
+/* How far a line would move if it had neither neighbours nor pixels. */
+static inline float change_alone_v(const struct strip *strip, const struct op_step *step, int at)
+{
+    const float gap_v =
+        strip->target_v[at] * step->target_gain + step->target_base_v - strip->line_v[at];
+
+    return gap_v * (is_driven(strip, step, at) ? 1 - step->left : 0);
+}
+
+/* The step's length in time constants of each selected pixel, and what that leaves of a lag. A
+ * transistor in its triode region conducts as its gate stands above the mean of its two ends. */
+static void time_pixels(struct strip *strip, const struct op_step step)
+{
+    const float per_mohm = 1 / strip->constants->on_mohm;
+    const float channel_slope = strip->constants->channel_slope;
+    const float dead_delays = strip->constants->dead_delays;
+
+    EACH_COLUMN (at, strip) {
+        const float line_v = strip->line_v[at] + change_alone_v(strip, &step, at) * step.mean_share;
+        const float channel_v = line_v - 0.5F * step.lag_share * (line_v - strip->pixel_v[at]);
+        const float conductance = most(1 - channel_slope * (channel_v - step.mid_v), 0);
+        const float open_us = step.gate_age_us - dead_delays * strip->gate_delay_us[at];
+
+        strip->scratch[PIXEL_CONSTANTS][at] = least(most(open_us, 0), step.duration_us) * per_mohm *
+                                              strip->per_pixel_pf[at] * conductance;
+    }
+    EACH_COLUMN (at, strip) {
+        strip->scratch[LAG_LEFT][at] = exp_minus(strip->scratch[PIXEL_CONSTANTS][at]);
+    }
+    EACH_COLUMN (at, strip) {
+        strip->scratch[BETWEEN][at] =
+            between_decays(step.constants, step.left, strip->scratch[PIXEL_CONSTANTS][at],
+                           strip->scratch[LAG_LEFT][at]);
+    }
 }
 
 /* Sets up each line's equation: change = own change + share * (the two neighbours' changes). */
 static inline __attribute__((always_inline)) void
-pose_lines(struct strip *strip, const struct op_step step, const bool selected)
+pose_lines(struct strip *strip, const struct op_step step, const enum row_state row)
 {
-    const struct constants circuit = *strip->constants;
-    const float kept = 1 - circuit.own_share; /* the rest of a pixel's charge pushes back */
-    const float leak_pf = step.leak_pf;
-    const float driven_leak_pf = leak_pf / step.shape_gain;
+    const float line_pf = strip->constants->line_pf;
+    const float mutual_pf = strip->constants->mutual_pf;
+    const float next_share = strip->constants->next_share;
+    const float rows = (float)strip->constants->rows;
+    const float kept =
+        1 - strip->constants->own_share; /* the rest of a pixel's charge pushes back */
+    const float driven_leak_pf = step.leak_pf / step.shape_gain;
 
     EACH_COLUMN (at, strip) {
-        const bool driven = (strip->select_bit[at] & step.selects) != 0;
-        const float line_v = strip->line_v[at] + step.line_kick_v * strip->exists[at];
-        const float gap_v = strip->target_v[at] * step.target_gain + step.target_base_v - line_v;
-        const float alone_v = gap_v * (driven ? 1 - step.left : 0);
+        const bool driven = is_driven(strip, &step, at);
+        const float line_v = strip->line_v[at];
         const float stays = driven ? step.neighbour_gain : 1;
-        const float leak_v = strip->anchor_sum_v[at] * step.decay_mean +
-                             (float)circuit.rows * (strip->pull_v[at] - line_v);
-        float charge_pc = circuit.line_pf * alone_v + leak_v * (driven ? driven_leak_pf : leak_pf);
+        const float leak_v =
+            strip->anchor_sum_v[at] * step.decay_mean + rows * (strip->pull_v[at] - line_v);
+        float charge_pc = line_pf * change_alone_v(strip, &step, at) +
+                          leak_v * (driven ? driven_leak_pf : step.leak_pf);
         float following_pf = 0;
 
-        if (selected) {
-            const float constants =
-                pixel_constants(strip, &circuit, &step, at, line_v + alone_v * step.mean_share);
-            const float left = exp_minus(constants);
-            const float between = between_decays(step.constants, step.left, constants, left);
+        if (row != ROW_NONE) {
             const float lag_v = line_v - strip->pixel_v[at];
             const float lag_pc = lag_v * strip->pixel_pf[at] * strip->exists[at];
-            const float new_lag = step.shape_gain * between;
+            float drawn = 1;
+            float still_missing = 0; /* of that, from a driven line */
 
-            strip->drawn_pc[STRIP_PAD + at] = lag_pc * (1 - left);
-            strip->scratch[LAG_LEFT_V][at] = lag_v * left;
-            strip->scratch[NEW_LAG_SHARE][at] = new_lag;
-            charge_pc -= kept * lag_pc * (driven ? constants * between : 1 - left);
-            following_pf = kept * strip->pixel_pf[at] * (1 - new_lag);
+            following_pf = kept * strip->pixel_pf[at];
+            if (row == ROW_CHARGING) {
+                drawn = 1 - strip->scratch[LAG_LEFT][at];
+                still_missing = strip->scratch[PIXEL_CONSTANTS][at] * strip->scratch[BETWEEN][at];
+                following_pf *= 1 - step.shape_gain * strip->scratch[BETWEEN][at];
+            }
+            strip->drawn_pc[STRIP_PAD + at] = lag_pc * drawn;
+            charge_pc -= kept * lag_pc * (driven ? still_missing : drawn);
         }
-        const float per_pf =
-            1 / (circuit.line_pf + stays * (kept * following_pf + strip->extra_pf[at]));
+        const float per_pf = 1 / (line_pf + stays * (kept * following_pf + strip->extra_pf[at]));
 
-        strip->line_v[at] = line_v;
         strip->own_change_v[STRIP_PAD + at] = charge_pc * per_pf;
         strip->scratch[NEIGHBOUR_SHARE][at] =
-            stays * (circuit.mutual_pf + circuit.next_share * following_pf) * per_pf;
+            stays * (mutual_pf + next_share * following_pf) * per_pf;
     }
 }
 
@@ -120,6 +162,7 @@ static const float *solve_lines(struct strip *strip, uint32_t sweeps)
                                            (change_v[at - 1] + change_v[at + 1]);
         }
         change_v = better_v;
+        prefetch_rows(strip);
     }
     return change_v;
 }
@@ -143,32 +186,39 @@ static inline void pull_held_rows(struct strip *strip, const struct op_step *ste
 static inline __attribute__((always_inline)) void move_lines(struct strip *strip,
                                                              const struct op_step step,
                                                              const float *change_v,
-                                                             const bool selected)
+                                                             const enum row_state row)
 {
-    const struct constants circuit = *strip->constants;
-    const float push_per_pc = circuit.next_share / circuit.line_pf;
+    const float line_pf = strip->constants->line_pf;
+    const float mutual_pf = strip->constants->mutual_pf;
+    const float own_share = strip->constants->own_share;
+    const float next_share = strip->constants->next_share;
+    const float gain_pf = step.coupling_gain * strip->constants->usual_pf;
+    const float push_per_pc = next_share / line_pf;
 
     EACH_COLUMN (at, strip) {
-        const bool driven = (strip->select_bit[at] & step.selects) != 0;
-        const float pull_v =
-            circuit.own_share * change_v[at] + circuit.next_share * change_v[at + 1];
-        const float supplied_pc = circuit.line_pf * change_v[at] -
-                                  circuit.mutual_pf * (change_v[at - 1] + change_v[at + 1]);
-        float line_v = strip->line_v[at] + change_v[at];
+        const bool driven = is_driven(strip, &step, at);
+        const float before_v = strip->line_v[at];
+        const float own_v = change_v[at];
+        const float pull_v = own_share * own_v + next_share * change_v[at + 1];
+        const float supplied_pc =
+            line_pf * own_v - mutual_pf * (change_v[at - 1] + change_v[at + 1]);
+        float line_v = before_v + own_v;
 
-        pull_held_rows(strip, &step, at, strip->line_v[at] + change_v[at] * step.mean_share,
-                       pull_v);
+        pull_held_rows(strip, &step, at, before_v + own_v * step.mean_share, pull_v);
         strip->totals.supplied_pc[at] += most(supplied_pc, 0) * (driven ? 1.0F : 0.0F);
-        if (selected) {
-            const float coupled_v =
-                pull_v * strip->per_pixel_pf[at] * (step.coupling_gain * circuit.usual_pf);
-            const float lag_v = strip->scratch[LAG_LEFT_V][at] +
-                                (change_v[at] - coupled_v) * strip->scratch[NEW_LAG_SHARE][at];
-            const float gained_v = line_v - lag_v - strip->pixel_v[at] - coupled_v;
+        if (row != ROW_NONE) {
+            const float coupled_v = pull_v * strip->per_pixel_pf[at] * gain_pf;
+            float pixel_v = line_v;
 
-            strip->pixel_v[at] = line_v - lag_v;
+            if (row == ROW_CHARGING) {
+                pixel_v -= (before_v - strip->pixel_v[at]) * strip->scratch[LAG_LEFT][at] +
+                           (own_v - coupled_v) * step.shape_gain * strip->scratch[BETWEEN][at];
+            }
+            const float gained_v = pixel_v - strip->pixel_v[at] - coupled_v;
+
+            strip->pixel_v[at] = pixel_v;
             strip->gained_integral[at] +=
-                step.duration_us * (strip->gained_v[at] + 0.5F * gained_v);
+                step.duration_us * (strip->gained_v[at] + step.mean_share * gained_v);
             strip->gained_v[at] += gained_v;
             /* The pixel to the left, as it charges, pushes on a floating line through c_next. */
             line_v += strip->drawn_pc[STRIP_PAD + at - 1] * strip->exists[at] *
@@ -181,21 +231,37 @@ static inline __attribute__((always_inline)) void move_lines(struct strip *strip
 static void rest(struct strip *strip, const struct op_step step)
 {
     EACH_COLUMN (at, strip) {
-        strip->line_v[at] += step.line_kick_v * strip->exists[at];
         strip->gained_integral[at] += step.duration_us * strip->gained_v[at];
         pull_held_rows(strip, &step, at, strip->line_v[at], 0);
     }
 }
 
+static inline __attribute__((always_inline)) void
+step_lines(struct strip *strip, const struct op_step *step, const enum row_state row)
+{
+    pose_lines(strip, *step, row);
+    prefetch_rows(strip);
+    move_lines(strip, *step, solve_lines(strip, step->sweeps), row);
+}
+
 void KERNEL(lines_step)(struct strip *strip, const struct op_step *step)
 {
+    const float kick_v = step->line_kick_v;
+
+    if (kick_v != 0) {
+        EACH_COLUMN (at, strip) {
+            strip->line_v[at] += kick_v * strip->exists[at];
+        }
+    }
     if (step->at_rest) {
         rest(strip, *step);
     } else if (strip->selected_row == NO_ROW) {
-        pose_lines(strip, *step, false);
-        move_lines(strip, *step, solve_lines(strip, step->sweeps), false);
+        step_lines(strip, step, ROW_NONE);
+    } else if (step->settles) {
+        step_lines(strip, step, ROW_SETTLING);
     } else {
-        pose_lines(strip, *step, true);
-        move_lines(strip, *step, solve_lines(strip, step->sweeps), true);
+        time_pixels(strip, *step);
+        step_lines(strip, step, ROW_CHARGING);
     }
+    prefetch_rows(strip);
 }

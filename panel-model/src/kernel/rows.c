@@ -102,7 +102,12 @@ void KERNEL(row_select)(struct strip *strip, const struct op_row *op)
 {
     const struct row_view row = view_of(strip, op);
     const float charge_pc = op->charge_pc;
+    const int32_t coming = op->row + (int32_t)strip->constants->vertical_reach + 1;
 
+    if (coming + 1 < (int32_t)strip->constants->rows) {
+        strip->prefetch = (const char *)&strip->rows[coming];
+        strip->prefetch_end = (const char *)strip->rows[coming].light_sum;
+    }
     end_hold(strip, op);
     strip->selected_row = op->row;
     EACH_COLUMN (at, strip) {

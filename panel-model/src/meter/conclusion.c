@@ -121,8 +121,6 @@ static bool write_planes(struct meter *meter, struct row_buffers *buffers, const
 bool meter_finish(struct meter *meter, const char *folder)
 {
     const bool measured = meter->seen_frame != UNNUMBERED;
-    /* Half-way through a scan, the upper rows' averages hold one frame more than the lower. */
-    const bool whole = measured && !(meter->scanning && meter->measuring != UNNUMBERED);
     struct row_buffers *buffers = malloc(sizeof *buffers);
 
     array_drain(meter->array);
@@ -130,7 +128,7 @@ bool meter_finish(struct meter *meter, const char *folder)
         measure_series(meter);
     }
     const bool written =
-        buffers && (!whole || survey_panel(meter, buffers)) &&
+        buffers && (!meter->done || survey_panel(meter, buffers)) &&
         write_input(meter, buffers, folder) &&
         (!meter->setup->recording.planes || write_planes(meter, buffers, folder)) &&
         job_file_put(folder, PANEL_PICTURE_FILE, meter->seen,

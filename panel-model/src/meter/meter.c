@@ -75,6 +75,12 @@ static bool starts_average(const struct meter *meter, int64_t frame)
     return frame == 0 || ends_average(meter, frame - 1);
 }
 
+static bool in_last_average(const struct meter *meter, int64_t frame)
+{
+    return !meter->setup->run.endless &&
+           frame + meter->setup->meter.measure_frames >= meter->setup->run.frames;
+}
+
 static void describe_hold(void *context, uint32_t row, struct hold_end *hold, uint8_t *input)
 {
     struct meter *meter = context;
@@ -99,7 +105,8 @@ static void describe_hold(void *context, uint32_t row, struct hold_end *hold, ui
     const bool first = starts_average(meter, meter->measuring);
 
     pictures_read_row(meter->pictures, (uint32_t)meter->measuring, row, input);
-    hold->flags |= HOLD_AVERAGED | (first ? HOLD_FIRST_OF_AVERAGE : 0);
+    hold->flags |= HOLD_AVERAGED | (first ? HOLD_FIRST_OF_AVERAGE : 0) |
+                   (in_last_average(meter, meter->measuring) ? HOLD_IN_LAST_AVERAGE : 0);
     hold->dc_weight = fmaxf(hold->duration_us * meter->per_usual_frame_us, 1e-6F);
     state->dc_weight = (first ? 0 : state->dc_weight) + hold->dc_weight;
     hold->dc_scale = 1 / state->dc_weight;
