@@ -27,21 +27,18 @@ add_library(cli_bench STATIC
     scenario/derive.c scenario/drive_parsers.c scenario/dump.c scenario/expectations.c
     scenario/key_table.c scenario/keys.c scenario/limits.c scenario/nominal_gamma.c
     scenario/presets.c scenario/scenario.c scenario/settings.c scenario/table_files.c
-    scenario/video_parsers.c)
+    scenario/video_parsers.c
+    spice/capture.c spice/cell.c spice/drive.c spice/netlist.c spice/signal.c)
 target_include_directories(cli_bench PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(cli_bench PUBLIC cli_input PkgConfig::JANSSON PRIVATE PkgConfig::PNG)
 
 add_subdirectory(sweep)
 
-if(NOT (TARGET panel_model AND TARGET tcon))
-    target_include_directories(cli_bench PUBLIC ../hal/include ../tcon/include)
-    return()
-endif()
 target_link_libraries(cli_bench PUBLIC tcon hal_sequencer panel_model)
 
 add_executable(tconsim main.c
     commands/calibrate.c commands/compare.c commands/sweep.c
     commands/export.c commands/init.c commands/lists.c commands/options.c commands/run.c
-    commands/recording.c commands/timing.c)
+    commands/recording.c commands/spice.c commands/timing.c)
 target_compile_definitions(tconsim PRIVATE TCONSIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tconsim PRIVATE cli_sweep cli_bench)

@@ -17,6 +17,7 @@ static const struct command {
     {"sweep", command_sweep, "Run a scenario over a grid or random draws of its keys"},
     {"compare", command_compare, "Compare two runs, or a run with a saved picture"},
     {"calibrate", command_calibrate, "Measure the panel, and write gamma and overdrive tables"},
+    {"spice", command_spice, "Print the circuit as a netlist for ngspice"},
     {"export", command_export, "Write the firmware's configuration for a board's flash"},
     {"presets", command_presets, "List the built-in panels"},
     {"patterns", command_patterns, "List the built-in pictures"},

@@ -13,6 +13,20 @@ struct qemu_options {
     gboolean semihosting;
 };
 
+/* A register write that the panel has just taken. */
+struct bus_write {
+    uint64_t time_ns;
+    uint32_t offset, value;
+    struct panel *panel;
+    const struct panel_host *host;
+};
+
+struct bus_watcher {
+    void *context;
+    void (*wrote)(void *context, const struct bus_write *write); /* may be NULL */
+};
+
+bool engine_watch_host(struct job *job, struct bus_watcher watcher, GError **error);
 bool engine_run_host(struct job *job, GError **error);
 bool engine_run_qemu(struct job *job, const struct qemu_options *options, GError **error);
 

@@ -13,7 +13,9 @@ struct machine {
     struct panel *panel;
     uint64_t now_ns;
     struct host_memory memory;
+    struct panel_host host;
     struct hal_host_bus bus;
+    struct bus_watcher watcher;
     struct tcon_config config;
     bool out_of_memory;
     jmp_buf halt;
@@ -39,6 +41,11 @@ static void bus_write(void *context, uint32_t offset, uint32_t value)
 {
     struct machine *machine = context;
     panel_write(machine->panel, machine->now_ns, offset, value);
+    if (machine->watcher.wrote) {
+        const struct bus_write write = {machine->now_ns, offset, value, machine->panel,
+                                        &machine->host};
+        machine->watcher.wrote(machine->watcher.context, &write);
+    }
     halt_if_over(machine);
 }
 
@@ -110,13 +117,14 @@ static bool finish(struct machine *machine, struct job *job, GError **error)
            (panel_finish(machine->panel, &job->results) || fail_to_write(job->folder, error));
 }
 
-bool engine_run_host(struct job *job, GError **error)
+bool engine_watch_host(struct job *job, struct bus_watcher watcher, GError **error)
 {
     g_autofree struct machine *machine = g_new0(struct machine, 1);
-    const struct panel_host host = {.context = machine, .map = map_memory};
+    machine->host = (struct panel_host){.context = machine, .map = map_memory};
+    machine->watcher = watcher;
     machine->bus = (struct hal_host_bus){machine, bus_read, bus_write, bus_wait, bus_address};
     job->engine = "host";
-    machine->panel = panel_create(&job->contents->setup, &host, job->folder);
+    machine->panel = panel_create(&job->contents->setup, &machine->host, job->folder);
     if (!machine->panel) {
         return fail(error, STATUS_MACHINE, "cannot set the panel up: %s", g_strerror(errno));
     }
@@ -128,4 +136,9 @@ bool engine_run_host(struct job *job, GError **error)
     panel_destroy(machine->panel);
     host_memory_clear(&machine->memory);
     return finished;
+}
+
+bool engine_run_host(struct job *job, GError **error)
+{
+    return engine_watch_host(job, (struct bus_watcher){0}, error);
 }

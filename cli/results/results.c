@@ -80,7 +80,7 @@ static bool stage_all(const struct job *job, const struct verdict *verdict, stru
            report_stage(job, verdict, output, error) && stage_metrics(verdict, output, error);
 }
 
-static bool check_outcome(const struct job *job, GError **error)
+bool results_check_outcome(const struct job *job, GError **error)
 {
     if (job->results.outcome == PANEL_EXITED) {
         return true;
@@ -95,7 +95,7 @@ static bool check_outcome(const struct job *job, GError **error)
 bool results_deliver(const struct job *job, struct output *output, const char *folder, bool *passed,
                      GError **error)
 {
-    if (!check_outcome(job, error)) {
+    if (!results_check_outcome(job, error)) {
         return false;
     }
     struct verdict *verdict = verdict_reach(job);

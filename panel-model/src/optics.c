@@ -43,6 +43,16 @@ double panel_settled_light(const struct panel_crystal *crystal, unsigned colour,
                          settled_tilt(&curve, (float)fabs(volts)));
 }
 
+double panel_crystal_threshold_v(const struct panel_crystal *crystal)
+{
+    return crystal_curve_of(crystal).threshold_v;
+}
+
+double panel_crystal_half_tilt_v(const struct panel_crystal *crystal)
+{
+    return 1 / crystal_curve_of(crystal).per_volt;
+}
+
 struct level_curve level_curve_of(const struct panel_target *target)
 {
     if (target->gamma == 0) { /* IEC 61966-2-1 */

@@ -8,6 +8,10 @@
  * voltage: falling for TN, rising for IPS and VA. */
 double panel_settled_light(const struct panel_crystal *crystal, unsigned colour, double volts);
 
+/* The crystal starts to tilt at its threshold, and settles half way at this much more. */
+double panel_crystal_threshold_v(const struct panel_crystal *crystal);
+double panel_crystal_half_tilt_v(const struct panel_crystal *crystal);
+
 /* The light that a level, 0 to 255 with fractions, stands for, and the inverse. */
 double panel_target_light(const struct panel_target *target, double level);
 double panel_target_level(const struct panel_target *target, double light);

@@ -115,6 +115,7 @@ struct panel_figures {
 struct panel_results {
     uint32_t outcome; /* enum panel_outcome */
     uint32_t detail;
+    uint64_t first_frame_ns; /* when row 0 got its token in frame 0 */
     uint64_t end_ns;
     uint32_t frames; /* measured; fewer than asked for if the firmware ended early */
     uint32_t frame_crc;

@@ -243,6 +243,7 @@ void meter_scan_begins(struct meter *meter)
     meter->scanning = true;
     monitor->frame = (int32_t)meter->last_begun;
     if (meter->on_glass == 0) {
+        monitor->results->first_frame_ns = monitor->now_ns;
         monitor_mark(monitor);
     }
 }

@@ -1,0 +1,28 @@
+/* The waveforms of ideal driver ICs. This shares no code with the panel model, which it checks. */
+#ifndef CLI_SPICE_DRIVE_H
+#define CLI_SPICE_DRIVE_H
+
+#include "engine/job.h"
+#include "spice/signal.h"
+
+struct hold {
+    uint32_t frame, row;
+    double start_ns, end_ns;
+};
+
+/* Voltages count from the common electrode's supply, and a switch's signal is 0 or 1. */
+struct drive {
+    GPtrArray *outputs;  /* of the source driver */
+    GPtrArray *selects;  /* switches */
+    GPtrArray *gates;    /* from line -1 */
+    GPtrArray *switches; /* the transistors of each gate line, likewise */
+    GPtrArray *common;   /* one signal: how far the supply lies from the scenario's vcom */
+    GArray *holds;       /* of struct hold, for the frames that were asked for */
+    double start_ns, end_ns;
+};
+
+/* `events` are those that capture_run gave for the job. */
+struct drive drive_decode(const struct job *job, const GArray *events);
+void drive_clear(struct drive *drive);
+
+#endif
