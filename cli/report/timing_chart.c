@@ -102,8 +102,7 @@ void chart_timing(const struct job *job, FILE *out)
     if (diagram.count == 0) {
         return;
     }
-    diagram.moment_ns = violation ? results->incidents[violation].time_ns
-                                  : diagram.edges[diagram.count / 2].time_ns;
+    diagram.moment_ns = violation ? results->incidents[violation].time_ns : results->first_frame_ns;
     double line_us = panel_line_time_s(&job->contents->setup.video.timing) * 1e6;
     double before_us = CLAMP(-offset_us(&diagram, 0), line_us / 4, REACH_LINES * line_us);
     double after_us =

@@ -26,10 +26,15 @@ static void find_slow_cpu(struct verdict *verdict, const struct job *job)
 {
     double needed_mips = job->results.figures.min_cpu_mips;
     uint32_t mips = job->contents->setup.run.cpu_mips;
-    if (job->results.underruns.count > 0 && needed_mips > mips) {
+    if (needed_mips > mips) {
         verdict_remark(verdict, REMARK_FINDING,
                        "the CPU is too slow: run.cpu_mips is %u, and about %.0f are needed", mips,
                        ceil(needed_mips));
+    } else if (!job->contents->setup.faults.loses_interrupt) {
+        verdict_remark(verdict, REMARK_FINDING,
+                       "the CPU may be too slow at %u MIPS: a run with a higher run.cpu_mips "
+                       "measures the speed that is needed",
+                       mips);
     }
 }
 
@@ -40,6 +45,10 @@ void verdict_add_findings(struct verdict *verdict, const struct job *job)
         verdict_remark(verdict, REMARK_FINDING, "the run ended after %u of its %u frames",
                        job->results.frames, frames);
     }
-    find_dc(verdict, &job->results);
-    find_slow_cpu(verdict, job);
+    /* Late lines and violations leave DC too, and the common voltage is then not to blame. */
+    if (job->results.underruns.count > 0) {
+        find_slow_cpu(verdict, job);
+    } else if (job->results.violations == 0) {
+        find_dc(verdict, &job->results);
+    }
 }

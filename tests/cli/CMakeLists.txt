@@ -1,0 +1,8 @@
+add_unit_test(scenario_test SOURCES scenario_test.c LIBRARIES cli_bench)
+add_case_tests(cli.scenario scenario.sh)
+add_case_tests(cli.commands commands.sh)
+add_case_tests(cli.results results.sh)
+add_case_tests(cli.output output.sh)
+add_case_tests(cli.report report.sh)
+add_case_tests(cli.trace trace.sh)
+add_case_tests(cli.qemu qemu.sh LABELS qemu)
