@@ -5,7 +5,7 @@
 #include <glib.h>
 #include <stdio.h>
 
-/* As fprintf, with every argument escaped. */
+/* As fprintf, with every argument escaped. GLib, which does it, cannot take `*` as a precision. */
 void html_printf(FILE *out, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* The value of a `src` attribute that holds the picture. */

@@ -101,8 +101,9 @@ static void write_metrics(FILE *out, json_t *metrics)
         const json_t *value = json_object_iter_value(at);
         double number = json_number_value(value);
         if (json_is_number(value) && (number != 0 || !g_str_has_prefix(name, "violation_"))) {
-            html_printf(out, "<div><span>%s</span><span>%.*g</span></div>\n", name,
-                        json_is_integer(value) ? 15 : 5, number);
+            g_autofree char *text =
+                g_strdup_printf("%.*g", json_is_integer(value) ? 15 : 5, number);
+            html_printf(out, "<div><span>%s</span><span>%s</span></div>\n", name, text);
         }
     }
     fputs("</div></section>\n", out);

@@ -12,7 +12,7 @@
 #define SWING 15
 
 /* Edges further from the moment than this would squeeze the lines that matter out of sight. */
-#define REACH_LINES 5
+#define REACH_LINES 3
 
 struct diagram {
     const struct panel_edge *edges;
@@ -31,14 +31,33 @@ static bool level_at(const struct diagram *diagram, uint32_t edge, const struct 
     return wire_levels(&diagram->edges[edge]) >> wire->bit & 1;
 }
 
-static bool is_ever_high(const struct diagram *diagram, const struct wire *wire)
+static bool moves(const struct diagram *diagram, const struct wire *wire)
 {
-    for (uint32_t edge = 0; edge < diagram->count; edge++) {
-        if (level_at(diagram, edge, wire)) {
+    for (uint32_t edge = 1; edge < diagram->count; edge++) {
+        if (level_at(diagram, edge, wire) != level_at(diagram, 0, wire)) {
             return true;
         }
     }
     return false;
+}
+
+/* Returns the wires that move, and says in words where the others stand. */
+static GArray *sort_wires(FILE *out, const struct diagram *diagram, const struct job *job)
+{
+    g_autoptr(GArray) wires = wires_list(job->contents->setup.circuit.demux, false);
+    g_autoptr(GString) high = g_string_new(NULL);
+    GArray *moving = g_array_new(false, false, sizeof(struct wire));
+    for (unsigned index = 0; index < wires->len; index++) {
+        const struct wire *wire = &g_array_index(wires, struct wire, index);
+        if (moves(diagram, wire)) {
+            g_array_append_val(moving, *wire);
+        } else if (level_at(diagram, 0, wire)) {
+            g_string_append_printf(high, "%s%s", high->len > 0 ? ", " : "", wire->name);
+        }
+    }
+    fprintf(out, "<p>High throughout: %s. Other pins that are not drawn stay low.</p>\n",
+            high->len > 0 ? high->str : "none");
+    return moving;
 }
 
 static void draw_wire(FILE *out, const struct diagram *diagram, const struct wire *wire, int low)
@@ -58,12 +77,7 @@ static void draw_wire(FILE *out, const struct diagram *diagram, const struct wir
 
 static void draw_diagram(FILE *out, const struct diagram *diagram, const struct job *job)
 {
-    g_autoptr(GArray) wires = wires_list(job->contents->setup.circuit.demux, false);
-    for (unsigned end = wires->len; end > 0; end--) {
-        if (!is_ever_high(diagram, &g_array_index(wires, struct wire, end - 1))) {
-            g_array_remove_index(wires, end - 1);
-        }
-    }
+    g_autoptr(GArray) wires = sort_wires(out, diagram, job);
     int bottom = TOP + LANE * (int)wires->len + 8;
     fprintf(out, "<svg viewBox=\"0 0 1100 %d\" role=\"img\" aria-label=\"Timing diagram\">\n",
             bottom + 42);
@@ -85,12 +99,11 @@ static void draw_diagram(FILE *out, const struct diagram *diagram, const struct 
 static void write_heading(FILE *out, const struct diagram *diagram, enum panel_violation violation)
 {
     if (violation) {
-        html_printf(out, "<h2>Pins around the first violation</h2>\n<p>At %.3f µs, %s.",
+        html_printf(out, "<h2>Pins around the first violation</h2>\n<p>At %.3f µs, %s.</p>\n",
                     (double)diagram->moment_ns * 1e-3, panel_violation_cause(violation));
     } else {
-        fputs("<h2>Pins at the start of frame 0</h2>\n<p>There was no violation.", out);
+        fputs("<h2>Pins at the start of frame 0</h2>\n<p>There was no violation.</p>\n", out);
     }
-    fputs(" Pins that stay low are left out.</p>\n", out);
 }
 
 void chart_timing(const struct job *job, FILE *out)

@@ -27,6 +27,7 @@ test_has_every_part() {
     expect_text 'Pins around the first violation' page.html
     expect_text 'GATE_CLOCK</text><path class="wire" d="M[0-9 .M]*H[0-9.]*V' page.html
     expect_text 'drive.blanking</span><span>unmasked' page.html
+    expect_text "frame_crc</span><span>$(metric out frame_crc)<" page.html
     x=$(($(metric out worst_column) / 3))
     y=$(metric out worst_row)
     seen=$(pngtopnm out/panel.png | pamcut "$x" "$y" 1 1 | pnmtoplainpnm | tail -1 | xargs)

@@ -6,7 +6,7 @@ const CLOSE_UP = 24;
 const MOST_ZOOM = 240;
 
 const section = document.getElementById("pictures");
-const view = { zoom: 1, x: 0, y: 0 }; // x and y: the panel's point in the middle
+const view = { zoom: 0, x: 0, y: 0 }; // x and y: the panel's point in the middle
 let panes = [];
 let readout;
 
@@ -159,11 +159,12 @@ function addControls() {
 }
 
 function fitCanvases() {
+    const zoom = view.zoom > fittingZoom() ? view.zoom : 0;
     for (const { source, canvas } of panes) {
         canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
         canvas.height = Math.round(canvas.width * clamp(source.height / source.width, 0.4, 1));
     }
-    show(0, 0, 0);
+    show(zoom, view.x, view.y);
 }
 
 if (section) {
