@@ -40,6 +40,17 @@ static void derive_timing(struct scenario *scenario)
               input_timeout_us(&scenario->setup.video));
 }
 
+/* TN darkens with voltage, so it would show rising references as a negative. */
+static void derive_crystal(struct scenario *scenario)
+{
+    const struct tcon_config *config = &scenario->config;
+    bool rising = config->reference_mv[0][config->reference_count - 1] > config->reference_mv[0][0];
+    if (settings_is_special(scenario->settings, "crystal.mode")) {
+        scenario->setup.crystal.mode =
+            rising && !config->correction ? PANEL_CRYSTAL_IPS : PANEL_CRYSTAL_TN;
+    }
+}
+
 static void derive_drive(struct scenario *scenario)
 {
     const struct panel_circuit *circuit = &scenario->setup.circuit;
@@ -87,6 +98,7 @@ static void derive_meter(struct scenario *scenario)
 void derive_the_rest(struct scenario *scenario)
 {
     derive_timing(scenario);
+    derive_crystal(scenario);
     derive_drive(scenario);
     derive_hardware(scenario);
     derive_meter(scenario);

@@ -99,8 +99,9 @@ static const struct key keys[] = {
     {"panel.common_r", "0ohm", "From the common electrode to its supply (full model)",
      REAL(OHM, 0, 1e6), SETUP(circuit.common_r_ohm)},
 
-    {"crystal.mode", "tn", "Curve from voltage to light; tn is white with no voltage",
-     CHOICE("tn|ips|va"), SETUP(crystal.mode)},
+    {"crystal.mode", "auto",
+     "Curve from voltage to light; auto is tn, or ips for rising references without correction",
+     CHOICE("tn|ips|va"), SETUP(crystal.mode), .special = "auto"},
     {"crystal.contrast", "1000", "White over the darkest black", REAL(NONE, 2, 1e6),
      SETUP(crystal.contrast)},
     {"crystal.clc_ratio", "2", "Capacitance when fully tilted over that at rest (full model)",
