@@ -181,6 +181,11 @@ void array_set_common(struct array *array, float common_v)
     }
 }
 
+void array_set_counts_charge(struct array *array, bool counts_charge)
+{
+    array->counts_charge = counts_charge;
+}
+
 void array_set_traced(struct array *array, bool traced)
 {
     array->traced = traced;

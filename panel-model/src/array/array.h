@@ -48,6 +48,7 @@ void array_set_selects(struct array *array, uint32_t selects);
 void array_set_shorted(struct array *array, bool shorted);
 void array_set_common(struct array *array, float common_v);
 void array_set_gates(struct array *array, const struct gate_change *changes, uint32_t count);
+void array_set_counts_charge(struct array *array, bool counts_charge);
 void array_set_traced(struct array *array, bool traced);
 
 /* Ends a row's hold and starts another, leaving its charge alone. */

@@ -22,7 +22,7 @@ struct array {
     struct workers *workers;
     struct hold_listener listener;
     struct probes probes;
-    bool traced;
+    bool traced, counts_charge;
 
     bool started;
     uint64_t now_ns;

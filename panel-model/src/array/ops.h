@@ -30,7 +30,8 @@ struct op_step {
     float duration_us;
     uint32_t selects;
     uint32_t sweeps;
-    bool at_rest;        /* nothing is driven, and the selected row has settled */
+    bool at_rest; /* nothing is driven, and the selected row has settled */
+    bool counts_charge;
     bool settles;        /* the driven lines and the selected row get all the way */
     float target_gain;   /* 0 while the lines are tied to the common electrode */
     float target_base_v; /* added to each target */
@@ -48,7 +49,7 @@ struct op_step {
     float coupling_gain;
     /* The held rows. */
     float leak_share;
-    float leak_pf; /* charge through one transistor, for each volt across it */
+    float leak_pf; /* charge through one transistor, for each volt; 0 if too small to matter */
     float decay_mean, decay_left;
 };
 

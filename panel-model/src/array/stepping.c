@@ -6,6 +6,7 @@
 
 #define MAX_SWEEPS 64U
 #define SETTLED_CONSTANTS 11.0 /* 10 V is then within 0.2 mV */
+#define NEGLIGIBLE_LEAK 5e-6   /* share of its way that leakage moves a line in a step */
 #define MOST_STEPS 4096.0
 #define MOST_RESOLVED_PERIODS 128.0
 #define SMALLEST_DECAY 0.05 /* anchors are divided by it */
@@ -120,7 +121,9 @@ static void leak_step(struct array *array, struct op_step *step, double duration
     array->decay_left *= 1 - gone;
     array->epoch_us += duration_us;
     step->leak_share = (float)gone;
-    step->leak_pf = (float)(fmin(duration_us, stable_us) / constants->off_mohm);
+    step->leak_pf = duration_us < NEGLIGIBLE_LEAK * floating_leak_us(constants)
+                        ? 0
+                        : (float)(fmin(duration_us, stable_us) / constants->off_mohm);
     step->decay_mean = (float)(integral_us / duration_us);
     step->decay_left = (float)array->decay_left;
 }
@@ -224,6 +227,7 @@ static void take_step(struct array *array, double duration_us)
     struct op_step step = {
         .duration_us = (float)duration_us,
         .selects = driven_selects(array),
+        .counts_charge = array->counts_charge,
         .settles = settles_in(array, duration_us),
         .target_gain = array->shorted ? 0 : 1,
         .target_base_v = array->shorted ? 0 : output_base_v(array),
@@ -235,7 +239,7 @@ static void take_step(struct array *array, double duration_us)
     };
 
     step.at_rest = step.selects == 0 && (!selected || settled(array, 0)) &&
-                   duration_us < 1e-5 * floating_leak_us(constants);
+                   duration_us < NEGLIGIBLE_LEAK * floating_leak_us(constants);
     shape_step(&step, step.selects ? duration_us / constants->line_us : 0);
     step.sweeps = sweeps_needed(constants, step.neighbour_gain);
     step.target_base_v -= common_sag_v(array, &step, duration_us);

@@ -24,7 +24,7 @@ uint32_t strip_count(const struct constants *constants)
     return (constants->columns + widest - 1) / widest;
 }
 
-uint32_t select_of_column(const struct constants *constants, uint32_t column)
+static uint32_t select_of_column(const struct constants *constants, uint32_t column)
 {
     const uint32_t demux = constants->demux;
     const uint32_t shift = column / demux % 2 ? constants->demux_shift % demux : 0;
@@ -43,8 +43,15 @@ static void describe_column(struct strip *strip, int32_t at)
     }
     /* Along an even RC line that is driven from one end, the delay grows as a parabola. */
     const float to_far_end = 1 - (float)(column + 1) / (float)constants->columns;
+    const uint32_t select = select_of_column(constants, (uint32_t)column);
+    const int32_t output = column / (int32_t)constants->demux;
+    struct output_run *run = &strip->runs[select][output % 2];
 
-    strip->select_bit[at] = 1U << select_of_column(constants, (uint32_t)column);
+    if (run->count++ == 0) {
+        run->first_at = at;
+        run->first_output = output;
+    }
+    strip->select_bit[at] = 1U << select;
     strip->exists[at] = 1;
     strip->extra_pf[at] = column == 0 ? -constants->first_line_lacks_pf : 0;
     strip->gate_delay_us[at] = constants->gate_delay_us * (1 - to_far_end * to_far_end);

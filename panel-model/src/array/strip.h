@@ -6,10 +6,12 @@
 #include <stdalign.h>
 #include <stddef.h>
 
+#include <tconsim/pins.h>
+
 #include "array/constants.h"
 #include "array/ops.h"
 
-#define STRIP_COLUMNS 416
+#define STRIP_COLUMNS 272
 #define STRIP_PAD 16 /* a vector's width: arrays that are read at a neighbour have it each side */
 
 /* A held pixel stands at anchor_v * decay.left + its gain * the column's pull_v. */
@@ -50,6 +52,11 @@ enum hold_scratch {
     HOLD_SCRATCH_COUNT
 };
 
+/* The columns that one select reaches from every second driver output. */
+struct output_run {
+    int32_t first_at, first_output, count;
+};
+
 struct probe;
 
 struct strip {
@@ -81,6 +88,7 @@ struct strip {
     float scratch[HOLD_SCRATCH_COUNT][STRIP_COLUMNS];
     struct strip_totals totals;
 
+    struct output_run runs[TCON_MAX_DEMUX][2];
     const struct constants *constants;
     struct strip_row *rows;
     const char *prefetch, *prefetch_end;
@@ -101,8 +109,5 @@ void strip_destroy(struct strip *strip);
 float strip_pixel_gain(const struct strip *strip, int32_t row, int32_t at);
 float strip_pixel_v(const struct strip *strip, int32_t row, int32_t at, float decay_left);
 float strip_largest_v(const struct strip *strip, int32_t row, float decay_left);
-
-/* The select, from 0, that reaches a column. */
-uint32_t select_of_column(const struct constants *constants, uint32_t column);
 
 #endif

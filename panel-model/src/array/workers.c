@@ -3,11 +3,13 @@
 #include <pthread.h>
 #include <sched.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 
-#define BATCHES 8U
-#define BATCH_OPS 512U
-#define BATCH_BYTES_PER_COLUMN 48U /* about 16 rows of levels and input */
+#define BATCHES 4U
+#define BATCH_OPS 1024U
+#define BATCH_BYTES_PER_COLUMN 144U /* about 48 rows of levels and input */
+#define SHORT_BATCH_SHARE 6U        /* so much of one is worth waking an idle thread for */
 #define MAX_THREADS 64U
 
 struct batch {
@@ -31,6 +33,7 @@ struct workers {
     size_t data_capacity;
     uint64_t published;
     bool quitting;
+    atomic_bool starving; /* a worker has nothing to do */
     pthread_mutex_t lock;
     pthread_cond_t changed;
     pthread_t threads[MAX_THREADS];
@@ -60,6 +63,7 @@ static void work_or_wait(struct workers *workers)
     const int index = neediest_strip(workers);
 
     if (index < 0) {
+        atomic_store_explicit(&workers->starving, true, memory_order_relaxed);
         pthread_cond_wait(&workers->changed, &workers->lock);
         return;
     }
@@ -103,6 +107,7 @@ static void publish(struct workers *workers, uint64_t may_wait)
 {
     pthread_mutex_lock(&workers->lock);
     workers->published++;
+    atomic_store_explicit(&workers->starving, false, memory_order_relaxed);
     pthread_cond_broadcast(&workers->changed);
     while (batches_waiting(workers) > may_wait) {
         work_or_wait(workers);
@@ -119,7 +124,9 @@ struct op *workers_add(struct workers *workers, size_t bytes, void **data)
 {
     struct batch *batch = &workers->batches[workers->published % BATCHES];
 
-    if (batch->op_count == BATCH_OPS || batch->data_bytes + bytes > workers->data_capacity) {
+    if (batch->op_count == BATCH_OPS || batch->data_bytes + bytes > workers->data_capacity ||
+        (batch->data_bytes > workers->data_capacity / SHORT_BATCH_SHARE &&
+         atomic_load_explicit(&workers->starving, memory_order_relaxed))) {
         publish(workers, workers->thread_count ? BATCHES - 1 : 0);
         batch = &workers->batches[workers->published % BATCHES];
     }

@@ -37,15 +37,17 @@ static void execute(struct strip *strip, const struct op *op)
     }
 }
 
-static void prefetch_bytes(const void *bytes, size_t count)
+static inline __attribute__((always_inline)) void prefetch_bytes(const void *bytes, size_t count)
 {
     for (size_t at = 0; at < count + CACHE_LINE; at += CACHE_LINE) {
         __builtin_prefetch((const char *)bytes + at);
     }
 }
 
-/* Another core has just written most of this. */
-static void prefetch_data(const struct strip *strip, const struct op *op)
+/* Another core has just written most of this. GCC drops a call that only prefetches, unless it is
+ * inlined. */
+static inline __attribute__((always_inline)) void prefetch_data(const struct strip *strip,
+                                                                const struct op *op)
 {
     const size_t column = (size_t)(strip->first_column + strip->own_first);
     const size_t count = (size_t)strip->own_count;

@@ -17,38 +17,29 @@ enum row_state {
     ROW_SETTLING, /* it reaches its lines within the step */
 };
 
-static void drive_select(struct strip *strip, const struct op_drive *drive, int32_t select)
+static void drive_run(float *target_v, const struct output_run *run, ptrdiff_t stride,
+                      const struct op_drive *drive)
 {
-    const int32_t demux = (int32_t)strip->constants->demux;
-    const int32_t places[2] = {select, (select + (int32_t)strip->constants->demux_shift) % demux};
-    const int32_t begin = strip->first_column > 0 ? strip->first_column : 0;
-    const int32_t strip_end = strip->first_column + strip->count;
-    const int32_t columns = (int32_t)strip->constants->columns;
-    const int32_t end = strip_end < columns ? strip_end : columns;
-
+    const uint16_t *levels = drive->levels + run->first_output;
     const float *volts = drive->volts;
+    const ptrdiff_t count = run->count;
 
-    for (int32_t parity = 0; parity < 2; parity++) {
-        int32_t output = (begin / demux & ~1) + parity;
-
-        output += output * demux + places[parity] < begin ? 2 : 0;
-
-        const uint16_t *level = drive->levels + output;
-        const ptrdiff_t stop = end - strip->first_column;
-
-        for (ptrdiff_t at = output * demux + places[parity] - strip->first_column; at < stop;
-             at += 2 * demux, level += 2) {
-            strip->target_v[at] = volts[*level];
-        }
+    target_v += run->first_at;
+#pragma GCC unroll 4
+    for (ptrdiff_t done = 0; done < count; done++) {
+        target_v[done * stride] = volts[levels[2 * done]];
     }
 }
 
 void KERNEL(lines_drive)(struct strip *strip, const struct op_drive *drive)
 {
-    for (uint32_t select = 0; select < strip->constants->demux; select++) {
-        if (drive->selects >> select & 1) {
-            drive_select(strip, drive, (int32_t)select);
-        }
+    const ptrdiff_t stride = 2 * (ptrdiff_t)strip->constants->demux;
+
+    for (uint32_t selects = drive->selects; selects; selects &= selects - 1) {
+        const struct output_run *runs = strip->runs[__builtin_ctz(selects)];
+
+        drive_run(strip->target_v, &runs[0], stride, drive);
+        drive_run(strip->target_v, &runs[1], stride, drive);
     }
 }
 
@@ -104,8 +95,10 @@ static void time_pixels(struct strip *strip, const struct op_step step)
 }
 
 /* Sets up each line's equation: change = own change + share * (the two neighbours' changes). */
-static inline __attribute__((always_inline)) void
-pose_lines(struct strip *strip, const struct op_step step, const enum row_state row)
+static inline __attribute__((always_inline)) void pose_lines(struct strip *strip,
+                                                             const struct op_step step,
+                                                             const enum row_state row,
+                                                             const bool leaks)
 {
     const float line_pf = strip->constants->line_pf;
     const float mutual_pf = strip->constants->mutual_pf;
@@ -121,10 +114,12 @@ pose_lines(struct strip *strip, const struct op_step step, const enum row_state 
         const float stays = driven ? step.neighbour_gain : 1;
         const float leak_v =
             strip->anchor_sum_v[at] * step.decay_mean + rows * (strip->pull_v[at] - line_v);
-        float charge_pc = line_pf * change_alone_v(strip, &step, at) +
-                          leak_v * (driven ? driven_leak_pf : step.leak_pf);
+        float charge_pc = line_pf * change_alone_v(strip, &step, at);
         float following_pf = 0;
 
+        if (leaks) {
+            charge_pc += leak_v * (driven ? driven_leak_pf : step.leak_pf);
+        }
         if (row != ROW_NONE) {
             const float lag_v = line_v - strip->pixel_v[at];
             const float lag_pc = lag_v * strip->pixel_pf[at] * strip->exists[at];
@@ -189,7 +184,6 @@ static inline __attribute__((always_inline)) void move_lines(struct strip *strip
                                                              const enum row_state row)
 {
     const float line_pf = strip->constants->line_pf;
-    const float mutual_pf = strip->constants->mutual_pf;
     const float own_share = strip->constants->own_share;
     const float next_share = strip->constants->next_share;
     const float gain_pf = step.coupling_gain * strip->constants->usual_pf;
@@ -200,12 +194,9 @@ static inline __attribute__((always_inline)) void move_lines(struct strip *strip
         const float before_v = strip->line_v[at];
         const float own_v = change_v[at];
         const float pull_v = own_share * own_v + next_share * change_v[at + 1];
-        const float supplied_pc =
-            line_pf * own_v - mutual_pf * (change_v[at - 1] + change_v[at + 1]);
         float line_v = before_v + own_v;
 
         pull_held_rows(strip, &step, at, before_v + own_v * step.mean_share, pull_v);
-        strip->totals.supplied_pc[at] += most(supplied_pc, 0) * (driven ? 1.0F : 0.0F);
         if (row != ROW_NONE) {
             const float coupled_v = pull_v * strip->per_pixel_pf[at] * gain_pf;
             float pixel_v = line_v;
@@ -228,6 +219,20 @@ static inline __attribute__((always_inline)) void move_lines(struct strip *strip
     }
 }
 
+static void count_charge(struct strip *strip, const struct op_step step, const float *change_v)
+{
+    const float line_pf = strip->constants->line_pf;
+    const float mutual_pf = strip->constants->mutual_pf;
+
+    EACH_COLUMN (at, strip) {
+        const float charge_pc =
+            line_pf * change_v[at] - mutual_pf * (change_v[at - 1] + change_v[at + 1]);
+
+        strip->totals.supplied_pc[at] +=
+            most(charge_pc, 0) * (is_driven(strip, &step, at) ? 1.0F : 0.0F);
+    }
+}
+
 static void rest(struct strip *strip, const struct op_step step)
 {
     EACH_COLUMN (at, strip) {
@@ -239,9 +244,19 @@ static void rest(struct strip *strip, const struct op_step step)
 static inline __attribute__((always_inline)) void
 step_lines(struct strip *strip, const struct op_step *step, const enum row_state row)
 {
-    pose_lines(strip, *step, row);
+    if (step->leak_pf > 0) {
+        pose_lines(strip, *step, row, true);
+    } else {
+        pose_lines(strip, *step, row, false);
+    }
     prefetch_rows(strip);
-    move_lines(strip, *step, solve_lines(strip, step->sweeps), row);
+
+    const float *change_v = solve_lines(strip, step->sweeps);
+
+    move_lines(strip, *step, change_v, row);
+    if (step->counts_charge) {
+        count_charge(strip, *step, change_v);
+    }
 }
 
 void KERNEL(lines_step)(struct strip *strip, const struct op_step *step)

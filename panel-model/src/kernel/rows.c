@@ -147,17 +147,17 @@ void KERNEL(row_release)(struct strip *strip, const struct op_row *op)
     }
 }
 
-/* The push came while the other row was charging, not now, and the integrals make up for that. */
+/* The push came while the other row was charging, not now, and the integrals make up for that.
+ * It is so small that the usual capacitance will do for every pixel. */
 void KERNEL(row_spread)(struct strip *strip, const struct op_row *op)
 {
     const struct row_view row = view_of(strip, op);
-    const float share = op->share * strip->constants->usual_pf;
+    const float share = op->share;
+    const float gain = op->coupling_gain;
 
     EACH_COLUMN (at, strip) {
-        const float per_pf = 1 / capacitance_pf(&row, at);
-        const float gain = row.gain_pf * per_pf;
-        const float shift_v = share * per_pf * strip->gained_v[at];
-        const float earlier = share * per_pf * strip->gained_integral[at];
+        const float shift_v = share * strip->gained_v[at];
+        const float earlier = share * strip->gained_integral[at];
 
         row.pixels->integral[at] += earlier;
         row.pixels->square_integral[at] += earlier * (2 * held_v(strip, &row, at, gain) + shift_v);

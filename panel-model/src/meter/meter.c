@@ -143,8 +143,10 @@ static void end_average(struct meter *meter, const struct array_totals *totals)
         signal_jeita_db(light, average->frames, average->duration_s / average->frames);
     figures->flicker_contrast_percent = 100 * signal_contrast(light, average->frames);
     figures->dc_max_mv = 1e3 * totals->dc_most_v;
-    figures->source_power_mw = 1e3 * average->source_energy_j / average->duration_s;
-    figures->gate_power_mw = 1e3 * average->gate_energy_j / average->duration_s;
+    if (meter->done) {
+        figures->source_power_mw = 1e3 * average->source_energy_j / average->duration_s;
+        figures->gate_power_mw = 1e3 * average->gate_energy_j / average->duration_s;
+    }
 }
 
 static void add_to_average(struct meter *meter, const struct array_totals *totals)
@@ -184,8 +186,8 @@ static void publish_frame(struct meter *meter, const struct array_totals *totals
     results->worst_column = totals->worst_column;
     results->figures.luminance_error_rms = frame->error_rms;
     results->figures.luminance_error_max = totals->worst_error;
-    add_to_average(meter, totals);
     meter->done = results->frames >= meter->setup->run.frames && !meter->setup->run.endless;
+    add_to_average(meter, totals);
 }
 
 void meter_scan_ends(struct meter *meter)
@@ -214,6 +216,7 @@ void meter_scan_ends(struct meter *meter)
         publish_frame(meter, &totals);
     }
     meter->gate_energy_j = 0;
+    array_set_counts_charge(meter->array, in_last_average(meter, meter->on_glass));
 }
 
 static bool next_frame_is_due(const struct meter *meter)
