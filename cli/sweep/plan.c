@@ -85,30 +85,31 @@ void plan_clear(struct plan *plan)
 
 GStrv plan_values(const struct plan *plan, unsigned job)
 {
-    GStrv values = g_new0(char *, plan->axes->len + 1);
+    g_autoptr(GStrvBuilder) values = g_strv_builder_new();
     unsigned sample = (job - 1) % (unsigned)plan->samples;
-    unsigned point = (job - 1) / (unsigned)plan->samples;
-    for (guint i = plan->axes->len; i-- > 0;) {
+    unsigned jobs_per_value = plan->job_count;
+    for (guint i = 0; i < plan->axes->len; i++) {
         const struct axis *axis = plan->axes->pdata[i];
         if (axis->kind == AXIS_GRID) {
-            values[i] = g_strdup(axis->values->pdata[point % axis->values->len]);
-            point /= axis->values->len;
+            jobs_per_value /= axis->values->len;
+            g_strv_builder_add(values,
+                               axis->values->pdata[(job - 1) / jobs_per_value % axis->values->len]);
         } else {
-            values[i] = axis_draw(axis, (uint32_t)plan->seed, sample);
+            g_autofree char *drawn = axis_draw(axis, (uint32_t)plan->seed, sample);
+            g_strv_builder_add(values, drawn);
         }
     }
-    return values;
+    return g_strv_builder_end(values);
 }
 
 static void add_varied(const struct plan *plan, unsigned job, GStrvBuilder *assignments)
 {
-    GStrv values = plan_values(plan, job);
+    g_auto(GStrv) values = plan_values(plan, job);
     for (guint i = 0; values[i]; i++) {
         const struct axis *axis = plan->axes->pdata[i];
         g_autofree char *assignment = g_strconcat(axis->name, "=", values[i], NULL);
         g_strv_builder_add(assignments, assignment);
     }
-    g_strfreev(values);
 }
 
 char *plan_describe(const struct plan *plan, unsigned job)
@@ -191,10 +192,11 @@ bool plan_check(const struct plan *plan, GError **error)
     /* A stride that shares no factor with the count reaches every job, and spreads the first few.
      */
     const uint64_t prime_stride = 1000003;
-    for (unsigned tried = 0; tried < MIN(plan->job_count, JOBS_TRIED); tried++) {
+    unsigned tried = 0;
+    do {
         if (job_loads(plan, (unsigned)(tried * prime_stride % plan->job_count) + 1, NULL)) {
             return true;
         }
-    }
+    } while (++tried < MIN(plan->job_count, JOBS_TRIED));
     return job_loads(plan, 1, error);
 }

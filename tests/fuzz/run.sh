@@ -33,7 +33,10 @@ run_target() {
         tr -d ' \n' <"$inputs/edid/four-blocks.hex" | tr a-f A-F | basenc --base16 -d >corpus/raw
         ;;
     device_tree) seed_from "$inputs/dts" "$samples/dts" ;;
-    scenario) seed_from "$inputs/scenario" "$TCONSIM_SOURCE/cli/presets" ;;
+    scenario)
+        seed_from "$inputs/scenario" "$TCONSIM_SOURCE/cli/presets"
+        tconsim init - | sed -E 's/^;//; /^(#|$|image |timing )/d' >corpus/every-key.ini
+        ;;
     esac
     G_SLICE=always-malloc "$build/tests/fuzz/fuzz_$1" -max_len=8192 -timeout=60 -close_fd_mask=2 \
         -artifact_prefix="$build/findings/$1-" -print_final_stats=1 -verbosity=0 "${@:2}" corpus
