@@ -1,4 +1,5 @@
 add_library(tcon STATIC
+    src/backlight.c
     src/config_check.c src/config_image.c src/config_load.c src/demux_order.c src/frames.c
     src/input.c src/inversion_guard.c src/levels.c src/line_program.c src/log.c
     src/overdrive.c src/pixel_path.c

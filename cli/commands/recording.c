@@ -16,8 +16,8 @@ static bool read_span(const char *text, uint32_t frames, struct panel_span *span
     if (!ends[0] || !read_index(ends[0], frames, &span->first) ||
         !read_index(ends[1] ? ends[1] : ends[0], frames, &last) || last < span->first) {
         return fail(error, STATUS_BAD_INPUT,
-                    "--vcd-frames %s: give FRAME or FIRST-LAST; the run has frames 0 to %u", text,
-                    frames - 1);
+                    "--vcd-frames %s: give FRAME, FIRST-LAST or all; the run has frames 0 to %u",
+                    text, frames - 1);
     }
     span->count = last - span->first + 1;
     return true;
@@ -74,6 +74,7 @@ bool recording_apply(const struct recording_options *options, struct panel_setup
             return false;
         }
     }
-    return !options->vcd_frames ||
+    setup->recording.trace_all = g_strcmp0(options->vcd_frames, "all") == 0;
+    return !options->vcd_frames || setup->recording.trace_all ||
            read_span(options->vcd_frames, setup->run.frames, &setup->recording.trace_frames, error);
 }

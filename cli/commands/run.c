@@ -30,7 +30,7 @@ static struct scenario *parse(int argc, char **argv, struct run_options *options
          "Writes pixels.csv: every sub-pixel's voltage in every frame", NULL},
         {"vcd", 0, 0, G_OPTION_ARG_NONE, &recording->vcd, "Writes trace.vcd: the pins", NULL},
         {"vcd-frames", 0, 0, G_OPTION_ARG_FILENAME, &recording->vcd_frames,
-         "Traces these frames only", "FIRST-LAST"},
+         "Traces these frames only; all adds power-up and power-down", "FIRST-LAST|all"},
         {"vcd-bus", 0, 0, G_OPTION_ARG_NONE, &recording->vcd_bus, "Traces the data bus too", NULL},
         {"probe", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &recording->probes,
          "Explains and traces a sub-pixel; source:COLUMN and gate:ROW trace a line", "ROW,COLUMN"},

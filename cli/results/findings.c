@@ -30,7 +30,9 @@ static void find_slow_cpu(struct verdict *verdict, const struct job *job)
         verdict_remark(verdict, REMARK_FINDING,
                        "the CPU is too slow: run.cpu_mips is %u, and about %.0f are needed", mips,
                        ceil(needed_mips));
-    } else if (!job->contents->setup.faults.loses_interrupt) {
+    } else if (job->contents->setup.faults.loses_interrupt) {
+        verdict_remark(verdict, REMARK_FINDING, "a timer interrupt was lost, as [fault] asks");
+    } else {
         verdict_remark(verdict, REMARK_FINDING,
                        "the CPU may be too slow at %u MIPS: a run with a higher run.cpu_mips "
                        "measures the speed that is needed",

@@ -10,6 +10,11 @@ static inline bool is_before(uint32_t time_ns, uint32_t other_ns)
     return (int32_t)(time_ns - other_ns) < 0;
 }
 
+static inline uint32_t later(uint32_t time_ns, uint32_t other_ns)
+{
+    return is_before(time_ns, other_ns) ? other_ns : time_ns;
+}
+
 /* A time, or a length of time, with eight bits of fraction, so that a run of lines does not drift.
  */
 struct fine_time {

@@ -107,11 +107,13 @@ static struct tcon_refusal check_sources(const struct tcon_config *config)
                                          (other && differs_along_row(config->other_inversion))),
          {"common_swing_mv",
           "one common electrode serves a whole row, so it needs frame or row inversion"}},
-        {config->guard_ns >= (int32_t)shortest_slot_ns(config, (uint32_t)config->line_ns),
-         {"guard_ns",
-          "it leaves no time to charge: it must be shorter than each part of the line"}},
+        {!guard_fits(config, (uint32_t)config->line_ns),
+         {"guard_ns", "it leaves no time to charge: it must be shorter than each part of the line, "
+                      "and than 7/8 of the whole"}},
         {shortest_slot_ns(config, (uint32_t)config->line_ns) < 2 * LEAST_GUARD_NS,
          {"line_ns", "the line is too short to split into so many parts"}},
+        {!frame_fits(config, (uint32_t)config->line_ns),
+         {"line_ns", "a frame may last at most 1.5 s"}},
         {config->phase_swap_frames == 1,
          {"phase_swap_frames", "a swap in every frame would stop the polarity from alternating"}},
     };

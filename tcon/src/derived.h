@@ -5,7 +5,8 @@
 #include <tconsim/tcon_config.h>
 
 #define DEEPEST_DIP_MV 30000
-#define LEAST_GUARD_NS 8U /* pins need an instant to fall between two lines */
+#define LONGEST_FRAME_NS 1500000000U /* times must stay within half the clock's range */
+#define LEAST_GUARD_NS 8U            /* pins need an instant to fall between two lines */
 
 /* Lines that are scanned before row 0: gate line -1, and its dip if that comes first. */
 static inline uint32_t lead_lines(const struct tcon_config *config)
@@ -62,6 +63,17 @@ static inline uint32_t shortest_slot_ns(const struct tcon_config *config, uint32
 
     return (config->precharge && first_ns < second_ns ? first_ns : second_ns) /
            (uint32_t)config->demux;
+}
+
+static inline bool guard_fits(const struct tcon_config *config, uint32_t line_ns)
+{
+    return (uint32_t)config->guard_ns < shortest_slot_ns(config, line_ns) &&
+           (uint32_t)config->guard_ns <= line_ns - line_ns / 8;
+}
+
+static inline bool frame_fits(const struct tcon_config *config, uint32_t line_ns)
+{
+    return line_ns <= LONGEST_FRAME_NS / (uint32_t)(config->height + config->retrace_lines);
 }
 
 #endif

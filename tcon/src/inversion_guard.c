@@ -1,6 +1,8 @@
 #include "inversion_guard.h"
 
 #define SAMPLES_IN_ROW 48U
+#define ROWS_IN_RUN 12U
+#define GOLDEN_STEP 40503U /* of 65536: its multiples spread evenly over any width */
 /* Mean signed weight of a sample. Mid-gray on one polarity and black on the other gives 32. */
 #define SWITCH_AT 8
 #define RETURN_AT 4
@@ -16,7 +18,8 @@ void inversion_guard_sample(struct inversion_guard *guard, const struct inversio
 {
     const uint32_t samples = count < SAMPLES_IN_ROW ? count : SAMPLES_IN_ROW;
     /* A run stays in place for a whole period of rows, then moves on across the picture. */
-    const uint32_t first = row / 12 * 7 % (count / samples) * samples;
+    const uint32_t first =
+        (row / ROWS_IN_RUN * GOLDEN_STEP % 65536 * (count / samples) >> 16) * samples;
 
     for (uint32_t which = 0; which < 2; which++) {
         const struct inversion *inversion = &inversions[which];

@@ -21,9 +21,41 @@ static void fail_rail(struct power *power, uint32_t rail, const char *how)
     fail(power, TCON_RAIL_FAILED);
 }
 
-static void delay_us(const struct power *power, int32_t duration_us)
+/* Sleeps until the next look at the rails. False: the deadline has passed. */
+static bool poll_until(const struct power *power, uint32_t deadline_ns)
 {
-    hal_sleep_until(power->hal, hal_now_ns(power->hal) + 1000 * (uint32_t)duration_us);
+    const uint32_t now_ns = hal_now_ns(power->hal);
+
+    if (!is_before(now_ns, deadline_ns)) {
+        return false;
+    }
+    hal_sleep_until(power->hal,
+                    is_before(now_ns + POLL_NS, deadline_ns) ? now_ns + POLL_NS : deadline_ns);
+    return true;
+}
+
+static uint32_t deadline_in(const struct power *power, int32_t duration_us)
+{
+    return hal_now_ns(power->hal) + 1000 * (uint32_t)duration_us;
+}
+
+/* Ends early, with false, if anything has failed. */
+static bool delay_while_good(struct power *power, int32_t duration_us)
+{
+    const uint32_t deadline_ns = deadline_in(power, duration_us);
+
+    while (power_is_good(power, hal_read_inputs(power->hal)) && poll_until(power, deadline_ns)) {
+    }
+    return power->status == TCON_STOPPED;
+}
+
+/* A failure is noted, but the whole time passes. */
+static void delay_regardless(struct power *power, int32_t duration_us)
+{
+    const uint32_t deadline_ns = deadline_in(power, duration_us);
+
+    delay_while_good(power, duration_us);
+    hal_sleep_until(power->hal, deadline_ns);
 }
 
 /* Returns when the pins have changed. */
@@ -49,20 +81,14 @@ static void set_pins(struct power *power, uint32_t pins)
 
 static bool wait_for_rail(const struct power *power, uint32_t rail, bool good)
 {
-    const uint32_t deadline_ns =
-        hal_now_ns(power->hal) + 1000 * (uint32_t)power->config->rail_timeout_us;
+    const uint32_t deadline_ns = deadline_in(power, power->config->rail_timeout_us);
 
-    for (;;) {
-        const uint32_t now_ns = hal_now_ns(power->hal);
-
-        if (((hal_read_inputs(power->hal) & TCON_INPUT_POWER_GOOD(rail)) != 0) == good) {
-            return true;
-        }
-        if (!is_before(now_ns, deadline_ns)) {
+    while (((hal_read_inputs(power->hal) & TCON_INPUT_POWER_GOOD(rail)) != 0) != good) {
+        if (!poll_until(power, deadline_ns)) {
             return false;
         }
-        hal_sleep_until(power->hal, now_ns + POLL_NS);
     }
+    return true;
 }
 
 bool power_is_good(struct power *power, uint32_t inputs)
@@ -75,18 +101,29 @@ bool power_is_good(struct power *power, uint32_t inputs)
     return power->status == TCON_STOPPED;
 }
 
+static bool check_staged(struct power *power, bool staged)
+{
+    if (!staged) {
+        log_numbers(power->hal, "the port would not take the analog levels", 0, 0);
+        fail(power, TCON_HAL_FAILED);
+    }
+    return staged;
+}
+
+bool power_stage_bias(struct power *power, int32_t vcom_mv)
+{
+    return check_staged(power, levels_stage_bias(power->hal, power->config, vcom_mv));
+}
+
 static void load_levels(struct power *power, int32_t vcom_mv)
 {
     const uint32_t pins = power->pins;
 
-    if (!levels_stage_gray(power->hal, power->config) ||
-        !levels_stage_bias(power->hal, power->config, vcom_mv)) {
-        log_numbers(power->hal, "the port would not take the analog levels", 0, 0);
-        fail(power, TCON_HAL_FAILED);
-        return;
+    if (check_staged(power, levels_stage_gray(power->hal, power->config)) &&
+        power_stage_bias(power, vcom_mv)) {
+        set_pins(power, pins | TCON_PIN_LEVELS_LOAD);
+        set_pins(power, pins);
     }
-    set_pins(power, pins | TCON_PIN_LEVELS_LOAD);
-    set_pins(power, pins);
 }
 
 bool power_up(struct power *power, int32_t vcom_mv)
@@ -100,9 +137,8 @@ bool power_up(struct power *power, int32_t vcom_mv)
         if (TCON_PIN_RAIL(rail) == TCON_PIN_RAIL_AVDD) {
             load_levels(power, vcom_mv);
         }
-        delay_us(power, rail + 1 < TCON_RAIL_COUNT ? power->config->rail_delay_us
-                                                   : power->config->data_delay_us);
-        if (!power_is_good(power, hal_read_inputs(power->hal))) {
+        if (!delay_while_good(power, rail + 1 < TCON_RAIL_COUNT ? power->config->rail_delay_us
+                                                                : power->config->data_delay_us)) {
             return false;
         }
     }
@@ -115,18 +151,12 @@ static void discharge(struct power *power)
     const uint32_t rails = power->pins & TCON_PIN_RAILS;
 
     if (power->pins & TCON_PIN_BACKLIGHT) {
-        const uint32_t deadline_ns =
-            hal_now_ns(power->hal) + 1000 * (uint32_t)power->config->backlight_off_delay_us;
-
         set_pins(power, rails);
         /* A failing rail has only its capacitors left, so the discharge cannot wait. */
-        while (power_is_good(power, hal_read_inputs(power->hal)) &&
-               is_before(hal_now_ns(power->hal), deadline_ns)) {
-            hal_sleep_until(power->hal, hal_now_ns(power->hal) + POLL_NS);
-        }
+        delay_while_good(power, power->config->backlight_off_delay_us);
     }
     set_pins(power, rails | TCON_PIN_GATE_ALL_ON | TCON_PIN_SOURCE_DISCHARGE);
-    delay_us(power, power->config->discharge_us);
+    delay_regardless(power, power->config->discharge_us);
 }
 
 /* The gates stay on until their rail is gone: turning them off would kick the pixels again. */
@@ -142,7 +172,7 @@ void power_down(struct power *power)
             if (!wait_for_rail(power, rail, false)) {
                 fail_rail(power, rail, " did not go down");
             }
-            delay_us(power, power->config->rail_delay_us);
+            delay_regardless(power, power->config->rail_delay_us);
         }
     }
 }

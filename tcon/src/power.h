@@ -18,6 +18,9 @@ bool power_up(struct power *power, int32_t vcom_mv);
 /* False, with `status` set: one of the enabled rails is not among the good ones in `inputs`. */
 bool power_is_good(struct power *power, uint32_t inputs);
 
+/* For the next LEVELS_LOAD. False, with `status` set: the port failed. */
+bool power_stage_bias(struct power *power, int32_t vcom_mv);
+
 /* No line may be queued or running. After a failure it skips the delay before the discharge. */
 void power_down(struct power *power);
 

@@ -17,19 +17,6 @@ static uint32_t token_pins(const struct controller *tcon)
     return (since == 0 ? TCON_PIN_GATE_START : 0) | (dips ? TCON_PIN_GATE_DIP : 0);
 }
 
-/* A frame buffer's first picture follows the backlight, so that comes on within an odd frame. */
-static void light_when_due(struct controller *tcon, uint32_t start_ns)
-{
-    const struct scan *scan = &tcon->scan;
-
-    if (scan->backlight_is_due && !(tcon->power.pins & TCON_PIN_BACKLIGHT) &&
-        !is_before(start_ns, scan->backlight_ns) &&
-        (tcon->config->source == TCON_SOURCE_VIDEO ||
-         (scan->inverted && scan->lines_since_start > 1))) {
-        tcon->power.pins |= TCON_PIN_BACKLIGHT;
-    }
-}
-
 static void note_queued(struct controller *tcon, const struct line_request *request)
 {
     struct scan *scan = &tcon->scan;
@@ -44,11 +31,15 @@ static void note_queued(struct controller *tcon, const struct line_request *requ
         request->start_ns + tcon->builder.line_ns - line_builder_tolerance_ns(&tcon->builder);
 }
 
-/* The scan goes on in black from a little later. */
+/* The scan goes on in black a line from now, or later still if that has proved too soon. */
 static void slip(struct controller *tcon, struct line_request *request, struct line_data *black,
-                 uint32_t attempt)
+                 uint32_t *slipped_at_ns)
 {
-    request->start_ns = hal_now_ns(tcon->hal) + (tcon->builder.line_ns << attempt);
+    const uint32_t now_ns = hal_now_ns(tcon->hal);
+    const uint32_t attempt_ns = *slipped_at_ns ? now_ns - *slipped_at_ns : 0;
+
+    *slipped_at_ns = now_ns;
+    request->start_ns = now_ns + tcon->line.ns + 2 * attempt_ns;
     request->substitute = false; /* the port has counted this line already */
     if (request->data) {
         *black = *request->data;
@@ -66,8 +57,9 @@ void rows_queue_line(struct controller *tcon, uint32_t start_ns, const struct li
 {
     struct scan *scan = &tcon->scan;
     struct line_data black;
+    uint32_t slipped_at_ns = 0;
 
-    light_when_due(tcon, start_ns);
+    backlight_before_line(tcon, start_ns);
 
     struct line_request request = {
         start_ns,         tcon->power.pins,
@@ -87,7 +79,7 @@ void rows_queue_line(struct controller *tcon, uint32_t start_ns, const struct li
         if (result == HAL_FULL) {
             hal_sleep_until(tcon->hal, hal_now_ns(tcon->hal) + tcon->builder.line_ns);
         } else if (result == HAL_LATE && must_run) {
-            slip(tcon, &request, &black, attempt);
+            slip(tcon, &request, &black, &slipped_at_ns);
         } else if (result == HAL_LATE) {
             return;
         }
@@ -136,22 +128,40 @@ static const uint8_t *make_codes(struct controller *tcon, const struct hal_video
     return buffer;
 }
 
-static void end_row(struct controller *tcon)
+/* After a slip the black rows are shortened by an eighth, until the scan is in step again. */
+static bool should_hurry(const struct controller *tcon)
+{
+    const struct scan *scan = &tcon->scan;
+
+    return scan->slipped && is_before(scan->due.ns, scan->next.ns) &&
+           (uint32_t)tcon->config->guard_ns < tcon->line.ns / 2;
+}
+
+static void set_pace(struct controller *tcon, bool hurries)
+{
+    const uint32_t line_ns = lines_ns(tcon, 1) - (hurries ? tcon->line.ns / 8 : 0);
+
+    if (line_ns != tcon->builder.line_ns) {
+        line_builder_set_time(&tcon->builder, line_ns);
+    }
+}
+
+static void end_row(struct controller *tcon, bool hurries)
 {
     struct scan *scan = &tcon->scan;
     const uint32_t height = (uint32_t)tcon->config->height;
 
-    scan->next = fine_add(scan->next, tcon->line, 1);
+    scan->next = hurries ? fine_at(scan->next.ns + tcon->builder.line_ns)
+                         : fine_add(scan->next, tcon->line, 1);
+    scan->due = fine_add(scan->due, tcon->line, 1);
     if (scan->row == height / 2) {
         frames_middle(tcon);
     }
     if (++scan->row < height) {
         return;
     }
-    if (!scan->backlight_is_due) {
-        scan->backlight_is_due = true;
-        scan->backlight_ns = scan->free_ns + 1000 * (uint32_t)tcon->config->backlight_on_delay_us;
-    }
+    set_pace(tcon, false);
+    backlight_after_frame(tcon);
     scan->state = SCAN_IN_RETRACE;
     scan->frame = scan->frame < INT32_MAX ? scan->frame + 1 : 0;
     retrace_begin(tcon);
@@ -167,6 +177,7 @@ static void queue_row(struct controller *tcon, const struct hal_video_line *line
     const bool late =
         scan->slipped || (has_picture && is_before(scan->next.ns - tcon->builder.setup_ns,
                                                    before_ns + scan->row_cost_ns));
+    const bool hurries = should_hurry(tcon);
     struct line_data data = {
         &tcon->flat_codes[FLAT_BLACK],         true,     scan->inverted, scan->swapped,
         &tcon->inversions[tcon->guard.chosen], scan->row};
@@ -180,11 +191,14 @@ static void queue_row(struct controller *tcon, const struct hal_video_line *line
     } else if (!late) {
         pixel_path_note_black(&tcon->path, scan->row);
     }
+    if (scan->slipped) {
+        set_pace(tcon, hurries);
+    }
     rows_queue_line(tcon, scan->next.ns, &data, late, true);
     if (!data.flat) {
         scan->row_cost_ns = hal_now_ns(tcon->hal) - before_ns;
     }
-    end_row(tcon);
+    end_row(tcon, hurries);
 }
 
 void rows_follow(struct controller *tcon, const struct hal_video_line *line)
@@ -192,7 +206,11 @@ void rows_follow(struct controller *tcon, const struct hal_video_line *line)
     struct scan *scan = &tcon->scan;
     const uint32_t start_ns = line->de_ns + tcon->latency_ns;
 
-    scan->next = fine_at(is_before(start_ns, scan->free_ns) ? scan->free_ns : start_ns);
+    if (is_before(start_ns + tcon->line.ns, scan->free_ns)) {
+        rows_abandon_input(tcon); /* it has run away from the scan */
+        return;
+    }
+    scan->next = fine_at(later(start_ns, scan->free_ns));
     queue_row(tcon, scan->content == CONTENT_VIDEO && line->flags & HAL_VIDEO_STORED ? line : NULL);
 }
 

@@ -1,8 +1,9 @@
 /* The main loop: wake once for a batch of lines, take the input, and queue what is due. */
+#include "config_load.h"
 #include "controller.h"
 #include "log.h"
 
-#define MOST_LINES_IN_WAKE 128U /* a CPU that cannot keep up must still look at its inputs */
+#define GLASS_HOLDS_US 20000 /* about a frame: a pause that needs no scanning */
 #define STANDBY_POLL_NS 1000000U
 #define MID_GRAY 128
 
@@ -73,6 +74,36 @@ static bool take_input(struct controller *tcon)
     return false;
 }
 
+/* A frame whose first line has come cannot wait a whole batch for its second. */
+static uint32_t wake_interval_ns(const struct controller *tcon, uint32_t now_ns)
+{
+    const struct input *input = &tcon->input;
+
+    return input->has_first_row && !is_overdue(tcon, input->first_row.de_ns, now_ns)
+               ? tcon->line.ns / 2
+               : lines_ns(tcon, (uint32_t)tcon->config->batch_lines);
+}
+
+/* Returns the inputs after it. */
+static uint32_t run_batch(struct controller *tcon)
+{
+    const uint32_t now_ns = hal_now_ns(tcon->hal);
+    const bool caught_up = take_input(tcon);
+
+    frames_run(tcon, now_ns);
+    if (caught_up) {
+        hal_sleep_until(tcon->hal, now_ns + wake_interval_ns(tcon, now_ns));
+    }
+    return hal_read_inputs(tcon->hal);
+}
+
+static void scan_in_the_dark(struct controller *tcon, uint32_t inputs)
+{
+    while (power_is_good(&tcon->power, inputs) && !backlight_put_out(tcon, hal_now_ns(tcon->hal))) {
+        inputs = run_batch(tcon);
+    }
+}
+
 static bool is_time_for_standby(const struct controller *tcon)
 {
     const uint32_t after_ms = (uint32_t)tcon->config->standby_after_ms;
@@ -84,23 +115,19 @@ static bool is_time_for_standby(const struct controller *tcon)
 /* Returns true for standby, and false to stop. */
 static bool drive(struct controller *tcon)
 {
-    frames_restart(tcon);
-    input_configure(tcon);
-    for (;;) {
-        const uint32_t now_ns = hal_now_ns(tcon->hal);
-        const uint32_t inputs = hal_read_inputs(tcon->hal);
-        const bool stops = !power_is_good(&tcon->power, inputs) || inputs & TCON_INPUT_STOP;
+    uint32_t inputs = hal_read_inputs(tcon->hal);
 
-        if (stops || is_time_for_standby(tcon)) {
-            hal_sleep_until(tcon->hal, tcon->scan.free_ns + tcon->builder.line_ns);
-            return !stops;
-        }
-        if (take_input(tcon)) {
-            frames_run(tcon, now_ns);
-            hal_sleep_until(tcon->hal,
-                            now_ns + lines_ns(tcon, (uint32_t)tcon->config->batch_lines));
-        }
+    frames_restart(tcon);
+    input_restart(tcon);
+    while (power_is_good(&tcon->power, inputs) && !(inputs & TCON_INPUT_STOP) &&
+           !is_time_for_standby(tcon)) {
+        inputs = run_batch(tcon);
     }
+    if (tcon->config->backlight_off_delay_us > GLASS_HOLDS_US) {
+        scan_in_the_dark(tcon, inputs);
+    }
+    hal_sleep_until(tcon->hal, tcon->scan.free_ns);
+    return !(inputs & TCON_INPUT_STOP);
 }
 
 /* Returns true when video is back, and false to stop. */
@@ -113,7 +140,7 @@ static bool stand_by(struct controller *tcon)
     while (!(hal_read_inputs(tcon->hal) & TCON_INPUT_STOP)) {
         for (uint32_t taken = 0; taken < MOST_LINES_IN_WAKE && hal_video_next(tcon->hal, &line);
              taken++) {
-            if (line.flags & HAL_VIDEO_DE && line.pixels == tcon->config->width) {
+            if (input_watch_line(tcon, &line)) {
                 return true;
             }
         }
@@ -125,11 +152,16 @@ static bool stand_by(struct controller *tcon)
 enum tcon_status tcon_run(struct hal *hal, const struct tcon_config *config,
                           const struct tcon_resources *resources)
 {
-    if (tcon_config_check(config).field ||
-        (config->source != TCON_SOURCE_VIDEO && !resources->frame_buffer)) {
+    if (!config_is_accepted(hal, tcon_config_check(config))) {
+        return TCON_BAD_CONFIG;
+    }
+    if (config->source != TCON_SOURCE_VIDEO && !resources->frame_buffer) {
+        log_numbers(hal, "the configuration needs a frame buffer, and there is none", 0, 0);
         return TCON_BAD_CONFIG;
     }
     if (!resources->memory || resources->memory_bytes < tcon_memory_bytes(config)) {
+        log_numbers(hal, "the configuration needs # bytes of memory",
+                    (int32_t)tcon_memory_bytes(config), 0);
         return TCON_NO_MEMORY;
     }
     struct controller *tcon = set_up(hal, config, resources);

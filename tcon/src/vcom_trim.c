@@ -32,14 +32,20 @@ static int32_t next_step_mv(const struct vcom_trim *trim)
     return within(-trim->flicker * (trim->vcom_mv - trim->last_mv) / change, LARGEST_STEP_MV);
 }
 
-bool vcom_trim_read(struct vcom_trim *trim, uint32_t light)
+void vcom_trim_interrupt(struct vcom_trim *trim)
+{
+    trim->flicker = 0;
+    trim->frames = 0;
+}
+
+bool vcom_trim_read(struct vcom_trim *trim, uint32_t light, bool inverted)
 {
     /* A third difference: it takes the alternation, and leaves out the crystal's settling. */
-    static const int8_t weights[READING_FRAMES] = {1, -3, 3, -1};
+    static const int8_t weights[READING_FRAMES] = {1, 3, 3, 1};
     const uint32_t frame = trim->frames++;
 
     if (frame >= SETTLING_FRAMES) {
-        trim->flicker += weights[frame - SETTLING_FRAMES] * (int64_t)light;
+        trim->flicker += weights[frame - SETTLING_FRAMES] * (inverted ? -(int64_t)light : light);
     }
     if (trim->frames < SETTLING_FRAMES + READING_FRAMES) {
         return false;
@@ -49,8 +55,7 @@ bool vcom_trim_read(struct vcom_trim *trim, uint32_t light)
     trim->last_mv = trim->vcom_mv;
     trim->last_flicker = trim->flicker;
     trim->vcom_mv = trim->start_mv + within(trim->vcom_mv + step_mv - trim->start_mv, FURTHEST_MV);
-    trim->flicker = 0;
-    trim->frames = 0;
+    vcom_trim_interrupt(trim);
     trim->running = ++trim->trials < MOST_TRIALS &&
                     (step_mv >= SMALLEST_STEP_MV || step_mv <= -SMALLEST_STEP_MV);
     return true;

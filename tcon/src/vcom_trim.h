@@ -17,6 +17,9 @@ struct vcom_trim {
 void vcom_trim_start(struct vcom_trim *trim, int32_t vcom_mv);
 
 /* One reading for each frame. Returns whether a trial ended: vcom_mv is then new, or final. */
-bool vcom_trim_read(struct vcom_trim *trim, uint32_t light);
+bool vcom_trim_read(struct vcom_trim *trim, uint32_t light, bool inverted);
+
+/* A frame showed something else, so the present trial starts again. */
+void vcom_trim_interrupt(struct vcom_trim *trim);
 
 #endif

@@ -143,6 +143,7 @@ struct panel_recording {
     uint32_t planes; /* every sub-pixel's averaged light and DC at the end */
     uint32_t trace;  /* pins and probes over trace_frames */
     uint32_t trace_bus;
+    uint32_t trace_all; /* from reset to the end, so with the power sequences */
     struct panel_span trace_frames;
     uint32_t probe_count;
     struct panel_probe probes[PANEL_MAX_PROBES];

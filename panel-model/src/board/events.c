@@ -82,8 +82,10 @@ static void follow_trace_span(struct panel *panel)
     const bool opened =
         linked ? panel->source.frame >= span->first
                : meter->backlight && meter->last_begun + !meter->scanning >= span->first;
-    const bool tracing = panel->setup.recording.trace && (opened || panel->monitor.tracing) &&
-                         !meter->done && meter->last_begun < (int64_t)span->first + span->count;
+    const bool in_span = (opened || panel->monitor.tracing) && !meter->done &&
+                         meter->last_begun < (int64_t)span->first + span->count;
+    const bool tracing =
+        panel->setup.recording.trace && (in_span || panel->setup.recording.trace_all);
 
     if (tracing != panel->monitor.tracing) {
         panel->monitor.tracing = true;

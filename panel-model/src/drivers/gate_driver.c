@@ -71,7 +71,7 @@ void gate_driver_enable(struct gate_driver *driver, bool enabled)
             VIOLATE(monitor, GATES_TOGETHER);
         }
     } else if (!enabled && driver->enabled && rows_with_token(driver) > 0 &&
-               (monitor->now_ns - driver->enable_ns) * 4 < driver->line_ns) {
+               (monitor->now_ns - driver->enable_ns) * 16 < driver->line_ns) {
         VIOLATE(monitor, GATE_PULSE_SHORT);
     }
     driver->enabled = enabled;

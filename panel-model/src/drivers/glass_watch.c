@@ -13,10 +13,14 @@
 void glass_watch_init(struct glass_watch *watch, const struct panel_setup *setup,
                       struct monitor *monitor)
 {
+    const struct panel_faults *faults = &setup->faults;
+    const double frame_s =
+        fmax(source_longest_frame_s(setup),
+             faults->video_changed.count ? panel_frame_time_s(&faults->changed_timing) : 0);
+
     watch->monitor = monitor;
     watch->rows = setup->video.timing.vactive;
-    watch->patience_ns =
-        (uint64_t)(1e9 * fmax(LEAST_PATIENCE_S, PATIENT_FRAMES * source_longest_frame_s(setup)));
+    watch->patience_ns = (uint64_t)(1e9 * fmax(LEAST_PATIENCE_S, PATIENT_FRAMES * frame_s));
     watch->stale_ns = NEVER_NS;
 }
 

@@ -10,7 +10,7 @@ static bool fails(const struct supplies *supplies, uint32_t rail, enum panel_rai
 
 static bool ramping(const struct supplies *supplies, uint32_t rail)
 {
-    return supplies->ever_enabled >> rail & 1 &&
+    return supplies->ramps >> rail & 1 &&
            supplies->monitor->now_ns - supplies->switched_ns[rail] < RAMP_NS;
 }
 
@@ -34,8 +34,7 @@ static bool is_good(const struct supplies *supplies, uint32_t rail)
     if (fails(supplies, rail, PANEL_RAIL_NEVER_FALLS)) {
         return supplies->ever_enabled >> rail & 1;
     }
-    return ramping(supplies, rail) && !fails(supplies, rail, PANEL_RAIL_NEVER_RISES) &&
-           !fails(supplies, rail, PANEL_RAIL_DROPS);
+    return ramping(supplies, rail);
 }
 
 static bool may_switch(const struct supplies *supplies, uint32_t rail, bool on)
@@ -56,6 +55,9 @@ void supplies_switch(struct supplies *supplies, uint32_t pins)
             if (!may_switch(supplies, rail, on)) {
                 VIOLATE(supplies->monitor, RAIL_ORDER);
             }
+            const uint32_t ramps = on || is_good(supplies, rail);
+
+            supplies->ramps = (supplies->ramps & ~(1U << rail)) | ramps << rail;
             supplies->enabled ^= 1U << rail;
             supplies->ever_enabled |= 1U << rail;
             supplies->switched_ns[rail] = supplies->monitor->now_ns;

@@ -11,6 +11,7 @@ struct supplies {
     struct monitor *monitor;
     uint32_t enabled; /* bit n for rail n */
     uint32_t ever_enabled;
+    uint32_t ramps; /* since its last switch; a rail that was not up has nowhere to fall from */
     uint64_t switched_ns[TCON_RAIL_COUNT];
 };
 
