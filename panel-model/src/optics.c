@@ -6,9 +6,9 @@
 
 static float settled_tilt(const struct crystal_curve *curve, float volts)
 {
-    const float torque = crystal_torque(curve, volts);
+    const float field = crystal_field(curve, volts);
 
-    return torque / (1 + torque);
+    return field * field / (1 + field * field);
 }
 
 struct crystal_curve crystal_curve_of(const struct panel_crystal *crystal)

@@ -24,13 +24,13 @@ struct level_curve level_curve_of(const struct panel_target *target);
 /* Shorter waves are retarded more, so each colour's curve bends a little differently. */
 float crystal_colour_bend(unsigned colour);
 
-/* The field's torque over the elastic one. */
-static inline float crystal_torque(const struct crystal_curve *curve, float volts)
+/* Its square is the field's torque over the elastic one. It is never quite 0, which keeps the tilt
+ * from going subnormal. */
+static inline float crystal_field(const struct crystal_curve *curve, float volts)
 {
     const float excess = (volts - curve->threshold_v) * curve->per_volt;
-    const float field = excess > 1e-5F ? excess : 1e-5F; /* keeps the tilt from going subnormal */
 
-    return field * field;
+    return excess > 1e-5F ? excess : 1e-5F;
 }
 
 static inline float crystal_light(const struct crystal_curve *curve, float bend, float tilt)

@@ -147,15 +147,16 @@ void KERNEL(row_release)(struct strip *strip, const struct op_row *op)
     }
 }
 
-/* The push came while the other row was charging, not now, and the integrals make up for that.
- * It is so small that the usual capacitance will do for every pixel. */
+/* The push came while the other row was charging, not now, and the integrals make up for that. */
 void KERNEL(row_spread)(struct strip *strip, const struct op_row *op)
 {
     const struct row_view row = view_of(strip, op);
-    const float share = op->share;
-    const float gain = op->coupling_gain;
+    const float share_pf = op->share * strip->constants->usual_pf;
 
     EACH_COLUMN (at, strip) {
+        const float per_pf = 1 / capacitance_pf(&row, at);
+        const float gain = row.gain_pf * per_pf;
+        const float share = share_pf * per_pf;
         const float shift_v = share * strip->gained_v[at];
         const float earlier = share * strip->gained_integral[at];
 
