@@ -32,6 +32,7 @@ add_library(cli_bench STATIC
 target_include_directories(cli_bench PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(cli_bench PUBLIC cli_input PkgConfig::JANSSON PRIVATE PkgConfig::PNG)
 
+add_subdirectory(replay)
 add_subdirectory(sweep)
 
 target_link_libraries(cli_bench PUBLIC tcon hal_sequencer panel_model)
@@ -39,6 +40,6 @@ target_link_libraries(cli_bench PUBLIC tcon hal_sequencer panel_model)
 add_executable(tconsim main.c
     commands/calibrate.c commands/compare.c commands/sweep.c
     commands/export.c commands/init.c commands/lists.c commands/options.c commands/run.c
-    commands/recording.c commands/spice.c commands/timing.c)
+    commands/recording.c commands/replay.c commands/spice.c commands/timing.c)
 target_compile_definitions(tconsim PRIVATE TCONSIM_VERSION="${PROJECT_VERSION}")
-target_link_libraries(tconsim PRIVATE cli_sweep cli_bench)
+target_link_libraries(tconsim PRIVATE cli_replay cli_sweep cli_bench)

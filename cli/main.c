@@ -18,6 +18,7 @@ static const struct command {
     {"compare", command_compare, "Compare two runs, or a run with a saved picture"},
     {"calibrate", command_calibrate, "Measure the panel, and write gamma and overdrive tables"},
     {"spice", command_spice, "Print the circuit as a netlist for ngspice"},
+    {"replay", command_replay, "Check a logic analyser's capture, and draw its picture"},
     {"export", command_export, "Write the firmware's configuration for a board's flash"},
     {"presets", command_presets, "List the built-in panels"},
     {"patterns", command_patterns, "List the built-in pictures"},

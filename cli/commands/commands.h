@@ -9,6 +9,7 @@ int command_timing(int argc, char **argv);
 int command_sweep(int argc, char **argv);
 int command_compare(int argc, char **argv);
 int command_spice(int argc, char **argv);
+int command_replay(int argc, char **argv);
 int command_export(int argc, char **argv);
 int command_presets(int argc, char **argv);
 int command_patterns(int argc, char **argv);

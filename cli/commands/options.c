@@ -1,7 +1,7 @@
 #include "commands/options.h"
 
 static bool parse_with(int argc, char **argv, const struct usage *usage, const GOptionEntry *more,
-                       char **operand, GError **error)
+                       char **file, char **operand, GError **error)
 {
     g_auto(GStrv) operands = NULL;
     const GOptionEntry remaining[] = {
@@ -21,25 +21,32 @@ static bool parse_with(int argc, char **argv, const struct usage *usage, const G
     if (!g_option_context_parse(context, &argc, &argv, &cause)) {
         return fail(error, STATUS_BAD_INPUT, "%s; see `%s --help`", cause->message, program);
     }
-    const char *extra = operands ? operands[operand ? 1 : 0] : NULL;
+    if (file && !operands) {
+        return fail(error, STATUS_BAD_INPUT, "give %s; see `%s --help`", usage->operands, program);
+    }
+    char **rest = file ? operands + 1 : operands;
+    const char *extra = rest && *rest ? rest[operand ? 1 : 0] : NULL;
     if (extra) {
         return fail(error, STATUS_BAD_INPUT, "%s is one argument too many; see `%s --help`", extra,
                     program);
     }
-    if (operand && operands) {
-        *operand = g_strdup(operands[0]);
+    if (file) {
+        *file = g_strdup(operands[0]);
+    }
+    if (operand && rest) {
+        *operand = g_strdup(rest[0]);
     }
     return true;
 }
 
 bool options_parse(int argc, char **argv, const struct usage *usage, char **operand, GError **error)
 {
-    return parse_with(argc, argv, usage, NULL, operand, error);
+    return parse_with(argc, argv, usage, NULL, NULL, operand, error);
 }
 
 /* Values are taken as file names are, so that no locale changes their bytes. */
-struct scenario *options_load_scenario(int argc, char **argv, const struct usage *usage,
-                                       GError **error)
+struct scenario *options_load_file_and_scenario(int argc, char **argv, const struct usage *usage,
+                                                char **file, GError **error)
 {
     struct scenario_request request = {0};
     const GOptionEntry options[] = {{"preset", 0, 0, G_OPTION_ARG_FILENAME, &request.preset,
@@ -48,9 +55,15 @@ struct scenario *options_load_scenario(int argc, char **argv, const struct usage
                                      "Sets one key, after the scenario; `tconsim keys` lists them",
                                      "SECTION.KEY=VALUE"},
                                     G_OPTION_ENTRY_NULL};
-    struct scenario *scenario = parse_with(argc, argv, usage, options, &request.file, error)
+    struct scenario *scenario = parse_with(argc, argv, usage, options, file, &request.file, error)
                                     ? scenario_load(&request, error)
                                     : NULL;
     scenario_request_clear(&request);
     return scenario;
+}
+
+struct scenario *options_load_scenario(int argc, char **argv, const struct usage *usage,
+                                       GError **error)
+{
+    return options_load_file_and_scenario(argc, argv, usage, NULL, error);
 }

@@ -88,7 +88,7 @@ static void add_numbers(json_t *metrics, const struct panel_timing *timing,
     }
     const struct panel_incident *first = &results->incidents[results->first_violation];
     set_real(metrics, "first_violation_us",
-             results->first_violation ? (double)first->time_ns * 1e-3 : NAN);
+             results->first_violation ? (double)(int64_t)first->time_ns * 1e-3 : NAN);
 }
 
 static json_t *blank_lines_driven(const struct job *job)

@@ -15,12 +15,17 @@ struct probe_stream {
     double volts;
 };
 
+struct edge_stream {
+    FILE *file;
+    struct panel_edge next;
+    uint64_t levels;
+};
+
 struct dump {
     FILE *out;
     GArray *wires;
-    FILE *edges;
-    struct panel_edge edge; /* the next */
-    uint64_t levels;        /* as written so far */
+    struct edge_stream pins, bursts;
+    uint64_t levels; /* as written so far */
     bool started;
     struct probe_stream probes[PANEL_MAX_PROBES];
     unsigned probe_count;
@@ -32,11 +37,19 @@ static char identifier(unsigned index)
     return (G_CSET_A_2_Z G_CSET_a_2_z)[index];
 }
 
-static void read_edge(struct dump *dump)
+static void read_edge(struct edge_stream *stream)
 {
-    if (!dump->edges || fread_unlocked(&dump->edge, sizeof dump->edge, 1, dump->edges) != 1) {
-        dump->edge.time_ns = NEVER;
+    if (!stream->file || fread_unlocked(&stream->next, sizeof stream->next, 1, stream->file) != 1) {
+        stream->next.time_ns = NEVER;
     }
+}
+
+static uint64_t levels_at(struct edge_stream *stream, uint64_t time_ns)
+{
+    for (; stream->next.time_ns <= time_ns; read_edge(stream)) {
+        stream->levels = wire_levels(&stream->next);
+    }
+    return stream->levels;
 }
 
 static void read_sample(struct probe_stream *probe)
@@ -75,10 +88,7 @@ static void write_header(const struct dump *dump, const struct panel_recording *
 
 static void write_edges(struct dump *dump, uint64_t time_ns)
 {
-    uint64_t levels = dump->levels;
-    for (; dump->edge.time_ns <= time_ns; read_edge(dump)) {
-        levels = wire_levels(&dump->edge);
-    }
+    uint64_t levels = levels_at(&dump->pins, time_ns) | levels_at(&dump->bursts, time_ns);
     uint64_t changed = dump->started ? levels ^ dump->levels : UINT64_MAX;
     for (unsigned index = 0; index < dump->wires->len; index++) {
         unsigned bit = g_array_index(dump->wires, struct wire, index).bit;
@@ -105,7 +115,7 @@ static void write_samples(struct dump *dump, unsigned index, uint64_t time_ns)
 
 static uint64_t next_time_ns(const struct dump *dump)
 {
-    uint64_t time_ns = dump->edge.time_ns;
+    uint64_t time_ns = MIN(dump->pins.next.time_ns, dump->bursts.next.time_ns);
     for (unsigned index = 0; index < dump->probe_count; index++) {
         time_ns = MIN(time_ns, dump->probes[index].time_ns);
     }
@@ -133,9 +143,11 @@ void vcd_write(const struct job *job, FILE *out)
     g_autoptr(GArray) wires = wires_list(setup->circuit.demux, setup->recording.trace_bus);
     struct dump dump = {.out = out,
                         .wires = wires,
-                        .edges = job_open(job, PANEL_TRACE_FILE),
+                        .pins.file = job_open(job, PANEL_TRACE_FILE),
+                        .bursts.file = job_open(job, PANEL_BURSTS_FILE),
                         .probe_count = setup->recording.probe_count};
-    read_edge(&dump);
+    read_edge(&dump.pins);
+    read_edge(&dump.bursts);
     for (unsigned index = 0; index < dump.probe_count; index++) {
         g_autofree char *name = g_strdup_printf(PANEL_PROBE_FILE, index);
         dump.probes[index].file = job_open(job, name);
@@ -146,5 +158,6 @@ void vcd_write(const struct job *job, FILE *out)
     for (unsigned index = 0; index < dump.probe_count; index++) {
         g_clear_pointer(&dump.probes[index].file, fclose);
     }
-    g_clear_pointer(&dump.edges, fclose);
+    g_clear_pointer(&dump.pins.file, fclose);
+    g_clear_pointer(&dump.bursts.file, fclose);
 }

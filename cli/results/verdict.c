@@ -48,7 +48,7 @@ static void remark_incident(struct verdict *verdict, bool allowed, const char *n
     verdict_remark(verdict, allowed ? REMARK_HELD : REMARK_FAILURE,
                    "%s x %" PRIu64 "%s: %s (first %s, at %.3f us)", name, incident->count,
                    allowed ? ", as [expect] allows" : "", cause, place->str,
-                   (double)incident->time_ns * 1e-3);
+                   (double)(int64_t)incident->time_ns * 1e-3);
 }
 
 /* A collision brings other violations with it, so one that is expected excuses those too. */

@@ -2,8 +2,6 @@
 
 #include <tconsim/pins.h>
 
-#define BUS_SHIFT 32U
-
 static void add_wire(GArray *wires, const char *name, unsigned bit)
 {
     struct wire wire = {.bit = bit};
@@ -21,7 +19,7 @@ static void add_numbered(GArray *wires, const char *stem, unsigned first_bit, un
 
 static unsigned bus_bit(enum tcon_bus_pin pin)
 {
-    return BUS_SHIFT + (unsigned)g_bit_nth_lsf(pin, -1);
+    return WIRES_BUS_SHIFT + (unsigned)g_bit_nth_lsf(pin, -1);
 }
 
 GArray *wires_list(unsigned selects, bool with_bus)
@@ -42,5 +40,5 @@ GArray *wires_list(unsigned selects, bool with_bus)
 
 uint64_t wire_levels(const struct panel_edge *edge)
 {
-    return edge->pins | (uint64_t)edge->bus << BUS_SHIFT;
+    return edge->pins | (uint64_t)edge->bus << WIRES_BUS_SHIFT;
 }

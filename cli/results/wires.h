@@ -5,6 +5,8 @@
 #include <glib.h>
 #include <tconsim/panel_results.h>
 
+#define WIRES_BUS_SHIFT 32U
+
 struct wire {
     char name[32];
     unsigned bit; /* in wire_levels */

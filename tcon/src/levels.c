@@ -1,5 +1,7 @@
 #include "levels.h"
 
+#include <tconsim/tcon.h>
+
 #include "derived.h"
 
 void levels_weigh_ticks(uint8_t *ticks, uint32_t tick_count)
@@ -47,4 +49,9 @@ bool levels_stage_bias(struct hal *hal, const struct tcon_config *config, int32_
 {
     return hal_set_bias(hal, &(struct hal_bias){vcom_mv, config->common_swing_mv, dip_mv(config),
                                                 config->precharge_vm_mv});
+}
+
+bool tcon_stage_levels(struct hal *hal, const struct tcon_config *config)
+{
+    return levels_stage_gray(hal, config) && levels_stage_bias(hal, config, config->vcom_mv);
 }

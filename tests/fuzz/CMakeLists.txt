@@ -1,10 +1,10 @@
 # The ordinary build only compiles the targets. run.sh makes a second build, with TCONSIM_FUZZ and
 # clang, in which everything is instrumented and they are linked with libFuzzer.
-set(targets config_image device_tree edid scenario)
+set(targets capture config_image device_tree edid scenario)
 find_package(ZLIB REQUIRED)
 
 add_library(fuzz_support STATIC timing_file.c)
-target_link_libraries(fuzz_support PUBLIC cli_bench ZLIB::ZLIB)
+target_link_libraries(fuzz_support PUBLIC cli_replay ZLIB::ZLIB)
 add_custom_target(fuzzers)
 
 add_script_test(fuzz.build run.sh ARGS build LABELS fuzz unsanitized TIMEOUT 900)

@@ -32,6 +32,7 @@ run_target() {
         seed_from "$inputs/edid" "$samples/edid"
         tr -d ' \n' <"$inputs/edid/four-blocks.hex" | tr a-f A-F | basenc --base16 -d >corpus/raw
         ;;
+    capture) seed_from "$TCONSIM_SOURCE/tests/port/captures" ;;
     device_tree) seed_from "$inputs/dts" "$samples/dts" ;;
     scenario)
         seed_from "$inputs/scenario" "$TCONSIM_SOURCE/cli/presets"

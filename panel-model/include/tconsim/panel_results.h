@@ -12,6 +12,7 @@
 #define PANEL_PIXELS_FILE "pixels"   /* for each frame, a float plane of means, then one of RMS */
 #define PANEL_PLANES_FILE "planes"   /* a float plane of light, 0 to 1, then one of DC in volts */
 #define PANEL_TRACE_FILE "trace"     /* struct panel_edge, in order of time */
+#define PANEL_BURSTS_FILE "bursts"   /* the same for the data bus while the sequencer drives it */
 #define PANEL_PROBE_FILE "probe%u"   /* struct panel_sample, in order of time */
 #define PANEL_CONSOLE_FILE "console" /* the firmware's text */
 

@@ -163,7 +163,7 @@ struct panel_run {
     uint32_t threads;     /* 0: one for each core */
     uint32_t vector_path; /* enum panel_vector_path */
     uint32_t fine_steps;  /* small time steps for the full model; the linear one always has them */
-    double watchdog_instructions;
+    double watchdog_instructions; /* 0: nothing counts as a hang, as when there is no firmware */
 };
 
 struct panel_setup {

@@ -29,7 +29,9 @@ static bool open_parts(struct panel *panel, const char *folder)
     panel->array = panel->meter.array = array_create(setup, meter_listener(&panel->meter), folder);
     return panel->array && job_file_open(&panel->console, folder, PANEL_CONSOLE_FILE) &&
            job_file_open(&panel->monitor.trace, setup->recording.trace ? folder : NULL,
-                         PANEL_TRACE_FILE);
+                         PANEL_TRACE_FILE) &&
+           job_file_open(&panel->monitor.bursts, setup->recording.trace_bus ? folder : NULL,
+                         PANEL_BURSTS_FILE);
 }
 
 struct panel *panel_create(const struct panel_setup *setup, const struct panel_host *host,
@@ -73,6 +75,7 @@ void panel_destroy(struct panel *panel)
         pictures_close(&panel->pictures);
         (void)job_file_close(&panel->console);
         (void)job_file_close(&panel->monitor.trace);
+        (void)job_file_close(&panel->monitor.bursts);
         free(panel->folder);
         free(panel);
     }

@@ -130,8 +130,12 @@ static void shift_load(struct sequencer *sequencer, const struct program *progra
     const uint8_t *codes = bytes ? map(sequencer, load->codes_address, bytes) : NULL;
 
     if (codes) {
-        source_driver_burst(&sequencer->module->source, load, codes, program->line.outputs,
+        struct module *module = sequencer->module;
+
+        source_driver_burst(&module->source, load, codes, program->line.outputs,
                             program->line.start_clocks);
+        monitor_burst(module->monitor, module->source.shifted, module->source.taken,
+                      program->line.start_clocks, module->gate.line_ns);
     }
 }
 

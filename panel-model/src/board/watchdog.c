@@ -23,6 +23,9 @@ void watchdog_init(struct watchdog *watchdog, const struct panel_setup *setup)
 enum panel_outcome watchdog_check(struct watchdog *watchdog, uint64_t now_ns, uint64_t instructions,
                                   bool started)
 {
+    if (watchdog->instruction_limit <= 0) {
+        return PANEL_RUNNING;
+    }
     if (watchdog->progressed) {
         watchdog->progressed = false;
         watchdog->instructions = instructions;
@@ -31,7 +34,7 @@ enum panel_outcome watchdog_check(struct watchdog *watchdog, uint64_t now_ns, ui
     const uint64_t idle_work =
         instructions - watchdog->instructions + INSTRUCTIONS_FOR_ACCESS * watchdog->accesses;
 
-    if (watchdog->instruction_limit > 0 && (double)idle_work >= watchdog->instruction_limit) {
+    if ((double)idle_work >= watchdog->instruction_limit) {
         return PANEL_SPINNING;
     }
     if (!started && now_ns >= watchdog->start_limit_ns) {

@@ -1,5 +1,7 @@
 #include "drivers/monitor.h"
 
+#include <tconsim/pins.h>
+
 static const struct {
     const char *name, *cause;
     bool contention;
@@ -73,6 +75,7 @@ void monitor_edge(struct monitor *monitor, uint32_t pins, uint32_t bus, bool onl
     const struct panel_edge edge = {monitor->now_ns, pins, bus};
 
     if (monitor->tracing) {
+        monitor->bus_free_ns = monitor->bus_free_ns ? monitor->bus_free_ns : monitor->now_ns;
         job_file_write(&monitor->trace, &edge, sizeof edge);
     }
     if (only_bus_changed) {
@@ -84,10 +87,36 @@ void monitor_edge(struct monitor *monitor, uint32_t pins, uint32_t bus, bool onl
     }
 }
 
+void monitor_burst(struct monitor *monitor, const uint16_t *levels, uint32_t count,
+                   uint32_t start_clocks, uint64_t longest_ns)
+{
+    if (!monitor->tracing || !monitor->bursts.stream || count == 0 || start_clocks == 0) {
+        return;
+    }
+    const uint64_t free_ns = monitor->now_ns - monitor->bus_free_ns;
+    const uint64_t span_ns = free_ns < longest_ns ? free_ns : longest_ns;
+    const uint32_t clocks = start_clocks - 1 + count;
+    const uint32_t edges = 2 * clocks + 1;
+    const bool fits = span_ns > edges && (monitor->has_burst || span_ns == longest_ns);
+
+    monitor->bus_free_ns = monitor->now_ns;
+    monitor->has_burst = true;
+    for (uint32_t index = 0; index < edges && fits; index++) {
+        const uint32_t clock = index / 2 < clocks ? index / 2 : clocks - 1;
+        const uint32_t level = levels[clock < start_clocks ? 0 : clock + 1 - start_clocks];
+        const struct panel_edge edge = {
+            .time_ns = monitor->now_ns - span_ns + span_ns * (index + 1) / (edges + 1),
+            .bus = level | (index / 2 < start_clocks ? TCON_BUS_START : 0) |
+                   (index % 2 ? TCON_BUS_CLOCK : 0)};
+
+        job_file_write(&monitor->bursts, &edge, sizeof edge);
+    }
+}
+
 bool monitor_finish(struct monitor *monitor)
 {
     if (monitor->edges_until_context) {
         keep_context(monitor);
     }
-    return job_file_close(&monitor->trace);
+    return job_file_close(&monitor->trace) && job_file_close(&monitor->bursts);
 }

@@ -18,8 +18,9 @@ struct monitor {
     struct panel_edge recent[PANEL_CONTEXT_EDGES];
     uint64_t edge_count;
     uint32_t edges_until_context; /* 0: none is being gathered */
-    struct job_file trace;
-    bool tracing;
+    struct job_file trace, bursts;
+    uint64_t bus_free_ns; /* the later of the trace's start and the last burst's end */
+    bool tracing, has_burst;
 };
 
 #define VIOLATE(monitor, name) monitor_violation(monitor, PANEL_VIOLATION_##name)
@@ -27,6 +28,12 @@ struct monitor {
 void monitor_violation(struct monitor *monitor, enum panel_violation violation);
 void monitor_underrun(struct monitor *monitor);
 void monitor_edge(struct monitor *monitor, uint32_t pins, uint32_t bus, bool only_bus_changed);
+
+/* Traces a load that the sequencer has just shifted, as if one code had gone at each clock since
+ * the last load, or for `longest_ns`. One that would need edges under 1 ns apart is left out, and
+ * so is one that may have begun before the trace did. */
+void monitor_burst(struct monitor *monitor, const uint16_t *levels, uint32_t count,
+                   uint32_t start_clocks, uint64_t longest_ns);
 
 /* Keeps the edges around this moment, unless a violation's are kept. */
 void monitor_mark(struct monitor *monitor);

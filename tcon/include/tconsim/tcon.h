@@ -31,6 +31,10 @@ bool tcon_load_config(struct hal *hal, const void *image, size_t image_bytes,
 /* The memory that tcon_run needs for a valid configuration. */
 size_t tcon_memory_bytes(const struct tcon_config *config);
 
+/* Stages a valid configuration's analog levels for the next LEVELS_LOAD, as tcon_run does by
+ * itself: for bringing a board's converters up. False: the port failed. */
+bool tcon_stage_levels(struct hal *hal, const struct tcon_config *config);
+
 /* Powers the panel up, drives it until TCON_INPUT_STOP or a failure, and powers it down. */
 enum tcon_status tcon_run(struct hal *hal, const struct tcon_config *config,
                           const struct tcon_resources *resources);

@@ -1,0 +1,239 @@
+/* CSV as Saleae's Logic 1 and 2 write it (a row for each change), and as sigrok does (a row for
+ * each sample, with the channels' names and the sample rate in comments). */
+#include <csv.h>
+
+#include "input/input.h"
+#include "input/text.h"
+#include "replay/csv_clock.h"
+#include "replay/readers.h"
+
+#define WORD_BITS 32U
+
+struct table {
+    struct lines *lines;
+    struct recorder *recorder;
+    struct csv_parser parser;
+    struct csv_clock clock;
+    char **listed_names; /* from sigrok's comment */
+    GPtrArray *fields;   /* of GString; the first field_count are the line's */
+    unsigned field_count, column_count;
+    unsigned word_base; /* 0 unless Logic 1 has packed all channels into one number */
+};
+
+static char *find(GRegex **cache, const char *pattern, const char *text)
+{
+    g_autoptr(GMatchInfo) match = NULL;
+    return g_regex_match(text_regex(cache, pattern), text, 0, &match) ? g_match_info_fetch(match, 1)
+                                                                      : NULL;
+}
+
+bool csv_note_sample_rate(const char *text, double *sample_rate_hz)
+{
+    static GRegex *regex;
+    g_autofree char *rate = find(&regex, "^(?:META|[;#]) *samplerate: *([0-9.]+ ?[kMG]?)", text);
+    if (rate && *sample_rate_hz <= 0) {
+        quantity_parse(g_strchomp(rate), UNIT_NONE, sample_rate_hz, NULL);
+    }
+    return rate != NULL;
+}
+
+static void note_comment(struct table *table, const char *text)
+{
+    static GRegex *regex;
+    g_autofree char *names = find(&regex, "^[;#] *Channels \\(\\d+/\\d+\\): *(.*)", text);
+    csv_note_sample_rate(text, &table->clock.sample_rate_hz);
+    if (names && !table->listed_names) {
+        table->listed_names = g_strsplit(names, ", ", -1);
+    }
+}
+
+static bool is_row(const char *text)
+{
+    text += strspn(text, " \t");
+    return text[strspn(text, ",;\t \"")] && *text != ';' && *text != '#' &&
+           !g_str_has_prefix(text, "META ") && !g_str_has_prefix(text, "FRAME-");
+}
+
+static void take_field(void *text, size_t length, void *context)
+{
+    struct table *table = context;
+    if (table->field_count == table->fields->len) {
+        g_ptr_array_add(table->fields, g_string_new(NULL));
+    }
+    GString *field = table->fields->pdata[table->field_count++];
+    g_string_append_len(g_string_truncate(field, 0), text, (gssize)length);
+}
+
+static char *field_at(const struct table *table, unsigned column)
+{
+    return ((GString *)table->fields->pdata[column])->str;
+}
+
+/* Empty fields at the end, as a spreadsheet leaves them, do not count. */
+static void split(struct table *table)
+{
+    const GString *text = table->lines->text;
+    table->field_count = 0;
+    csv_parse(&table->parser, text->str, text->len, take_field, NULL, table);
+    csv_fini(&table->parser, take_field, NULL, table);
+    while (table->field_count > 0 && !*field_at(table, table->field_count - 1)) {
+        table->field_count--;
+    }
+}
+
+static bool split_with_best_delimiter(struct table *table)
+{
+    unsigned char best = ',';
+    unsigned most = 0;
+    for (const char *delimiter = ",;\t"; *delimiter; delimiter++) {
+        csv_set_delim(&table->parser, (unsigned char)*delimiter);
+        split(table);
+        best = table->field_count > most ? (unsigned char)*delimiter : best;
+        most = MAX(most, table->field_count);
+    }
+    csv_set_delim(&table->parser, best);
+    split(table);
+    return most > 1;
+}
+
+/* A line of one field is a title. */
+static bool find_first_row(struct table *table)
+{
+    while (lines_next(table->lines)) {
+        if (!is_row(table->lines->text->str)) {
+            note_comment(table, table->lines->text->str);
+        } else if (split_with_best_delimiter(table)) {
+            return true;
+        }
+    }
+    return lines_fail(table->lines, "expected a VCD file, or CSV with a column for each channel");
+}
+
+static void add_numbered_channel(struct table *table, const char *stem)
+{
+    g_autofree char *name = g_strdup_printf("%s%u", stem, table->recorder->channels->len);
+    recorder_add_channel(table->recorder, name);
+}
+
+static unsigned word_base(const char *heading)
+{
+    static GRegex *regex;
+    g_autofree char *radix = find(&regex, "^Data ?\\[(Hex|Bin|Dec)", heading);
+    if (!radix) {
+        return 0;
+    }
+    return g_ascii_tolower(*radix) == 'h' ? 16 : g_ascii_tolower(*radix) == 'b' ? 2 : 10;
+}
+
+static unsigned listed_count(const struct table *table)
+{
+    return table->listed_names ? g_strv_length(table->listed_names) : 0;
+}
+
+static void name_channels(struct table *table, bool has_headings)
+{
+    const unsigned first = table->clock.has_column;
+    const bool is_listed = listed_count(table) == table->column_count - first;
+    table->word_base = first && table->column_count == 2 ? word_base(field_at(table, 1)) : 0;
+    for (unsigned bit = 0; table->word_base && bit < WORD_BITS; bit++) {
+        add_numbered_channel(table, "Channel ");
+    }
+    for (unsigned column = first; !table->word_base && column < table->column_count; column++) {
+        if (is_listed) {
+            recorder_add_channel(table->recorder, table->listed_names[column - first]);
+        } else if (has_headings && !g_str_equal(field_at(table, column), "logic")) {
+            recorder_add_channel(table->recorder, field_at(table, column));
+        } else {
+            add_numbered_channel(table, "D");
+        }
+    }
+}
+
+static bool read_headings(struct table *table)
+{
+    const char *first = field_at(table, 0);
+    const bool is_level = g_str_equal(first, "0") || g_str_equal(first, "1");
+    const bool is_number = *first && !first[strspn(first, G_CSET_DIGITS "+-.,eE")];
+    const bool has_headings = !is_number;
+    table->column_count = table->field_count;
+    table->clock.has_decimal_comma = csv_get_delim(&table->parser) != ',';
+    table->lines->repeats = !has_headings;
+    if (!has_headings && listed_count(table) + 1 == table->column_count) {
+        first = "Time";
+    } else if (!has_headings && !is_level) {
+        return lines_fail(table->lines, "expected headings, such as Time [s],Channel 0,Channel 1");
+    }
+    if (!csv_clock_start(&table->clock, first, table->lines)) {
+        return false;
+    }
+    name_channels(table, has_headings);
+    return recorder_connect(table->recorder);
+}
+
+static void read_word(struct table *table, const char *field)
+{
+    const char *prefix = table->word_base == 2 ? "0b" : "0x";
+    const size_t skipped = table->word_base != 10 && g_str_has_prefix(field, prefix) ? 2 : 0;
+    guint64 word = 0;
+    if (!g_ascii_string_to_unsigned(field + skipped, table->word_base, 0, G_MAXUINT32, &word,
+                                    NULL)) {
+        lines_refuse(table->lines, field, "is not a number that holds the channels' levels");
+    }
+    for (unsigned bit = 0; bit < WORD_BITS; bit++) {
+        recorder_set_level(table->recorder, bit, word >> bit & 1 ? '1' : '0');
+    }
+}
+
+/* A column that is not one of the panel's wires may hold anything, such as volts. */
+static void read_levels(struct table *table)
+{
+    const unsigned first = table->clock.has_column;
+    for (unsigned column = first; column < table->column_count; column++) {
+        const char *field = field_at(table, column);
+        if (recorder_wires(table->recorder, column - first) &&
+            (!recorder_set_level(table->recorder, column - first, *field) || field[1])) {
+            lines_refuse(table->lines, field, "is not a level: 0, 1 or X");
+        }
+    }
+}
+
+static void read_row(struct table *table)
+{
+    long double time_ns;
+    split(table);
+    if (table->field_count != table->column_count) {
+        lines_fail(table->lines, "this row has %u fields, and the first has %u", table->field_count,
+                   table->column_count);
+    } else if (csv_clock_read(&table->clock, field_at(table, 0), &time_ns, table->lines) &&
+               recorder_set_time(table->recorder, time_ns)) {
+        if (table->word_base) {
+            read_word(table, field_at(table, 1));
+        } else {
+            read_levels(table);
+        }
+    }
+}
+
+static void free_field(void *field)
+{
+    g_string_free(field, true);
+}
+
+void csv_read(struct lines *lines, struct recorder *recorder, double sample_rate_hz)
+{
+    g_autoptr(GPtrArray) fields = g_ptr_array_new_with_free_func(free_field);
+    struct table table = {.lines = lines,
+                          .recorder = recorder,
+                          .clock = {.sample_rate_hz = sample_rate_hz},
+                          .fields = fields};
+    csv_init(&table.parser, 0);
+    if (find_first_row(&table) && read_headings(&table)) {
+        while (lines_next(lines)) {
+            if (is_row(lines->text->str)) {
+                read_row(&table);
+            }
+        }
+    }
+    csv_free(&table.parser);
+    g_strfreev(table.listed_names);
+}

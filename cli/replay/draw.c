@@ -1,0 +1,138 @@
+/* Plays a capture's whole frames onto the glass. The crystal remembers what came before them, and
+ * the meter needs one more scan to end the last holds. Repeats of the first frame and of the last
+ * stand in for both, with the polarity going on as it would. */
+#include <math.h>
+#include <tconsim/registers.h>
+
+#include "replay/replay.h"
+#include "replay/scans.h"
+#include "replay/stand.h"
+#include "support/files.h"
+#include "support/interrupt.h"
+
+#define POLARITY_PINS (TCON_PIN_SOURCE_POLARITY | TCON_PIN_COMMON_HIGH)
+#define POWER_PINS                                                                                 \
+    (TCON_PIN_RAILS | TCON_PIN_BACKLIGHT | TCON_PIN_GATE_ALL_ON | TCON_PIN_SOURCE_DISCHARGE)
+#define SETTLING_TIME_CONSTANTS 12
+#define LEAST_SETTLING_SCANS 2
+#define MOST_SETTLING_SCANS 200
+
+struct player {
+    const struct capture *capture;
+    struct panel *panel;
+    uint64_t now_ns;
+};
+
+static void play_scan(struct player *player, const struct scan *scan, bool flipped, bool lit)
+{
+    const struct panel_edge *edges = player->capture->edges;
+    const uint64_t shift_ns = player->now_ns - edges[scan->first].time_ns;
+    for (size_t index = scan->first; index < scan->end && !interrupt_pending(); index++) {
+        const uint32_t pins = (edges[index].pins ^ (flipped ? POLARITY_PINS : 0)) & ~POWER_PINS;
+        panel_drive(player->panel, edges[index].time_ns + shift_ns,
+                    pins | TCON_PIN_RAILS | (lit ? TCON_PIN_BACKLIGHT : 0), edges[index].bus);
+    }
+    player->now_ns += scan->duration_ns;
+}
+
+static unsigned settling_scans(const struct panel_setup *setup, const struct scan *first)
+{
+    const double relax_s = setup->circuit.model == PANEL_MODEL_FULL ? setup->crystal.relax_s : 0;
+    const double scans = SETTLING_TIME_CONSTANTS * relax_s * 1e9 / (double)(first->duration_ns + 1);
+    return (unsigned)CLAMP(ceil(scans), LEAST_SETTLING_SCANS, MOST_SETTLING_SCANS);
+}
+
+static void play_all(struct player *player, const struct panel_setup *setup, const GArray *scans)
+{
+    const struct scan *first = &g_array_index(scans, struct scan, 0);
+    for (unsigned left = settling_scans(setup, first); left > 0; left--) {
+        play_scan(player, first, left % 2, false);
+    }
+    for (unsigned index = 0; index < scans->len; index++) {
+        play_scan(player, first + index, false, true);
+    }
+    play_scan(player, first + scans->len - 1, true, true);
+}
+
+static bool has_picture_wires(const struct job *job, const struct capture *capture)
+{
+    const struct panel_setup *setup = &job->contents->setup;
+    const struct tcon_config *config = &job->scenario->config;
+    const uint64_t top_code = UINT64_C(1) << (WIRES_BUS_SHIFT + setup->driver.bits - 1);
+    const uint64_t needed = GATE_WIRES | TCON_PIN_SOURCE_LATCH | select_wires(setup) |
+                            BUS_WIRE(START) | BUS_WIRE(CLOCK) | top_code;
+    const uint64_t wanted =
+        (top_code - (UINT64_C(1) << WIRES_BUS_SHIFT)) | BUS_WIRE(NEGATIVE) |
+        TCON_PIN_SOURCE_POLARITY | (config->common_swing_mv ? TCON_PIN_COMMON_HIGH : 0) |
+        (config->gate != TCON_GATE_TWO_LEVEL ? TCON_PIN_GATE_DIP : 0) |
+        (config->precharge_vm_mv ? TCON_PIN_SOURCE_OFFSET | TCON_PIN_SOURCE_OFFSET_NEGATIVE : 0);
+    const bool has_needed = capture_has(capture, needed);
+    g_autofree char *lacking = pin_map_list_wires((has_needed ? wanted : needed) & ~capture->known);
+    if (*lacking) {
+        notice("without %s, %s", lacking,
+               has_needed ? "the picture is drawn as if they were low" : "there is no picture");
+    }
+    return has_needed;
+}
+
+static GArray *find_frames(const struct job *job, const struct capture *capture)
+{
+    if (!has_picture_wires(job, capture)) {
+        return g_array_new(false, false, sizeof(struct scan));
+    }
+    GArray *scans = scans_find(capture, &job->contents->setup.video.timing);
+    if (scans->len == 0) {
+        notice("there is no picture: the capture holds no whole frame, from a gate start pulse to "
+               "the last row, with the backlight on");
+    }
+    return scans;
+}
+
+/* The meter counts a frame of its own when a scan is long overdue, so it is told to expect the
+ * longest that the capture has. */
+static void allow_for_stalls(struct panel_timing *timing, const GArray *scans)
+{
+    for (unsigned index = 0; index < scans->len; index++) {
+        const double duration_s =
+            1e-9 * (double)g_array_index(scans, struct scan, index).duration_ns;
+        if (duration_s > 4 * panel_frame_time_s(timing)) {
+            timing->vback = (uint32_t)fmin(duration_s / panel_line_time_s(timing), G_MAXINT);
+        }
+    }
+}
+
+/* The meter leaves a black one even if it has measured no frame. */
+static void remove_picture(const struct job *job)
+{
+    g_autofree char *path = g_build_filename(job->folder, PANEL_PICTURE_FILE, NULL);
+    (void)remove(path);
+}
+
+bool replay_draw(struct job *job, const struct capture *capture, GError **error)
+{
+    g_autoptr(GArray) scans = find_frames(job, capture);
+    job->engine = "replay";
+    job->contents->setup.run.frames = scans->len;
+    g_autofree struct panel_setup *setup = g_memdup2(&job->contents->setup, sizeof *setup);
+    setup->run.frames = MAX(scans->len, 1);
+    setup->meter.measure_frames = MIN(setup->meter.measure_frames, setup->run.frames);
+    allow_for_stalls(&setup->video.timing, scans);
+    struct player player = {capture,
+                            stand_create(setup, &job->scenario->config, &(struct panel_host){0},
+                                         job->folder, TCON_PIN_RAILS, error),
+                            STAND_READY_NS};
+    if (!player.panel) {
+        return false;
+    }
+    if (scans->len > 0) {
+        play_all(&player, setup, scans);
+    }
+    panel_write(player.panel, player.now_ns, TCON_REG_EXIT, 0);
+    bool finished = interrupt_check(error) && (panel_finish(player.panel, &job->results) ||
+                                               fail_to_write(job->folder, error));
+    panel_destroy(player.panel);
+    if (scans->len == 0) {
+        remove_picture(job);
+    }
+    return finished;
+}
