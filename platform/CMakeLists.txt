@@ -15,6 +15,13 @@ target_link_libraries(board_headers INTERFACE hal_headers)
 # A port for the board is a library that defines board_open_hal() and the HAL's functions.
 add_library(board_port_sequencer STATIC EXCLUDE_FROM_ALL port_sequencer.c)
 target_link_libraries(board_port_sequencer PUBLIC board_headers hal_sequencer)
+add_library(board_port_gpio STATIC EXCLUDE_FROM_ALL port_gpio.c)
+target_link_libraries(board_port_gpio PUBLIC board_headers hal_gpio)
+
+# Among a firmware's LIBRARIES, this makes it run the conformance suite on its PORT.
+add_library(board_conformance OBJECT EXCLUDE_FROM_ALL conformance_main.c)
+target_compile_options(board_conformance PRIVATE -ffreestanding)
+target_link_libraries(board_conformance PUBLIC board_headers hal_conformance tcon)
 
 function(add_board_libraries libc specs)
     set(script ${CMAKE_CURRENT_BINARY_DIR}/tcon-board.ld)

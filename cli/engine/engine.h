@@ -7,7 +7,7 @@
 #define FIRST_VNC_PORT 5900
 
 struct qemu_options {
-    char *firmware; /* an ELF file, or `newlib` or `picolibc` for ours; NULL is newlib */
+    char *firmware; /* an ELF file, or `newlib`, `picolibc` or `gpio` for ours; NULL is newlib */
     int live_port;  /* for VNC; 0 for none */
     int gdb_port;   /* 0 for none */
     gboolean semihosting;

@@ -75,15 +75,16 @@ static bool check_executable(const char *path, GError **error)
     if (file) {
         fclose(file);
     }
-    return !flaw || fail(error, STATUS_BAD_INPUT,
-                         "--firmware %s: %s\n  allowed: a 32-bit ARM ELF file, newlib or picolibc",
-                         path, flaw);
+    return !flaw ||
+           fail(error, STATUS_BAD_INPUT,
+                "--firmware %s: %s\n  allowed: a 32-bit ARM ELF file, newlib, picolibc or gpio",
+                path, flaw);
 }
 
-static char *locate_own_firmware(const char *libc, GError **error)
+static char *locate_own_firmware(const char *name, GError **error)
 {
     g_autofree char *folder = beside_tool("TCONSIM_FIRMWARE_DIR", "../share/tconsim/firmware");
-    g_autofree char *path = g_strdup_printf("%s/tcon-%s.elf", folder, libc);
+    g_autofree char *path = g_strdup_printf("%s/tcon-%s.elf", folder, name);
     if (!g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
         fail_missing(path, "TCONSIM_FIRMWARE_DIR", error);
         return NULL;
@@ -93,7 +94,7 @@ static char *locate_own_firmware(const char *libc, GError **error)
 
 char *locate_firmware(const char *name, GError **error)
 {
-    if (!name || g_str_equal(name, "newlib") || g_str_equal(name, "picolibc")) {
+    if (!name || g_strv_contains((const char *[]){"newlib", "picolibc", "gpio", NULL}, name)) {
         return locate_own_firmware(name ? name : "newlib", error);
     }
     return check_executable(name, error) ? realpath(name, NULL) : NULL;

@@ -1,5 +1,7 @@
 #include <stddef.h>
 
+#include <tconsim/hal_checks.h>
+
 #include "bus.h"
 
 #define RECORD_MARGIN 16U /* the DMA goes on while a record is read */
@@ -62,28 +64,9 @@ void hal_log(struct hal *hal, const char *text)
     }
 }
 
-static bool is_valid(const struct hal_line *line)
-{
-    if (line->step_count < 1 || line->step_count > HAL_MAX_STEPS ||
-        line->load_count > HAL_MAX_LOADS) {
-        return false;
-    }
-    for (uint32_t step = 1; step < line->step_count; step++) {
-        if (line->steps[step].offset_ns < line->steps[step - 1].offset_ns) {
-            return false;
-        }
-    }
-    for (uint32_t load = 0; load < line->load_count; load++) {
-        if (line->loads[load].sign_period < 1 || line->loads[load].sign_period > 32) {
-            return false;
-        }
-    }
-    return true;
-}
-
 enum hal_queue_result hal_queue_line(struct hal *hal, const struct hal_line *line)
 {
-    if (!is_valid(line)) {
+    if (!hal_line_is_valid(line)) {
         return HAL_INVALID;
     }
     for (uint32_t index = 0; index < line->load_count; index++) {
@@ -112,8 +95,7 @@ enum hal_queue_result hal_queue_line(struct hal *hal, const struct hal_line *lin
 
 bool hal_set_gray(struct hal *hal, const struct hal_gray *gray)
 {
-    if (gray->reference_count < 2 || gray->reference_count > HAL_MAX_REFERENCES ||
-        gray->tick_count > HAL_MAX_TICKS) {
+    if (!hal_gray_is_valid(gray)) {
         return false;
     }
     for (uint32_t index = 0; index < gray->reference_count; index++) {

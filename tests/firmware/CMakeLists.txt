@@ -12,3 +12,5 @@ tconsim_add_firmware(meter-wrong SOURCES meter.c wrong_picture.c WRAP tcon_run h
 tconsim_add_firmware(random-guest SOURCES random_guest.c ../board/random_accesses.c)
 tconsim_add_firmware(semihosting SOURCES semihosting.c)
 add_subdirectory(faults)
+
+add_subdirectory(../port/firmware port)

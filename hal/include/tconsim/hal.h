@@ -1,11 +1,14 @@
 /* The hardware boundary. A port defines `struct hal` and these functions; tcon calls nothing else.
  *
  * For every function:
- *  - Context: one thread of execution, never an interrupt handler.
- *  - Blocking: none, unless its comment says so.
+ *  - Context: one thread of execution, never an interrupt handler, with interrupts enabled.
+ *  - Blocking: none, unless its comment says so. A port's own interrupt may delay any call.
+ *  - Failure: only as its comment says. No function waits for ever.
  *  - Times are nanoseconds on a clock that wraps at 2^32. Two times that are compared lie less
  *    than 2^31 ns apart.
- *  - Arguments are copied before the call returns, except codes and video buffers. */
+ *  - Arguments are copied before the call returns, except codes and video buffers.
+ *
+ * hal_conformance.h checks a port against these contracts. */
 #ifndef TCONSIM_HAL_H
 #define TCONSIM_HAL_H
 
@@ -16,11 +19,12 @@
 
 struct hal;
 
-/* The clock. Never runs backwards and cannot fail. */
+/* The clock. Never runs backwards and cannot fail. It may tick in steps: pins are then timed no
+ * more finely. */
 uint32_t hal_now_ns(struct hal *hal);
 
 /* Blocks until the clock has reached `time_ns`; returns at once if it already has. Queued lines
- * run meanwhile. */
+ * run meanwhile, as they do at any other time. Cannot fail. */
 void hal_sleep_until(struct hal *hal, uint32_t time_ns);
 
 /* The TCON_INPUT_ bits as they are now. A board without a power-good wire reports the rail's
@@ -42,7 +46,7 @@ struct hal_step {
 /* The data for one latch. Output 2k takes codes[even + k * stride], and output 2k + 1 takes
  * codes[odd + k * stride]. Output n's sign is bit (n mod sign_period) of `negative`. */
 struct hal_load {
-    const uint8_t *codes; /* must stay unchanged until its latch has passed */
+    const uint8_t *codes; /* stays unchanged from the call until its latch has passed */
     uint8_t even;
     uint8_t odd;
     uint8_t stride;
@@ -63,15 +67,19 @@ struct hal_line {
 
 enum hal_queue_result {
     HAL_QUEUED,
-    HAL_LATE,    /* its start has passed, or is too near to be met */
-    HAL_FULL,    /* never with fewer than HAL_MIN_QUEUE_LINES lines waiting */
-    HAL_INVALID, /* a count is out of range, or the offsets fall */
+    HAL_LATE,    /* its start has passed, or its codes cannot be shifted in time */
+    HAL_FULL,    /* never with fewer than HAL_MIN_QUEUE_LINES lines waiting or running */
+    HAL_INVALID, /* a count or a sign period is out of range, or the offsets fall */
 };
 
 /* Queues a line program. Lines run in the order queued, each from its start time; one that starts
  * early cuts the line before it short. Before each rising edge of SOURCE_LATCH the port shifts the
- * line's next load into the source driver. Pins keep the last step's levels afterwards. Unless the
- * result is HAL_QUEUED, no pin moves. */
+ * line's next load into the source driver, at any time after the latch before it. Pins keep the
+ * last step's levels afterwards. Unless the result is HAL_QUEUED, no pin moves.
+ *
+ * A step may come a little late, never early. A port that cannot move a step's pins at once lowers
+ * GATE_ENABLE and the selects first and raises them last, and raises a clock or a latch after the
+ * pins that it reads. */
 enum hal_queue_result hal_queue_line(struct hal *hal, const struct hal_line *line);
 
 #define HAL_MAX_REFERENCES 257U
@@ -95,7 +103,7 @@ struct hal_bias {
 
 /* These stage analog levels, which take effect at the next rising edge of LEVELS_LOAD. They may
  * block for a bus transfer. False: a count is out of range or the transfer failed. A board whose
- * levels are fixed by resistors returns true. */
+ * levels are fixed by resistors returns true for every count in range. */
 bool hal_set_gray(struct hal *hal, const struct hal_gray *gray);
 bool hal_set_bias(struct hal *hal, const struct hal_bias *bias);
 
@@ -111,7 +119,7 @@ enum hal_video_flag {
     HAL_VIDEO_HSYNC = 1 << 1,  /* hsync_ns is valid */
     HAL_VIDEO_VSYNC = 1 << 2,  /* VSYNC was active during the line */
     HAL_VIDEO_IDLE = 1 << 3,   /* part of an idle frame, which is not for showing */
-    HAL_VIDEO_STORED = 1 << 4, /* its pixels are in `buffer` */
+    HAL_VIDEO_STORED = 1 << 4, /* its pixels are in `buffer`; an idle line's need not be */
 };
 
 struct hal_video_line {
@@ -130,7 +138,8 @@ bool hal_video_configure(struct hal *hal, const struct hal_video *video);
  * is none. A port keeps at least 64, and drops the oldest when the caller falls further behind. */
 bool hal_video_next(struct hal *hal, struct hal_video_line *line);
 
-/* Reads the light sensor, in any unit that is proportional to luminance. False: there is none. */
+/* The light sensor's latest reading, a mean over about a frame, in any unit that is proportional to
+ * luminance. False: there is none. */
 bool hal_read_light(struct hal *hal, uint32_t *light);
 
 #endif

@@ -56,6 +56,9 @@
     X(GPIO_BUS_SET, 0x308, 1, W, "Sets these bits of the data bus")                                \
     X(GPIO_BUS_CLEAR, 0x30c, 1, W, "Clears these bits of the data bus")                            \
     X(GPIO_BUS, 0x310, 1, R, "The data bus as the panel sees it")                                  \
+    X(GPIO_UNDERRUN, 0x314, 1, W, "Counts an underrun, for a port that runs its own lines")        \
+    X(SOURCE_OUTPUT_AT, 0x380, 1, RW, "Output of the source driver to read")                       \
+    X(SOURCE_OUTPUT, 0x384, 1, R, "Its code since the last latch, with its sign in bit 8")         \
     X(VCOM_MV, 0x400, 1, RW, "Staged common voltage")                                              \
     X(COMMON_SWING_MV, 0x404, 1, RW, "Staged swing of the common electrode to either side")        \
     X(GATE_DIP_MV, 0x408, 1, RW, "Staged depth of the dip below the gate-off level")               \

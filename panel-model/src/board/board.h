@@ -30,7 +30,7 @@ struct panel {
     uint32_t timer_at_ns, timer_repeat_ns;
     bool interrupt_was_lost;
     uint32_t queue_result;
-    uint32_t window_at, window_size, pixel_at;
+    uint32_t window_at, window_size, pixel_at, output_at;
 };
 
 struct cpu_moment board_moment(const struct panel *panel);

@@ -42,6 +42,7 @@ static uint32_t *stored_register(struct panel *panel, uint32_t offset)
         {TCON_REG_VIDEO_RECORDS, &panel->video.records_address},
         {TCON_REG_VIDEO_RECORD_COUNT, &panel->video.record_count},
         {TCON_REG_VIDEO_IRQ_AT, &panel->video.irq_at},
+        {TCON_REG_SOURCE_OUTPUT_AT, &panel->output_at},
         {TCON_REG_VCOM_MV, &staged->vcom_mv},
         {TCON_REG_COMMON_SWING_MV, &staged->common_swing_mv},
         {TCON_REG_GATE_DIP_MV, &staged->gate_dip_mv},
@@ -133,6 +134,9 @@ static bool read_board(const struct panel *panel, uint32_t offset, uint32_t *val
         READS(QUEUE_LEVEL, panel->sequencer.count);
         READS(PINS, panel->module.pins);
         READS(GPIO_BUS, panel->module.bus);
+        READS(SOURCE_OUTPUT, panel->output_at < panel->module.source.outputs
+                                 ? panel->module.source.latched[panel->output_at]
+                                 : 0);
     default:
         return false;
     }
@@ -234,6 +238,9 @@ static bool act_on_write(struct panel *panel, uint32_t offset, uint32_t value)
     case TCON_REG_GPIO_BUS_SET:
     case TCON_REG_GPIO_BUS_CLEAR:
         write_gpio(panel, offset, value);
+        return true;
+    case TCON_REG_GPIO_UNDERRUN:
+        monitor_underrun(&panel->monitor);
         return true;
     case TCON_REG_METER_COPY_TO:
         copy_picture(panel, value);

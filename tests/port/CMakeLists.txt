@@ -1,0 +1,15 @@
+add_case_tests(port.gpio gpio.sh LABELS port qemu)
+add_case_tests(port.conformance conformance.sh LABELS port qemu)
+add_case_tests(port.cpus cpus.sh LABELS port qemu)
+add_case_tests(port.replay replay.sh LABELS port)
+add_case_tests(port.captures captures.sh LABELS port)
+add_script_test(port.export export.sh LABELS port)
+
+target_compile_definitions(hal_gpio PRIVATE HAL_GPIO_STORE=wired_board_store)
+add_unit_test(port.gpio.wiring SOURCES gpio_wiring_test.c wired_board.c
+    LIBRARIES hal_conformance hal_gpio LABELS port)
+
+add_executable(self_test_host self_test/self_test.c self_test/recording_hal.c)
+target_link_libraries(self_test_host PRIVATE tcon)
+add_test(NAME port.self_test COMMAND self_test_host)
+set_up_test(port.self_test port "")
