@@ -84,6 +84,7 @@ test_vectors_and_scopes() {
 
 test_without_its_inversion_the_enable_is_blamed() {
     sed -i 's/!//' pins.ini
+    sed -i 's/90000,/97000,/' logic2.csv # a guard of 3 us
     expect_status 1 tconsim replay logic2.csv "${panel[@]}" --pins pins.ini
     expect_output "output enable's sense"
 }

@@ -109,6 +109,14 @@ test_a_capture_may_start_and_end_anywhere() {
     done
 }
 
+test_the_power_sequence() {
+    record --vcd-frames all
+    replay 0 run/trace.vcd
+    drop_pulse GATE_ALL_ON 1 <run/trace.vcd >broken.vcd
+    replay 1 broken.vcd
+    expect_metric out violation_charge_left '== 1'
+}
+
 test_another_panels_scenario_is_noticed() {
     record
     replay 1 run/trace.vcd --set 'video.modeline=0.5 16 17 18 20 12 13 14 16'
