@@ -139,6 +139,17 @@ agrees_with_qemu() {
     expect_metric qemu frame_crc "== $(metric host frame_crc)"
 }
 
+draw_slow_cpu() {
+    draw_steady_input
+    settings+=(--set expect.max_underruns=1e9 --set drive.trim_vcom=off)
+    choose run.cpu_mips 2 5 20 50 200
+    choose fault.lost_interrupt_frame none 0 1
+}
+
+stays_safe() {
+    expect_status 0 tconsim run --engine qemu --out qemu "${settings[@]}"
+}
+
 test_steady_input() {
     for_each_scenario 200 draw_steady_input runs_clean
 }
@@ -150,6 +161,11 @@ test_broken_input() {
 test_engines_agree() {
     [[ $TCONSIM_TEST_ENGINE == qemu ]] || skip "this build has no QEMU"
     for_each_scenario 16 draw_steady_input agrees_with_qemu
+}
+
+test_slow_cpu() {
+    [[ $TCONSIM_TEST_ENGINE == qemu ]] || skip "this build has no QEMU"
+    for_each_scenario 30 draw_slow_cpu stays_safe
 }
 
 run_case "$@"
