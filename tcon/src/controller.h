@@ -13,8 +13,8 @@
 #include "power.h"
 #include "vcom_trim.h"
 
-#define MOST_LINES_IN_WAKE 64U /* a CPU that cannot keep up must still scan, and watch its rails   \
-                                */
+/* A CPU that cannot keep up must still scan, and watch its rails. */
+#define MOST_LINES_IN_WAKE 64U
 
 enum content {
     CONTENT_VIDEO,

@@ -50,10 +50,9 @@ static void put_word(struct image *image, size_t offset, size_t word)
 }
 
 /* As another version of the firmware would have written it. */
-static struct image with_fields_added(int added)
+static struct image with_fields(size_t count)
 {
     struct image image = encoded(&good);
-    const size_t count = (size_t)(image.bytes[FIELD_COUNT_AT] + added);
     const size_t tables_at = FIELDS_AT + 4 * (size_t)image.bytes[FIELD_COUNT_AT];
     uint32_t crc = UINT32_MAX;
 
@@ -132,9 +131,10 @@ static void any_flipped_bit_or_cut_is_refused(void **state)
 
 static void unknown_fields_are_refused_and_missing_ones_are_zero(void **state)
 {
-    const struct image same = with_fields_added(0);
-    const struct image newer = with_fields_added(1);
-    const struct image older = with_fields_added(50 - same.bytes[FIELD_COUNT_AT]);
+    const size_t count = encoded(&good).bytes[FIELD_COUNT_AT];
+    const struct image same = with_fields(count);
+    const struct image newer = with_fields(count + 1);
+    const struct image older = with_fields(stored.bytes[FIELD_COUNT_AT] - 1U);
 
     (void)state;
     assert_null(decode(&same).field);

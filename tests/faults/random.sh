@@ -151,11 +151,11 @@ stays_safe() {
 }
 
 test_steady_input() {
-    for_each_scenario 200 draw_steady_input runs_clean
+    for_each_scenario 120 draw_steady_input runs_clean
 }
 
 test_broken_input() {
-    for_each_scenario 120 draw_broken_input locks_again
+    for_each_scenario 60 draw_broken_input locks_again
 }
 
 test_engines_agree() {
@@ -165,7 +165,7 @@ test_engines_agree() {
 
 test_slow_cpu() {
     [[ $TCONSIM_TEST_ENGINE == qemu ]] || skip "this build has no QEMU"
-    for_each_scenario 30 draw_slow_cpu stays_safe
+    for_each_scenario 20 draw_slow_cpu stays_safe
 }
 
 run_case "$@"

@@ -100,4 +100,13 @@ test_phase_swap_of_any_period_leaves_no_dc() {
     done
 }
 
+test_phase_swap_evens_out_alternating_retraces() {
+    local uneven=("${PANEL[@]}" run.frames=16 meter.measure_frames=8 video.pattern=flat:0
+        'video.blanking_lines=8 112')
+    run 0 plain "${uneven[@]}"
+    expect_metric plain dc_max_mv '> 1000'
+    run 0 out "${uneven[@]}" drive.phase_swap_frames=4
+    expect_metric out dc_max_mv '< 120'
+}
+
 run_case "$@"

@@ -23,7 +23,8 @@ static float level_volts(const struct panel_source_driver *driver,
 {
     const bool negative = level & LEVEL_NEGATIVE;
     const uint32_t code = level % (1U << driver->bits);
-    const uint32_t *pair_mv = &levels->reference_mv[negative][code / steps_in_pair(driver)];
+    const uint32_t pair = code * (driver->reference_count - 1) >> driver->bits;
+    const uint32_t *pair_mv = &levels->reference_mv[negative][pair];
     const float lower_v = analog_volts(pair_mv[0]);
     const float volts = lower_v + (analog_volts(pair_mv[1]) - lower_v) * share;
 
