@@ -4,9 +4,10 @@
 
 #define NODE_BYTES 32
 
-/* The longest time step. It is no round number, and minbreak is tiny, because a step that ends just
- * short of a source's corner makes ngspice lose that source's later corners. */
-#define LONGEST_STEP_LINES 0.0211373
+/* The longest time step, in demux slots or half lines. It is no round number, and minbreak is tiny,
+ * because a step that ends just short of a source's corner makes ngspice lose that source's later
+ * corners. */
+#define LONGEST_STEP_SLOTS 0.0422746
 
 struct writer {
     FILE *out;
@@ -197,8 +198,8 @@ static void write_measurement(const struct writer *writer, const struct hold *ho
 static void write_analysis(const struct writer *writer)
 {
     const struct drive *drive = writer->drive;
-    const double step_ns =
-        LONGEST_STEP_LINES * 1e9 * panel_line_time_s(&writer->setup->video.timing);
+    const double line_ns = 1e9 * panel_line_time_s(&writer->setup->video.timing);
+    const double step_ns = LONGEST_STEP_SLOTS * line_ns / MAX(writer->circuit->demux, 2);
     fprintf(writer->out,
             "\n.save v(com)\n"
             ".options chgtol=1e-16 minbreak=1e-16 pivrel=1e-9 pivtol=1e-22 noacct noinit\n"

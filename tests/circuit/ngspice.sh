@@ -118,14 +118,12 @@ test_full_model_transistor() {
     expect_agreement 50 dot "${fixed[@]}" panel.gate_delay=1us
 }
 
-# Frames of 16 ms, each with a new picture: the crystal turns a long way during every hold.
+# Lines and frames as long as on a 800x480 panel, each frame with a new picture: the crystal turns a long way during every hold.
 test_full_model_capacitance() {
-    local turning=("${FULL[@]}" "video.modeline=0.2 1 17 18 20 4 5 6 160" run.frames=3
-        crystal.mode=tn crystal.relax_time=8ms)
-    expect_agreement 50 dot "${turning[@]}" crystal.clc_ratio=2
-    mv ngspice.csv turning.csv
-    expect_agreement 2 dot "${turning[@]}" crystal.clc_ratio=1
-    ! (expect_close turning.csv ngspice.csv 300) 2>/dev/null || fail "the capacitance hardly matters"
+    expect_agreement 25 dot "${FULL[@]}" "video.modeline=0.625 1 17 18 20 4 5 6 525" crystal.mode=tn \
+        crystal.relax_time=8ms crystal.clc_ratio=2
+    expect_run 0 fixed out/settings.ini --set crystal.clc_ratio=1 --pixels
+    ! (expect_close ngspice.csv fixed/pixels.csv 250) 2>/dev/null || fail "the capacitance hardly matters"
 }
 
 # A netlist takes its drive from the firmware, so this checks the drive against the definitions:
