@@ -6,25 +6,33 @@
 /* A run shows a frame or two past its last, to end the holds. */
 #define SPARE_PICTURES 4U
 
+static bool read_picture(const struct job *job, uint32_t index, uint8_t *rgb, GError **error)
+{
+    const struct panel_timing *timing = &job->contents->setup.video.timing;
+    if (!image_read(job->scenario->pictures->pdata[index], timing->hactive, timing->vactive, rgb,
+                    error)) {
+        g_prefix_error(error, "%s: video.image: ",
+                       settings_find(job->scenario->settings, "video.image")->origin);
+        return false;
+    }
+    return interrupt_check(error);
+}
+
 static bool copy_pictures(const struct job *job, FILE *file, GError **error)
 {
     const struct panel_video *video = &job->contents->setup.video;
     size_t bytes = (size_t)3 * video->timing.hactive * video->timing.vactive;
-    g_autofree uint8_t *rgb = g_try_malloc(bytes);
+    uint8_t *rgb = g_try_malloc(bytes);
     if (!rgb) {
         return fail(error, STATUS_MACHINE, "there is not enough memory for a picture");
     }
-    for (uint32_t index = 0; index < video->picture_count && !ferror(file); index++) {
-        if (!interrupt_check(error) ||
-            !image_read(job->scenario->pictures->pdata[index], video->timing.hactive,
-                        video->timing.vactive, rgb, error)) {
-            g_prefix_error(error, "%s: video.image: ",
-                           settings_find(job->scenario->settings, "video.image")->origin);
-            return false;
-        }
-        fwrite(rgb, 1, bytes, file);
+    bool read = true;
+    for (uint32_t index = 0; read && index < video->picture_count && !ferror(file); index++) {
+        read = read_picture(job, index, rgb, error);
+        fwrite(rgb, 1, read ? bytes : 0, file);
     }
-    return true;
+    g_free(rgb);
+    return read;
 }
 
 static bool write_pictures(struct job *job, GError **error)

@@ -28,9 +28,10 @@ const char *html_asset(const char *name)
     static const char *const assets[][2] = {
 #include "assets.inc"
     };
-    size_t index = 0;
-    while (!g_str_equal(assets[index][0], name)) {
-        index++;
+    for (size_t index = 0; index < G_N_ELEMENTS(assets); index++) {
+        if (g_str_equal(assets[index][0], name)) {
+            return assets[index][1];
+        }
     }
-    return assets[index][1];
+    g_return_val_if_reached("");
 }

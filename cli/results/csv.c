@@ -69,8 +69,8 @@ void csv_write_pixels(const struct job *job, FILE *out)
     const struct panel_timing *timing = &job->contents->setup.video.timing;
     const uint32_t rows = timing->vactive;
     const size_t columns = (size_t)3 * timing->hactive;
-    g_autofree float *means = g_new(float, columns);
-    g_autofree float *rms = g_new(float, columns);
+    float means[3 * PANEL_MAX_WIDTH];
+    float rms[3 * PANEL_MAX_WIDTH];
     fputs("frame,row,column,v_mean,v_rms\n", out);
     FILE *pixels = job_open(job, PANEL_PIXELS_FILE);
     if (!pixels) {

@@ -34,12 +34,13 @@ bool png_stage_rows(struct output *output, const char *name, const struct png_ro
     if (!file) {
         return false;
     }
-    g_autofree uint8_t *scratch = g_malloc_n(rows->width, 3);
+    uint8_t *scratch = g_malloc_n(rows->width, 3);
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, abandon, NULL);
     png_infop info = png_create_info_struct(png);
     png_init_io(png, file);
     bool encoded = info && encode(png, info, rows, scratch);
     png_destroy_write_struct(&png, &info);
+    g_free(scratch);
     return output_finish(output, file, error) &&
            (encoded || fail(error, STATUS_MACHINE, "there is not enough memory for %s", name));
 }

@@ -89,7 +89,8 @@ char *gamma_tables_format(const struct tcon_config *config)
     for (unsigned level = 0; level < 256; level++) {
         g_string_append_printf(out, "%u", level);
         for (unsigned table = 0; table < 6; table++) {
-            g_string_append_printf(out, ",%.3f", config->gamma[table / 2][table % 2][level] / 256.);
+            const uint16_t *codes = config->gamma[table / 2][table % 2];
+            g_string_append_printf(out, ",%.3f", codes[level] / 256.0);
         }
         g_string_append_c(out, '\n');
     }

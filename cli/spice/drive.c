@@ -78,7 +78,8 @@ static void set_outputs(struct drivers *drivers, double time_ns, uint32_t tick)
 static void run_outputs_until(struct drivers *drivers, double until_ns)
 {
     const uint32_t ticks = codes_in_pair(drivers);
-    const double tick_ns = (double)drivers->levels[TCON_REG_OSCILLATOR_PERIOD_NS / 4] / ticks;
+    const uint32_t period_ns = drivers->levels[TCON_REG_OSCILLATOR_PERIOD_NS / 4];
+    const double tick_ns = (double)period_ns / ticks;
     if (!drivers->setup->driver.oscillating || tick_ns == 0) {
         set_outputs(drivers, drivers->now_ns, 0);
         return;
@@ -204,12 +205,9 @@ struct drive drive_decode(const struct job *job, const GArray *events)
 {
     const struct panel_setup *setup = &job->contents->setup;
     const uint32_t rows = setup->video.timing.vactive;
-    g_autofree struct drivers *drivers = g_new0(struct drivers, 1);
-    g_autofree struct gate_line *gates = g_new0(struct gate_line, rows + 2);
-    drivers->job = job;
-    drivers->setup = setup;
-    drivers->gates = gates;
-    drivers->drive = (struct drive){
+    struct drivers drivers = {
+        .job = job, .setup = setup, .gates = g_new0(struct gate_line, rows + 2)};
+    drivers.drive = (struct drive){
         .outputs = signals_new(3 * setup->video.timing.hactive / setup->circuit.demux, 0),
         .selects = signals_new(setup->circuit.demux, 0),
         .gates = signals_new(rows + 2, gate_rest_v(job)),
@@ -219,10 +217,11 @@ struct drive drive_decode(const struct job *job, const GArray *events)
         .start_ns = INFINITY,
     };
     for (unsigned index = 0;
-         index < events->len && drivers->drive.holds->len < rows * setup->run.frames; index++) {
-        play(drivers, &g_array_index(events, struct event, index));
+         index < events->len && drivers.drive.holds->len < rows * setup->run.frames; index++) {
+        play(&drivers, &g_array_index(events, struct event, index));
     }
-    return drivers->drive;
+    g_free(drivers.gates);
+    return drivers.drive;
 }
 
 void drive_clear(struct drive *drive)

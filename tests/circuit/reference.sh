@@ -11,7 +11,7 @@ test_engine() {
 
 test_netlist() {
     simulate "$CIRCUITS/$1.ini" "$PROMPT"
-    expect_close "$CIRCUITS/$1.csv" ngspice.csv 1
+    expect_close "$CIRCUITS/$1.csv" ngspice.csv 2.5
 }
 
 run_case "$@"

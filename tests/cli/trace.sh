@@ -21,7 +21,8 @@ test_sigrok_reads_it() {
     expect_status 0 sigrok-cli -I vcd -i out/trace.vcd --show
     expect_output 'SELECT2: logic'
     # The span opens with frame 1 of the video, while the glass may still be taking frame 0.
-    expect_true "$(rises GATE_START) == 2 and ($(rises SELECT1) | . >= 2 * 12 and . < 3 * 12)"
+    expect_true "$(rises SELECT1) | . >= 2 * 12 and . < 3 * 12"
+    expect_true "$(rises SOURCE_LATCH) - 3 * $(rises SELECT1) | fabs <= 3"
 }
 
 test_gtkwave_reads_it() {
