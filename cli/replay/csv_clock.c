@@ -30,13 +30,18 @@ static long double named_unit_ns(const char *heading)
     return 0;
 }
 
-bool csv_clock_start(struct csv_clock *clock, const char *heading, struct lines *lines)
+bool csv_clock_is_time(const char *heading)
 {
     static GRegex *times;
+    text_regex(&times, "^(time(stamp)? ?([[(]|$)|(pico|nano|micro|milli)?seconds$)");
+    return g_regex_match(times, heading, 0, NULL);
+}
+
+bool csv_clock_start(struct csv_clock *clock, const char *heading, struct lines *lines)
+{
     static GRegex *samples;
-    text_regex(&times, "^(time(stamp)?\\b|(pico|nano|micro|milli)?seconds$)");
     text_regex(&samples, "^samples?\\b");
-    const bool is_time = g_regex_match(times, heading, 0, NULL);
+    const bool is_time = csv_clock_is_time(heading);
     clock->has_column = is_time || g_regex_match(samples, heading, 0, NULL);
     clock->unit_ns = is_time ? named_unit_ns(heading) : 0;
     if (clock->unit_ns > 0) {

@@ -13,6 +13,8 @@ struct csv_clock {
     gint64 first_date_s;
 };
 
+bool csv_clock_is_time(const char *heading);
+
 /* Looks at the first column's heading. */
 bool csv_clock_start(struct csv_clock *clock, const char *heading, struct lines *lines);
 

@@ -16,7 +16,7 @@ struct table {
     struct csv_clock clock;
     char **listed_names; /* from sigrok's comment */
     GPtrArray *fields;   /* of GString; the first field_count are the line's */
-    unsigned field_count, column_count;
+    unsigned field_count, column_count, time_column;
     unsigned word_base; /* 0 unless Logic 1 has packed all channels into one number */
 };
 
@@ -30,26 +30,29 @@ static char *find(GRegex **cache, const char *pattern, const char *text)
 bool csv_note_sample_rate(const char *text, double *sample_rate_hz)
 {
     static GRegex *regex;
-    g_autofree char *rate = find(&regex, "^(?:META|[;#]) *samplerate: *([0-9.]+ ?[kMG]?)", text);
+    g_autofree char *rate =
+        find(&regex, "^[ \"]*(?:META|[;#]) *samplerate: *([0-9.]+ ?[kMG]?)", text);
     if (rate && *sample_rate_hz <= 0) {
         quantity_parse(g_strchomp(rate), UNIT_NONE, sample_rate_hz, NULL);
     }
     return rate != NULL;
 }
 
+/* A spreadsheet may have saved sigrok's comments as cells. */
 static void note_comment(struct table *table, const char *text)
 {
     static GRegex *regex;
-    g_autofree char *names = find(&regex, "^[;#] *Channels \\(\\d+/\\d+\\): *(.*)", text);
+    g_autofree char *names =
+        find(&regex, "^[ \"]*[;#] *Channels \\(\\d+/\\d+\\): *(.*[^,;\t \"])", text);
     csv_note_sample_rate(text, &table->clock.sample_rate_hz);
     if (names && !table->listed_names) {
-        table->listed_names = g_strsplit(names, ", ", -1);
+        table->listed_names = g_regex_split_simple("\"?[,;\t]\"? *", names, G_REGEX_RAW, 0);
     }
 }
 
 static bool is_row(const char *text)
 {
-    text += strspn(text, " \t");
+    text += strspn(text, " \t\"");
     return text[strspn(text, ",;\t \"")] && *text != ';' && *text != '#' &&
            !g_str_has_prefix(text, "META ") && !g_str_has_prefix(text, "FRAME-");
 }
@@ -69,7 +72,8 @@ static char *field_at(const struct table *table, unsigned column)
     return ((GString *)table->fields->pdata[column])->str;
 }
 
-/* Empty fields at the end, as a spreadsheet leaves them, do not count. */
+/* Empty fields at the end, as a spreadsheet leaves them, do not count. The time moves to the
+ * front, if it is elsewhere. */
 static void split(struct table *table)
 {
     const GString *text = table->lines->text;
@@ -78,6 +82,10 @@ static void split(struct table *table)
     csv_fini(&table->parser, take_field, NULL, table);
     while (table->field_count > 0 && !*field_at(table, table->field_count - 1)) {
         table->field_count--;
+    }
+    if (table->time_column > 0 && table->time_column < table->field_count) {
+        g_ptr_array_insert(table->fields, 0,
+                           g_ptr_array_steal_index(table->fields, table->time_column));
     }
 }
 
@@ -149,8 +157,20 @@ static void name_channels(struct table *table, bool has_headings)
     }
 }
 
+static void find_time_column(struct table *table)
+{
+    for (unsigned column = 0; column < table->field_count; column++) {
+        if (csv_clock_is_time(field_at(table, column))) {
+            table->time_column = column;
+            split(table);
+            return;
+        }
+    }
+}
+
 static bool read_headings(struct table *table)
 {
+    find_time_column(table);
     const char *first = field_at(table, 0);
     const bool is_level = g_str_equal(first, "0") || g_str_equal(first, "1");
     const bool is_number = *first && !first[strspn(first, G_CSET_DIGITS "+-.,eE")];

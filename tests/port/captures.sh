@@ -53,6 +53,8 @@ test_sigrok() {
         sigrok-cli -i capture.sr -O "$options" >sigrok.csv
         expect_found 1240 sigrok.csv
     done
+    sigrok-cli -i capture.sr -O csv | sed 's/,/";"/g; s/.*/"&";/' >spreadsheet.csv
+    expect_found 1240 spreadsheet.csv
     sigrok-cli -i capture.sr -O csv:time=true:dedup=true:label=channel >sigrok.csv
     expect_found 1241 sigrok.csv # its first row is at one sample
 }
@@ -71,6 +73,8 @@ test_as_windows_and_spreadsheets_save_them() {
     expect_found 1240 wide.vcd
     { printf '\xef\xbb\xbf' && tr ',.' ';,' <logic2.csv; } >european.csv
     expect_found 1090 european.csv
+    awk -F , -v OFS=, '{ print $5, $4, $3, $2, $1 }' logic2.csv >reordered.csv
+    expect_found 1090 reordered.csv
 }
 
 test_vectors_and_scopes() {
