@@ -81,7 +81,8 @@ void scans_compare_line_time(const struct capture *capture, const struct panel_t
     }
     qsort(periods_ns, count, sizeof *periods_ns, compare_times);
     const double expected_us = 1e6 * panel_line_time_s(timing);
-    const double median_us = count > 0 ? 1e-3 * (double)periods_ns[count / 2] : expected_us;
+    const size_t middle = count / 2;
+    const double median_us = count > 0 ? 1e-3 * (double)periods_ns[middle] : expected_us;
     if (fabs(median_us / expected_us - 1) > NOTABLE_DIFFERENCE) {
         notice("the capture's lines last %.3f us, and the scenario's %.3f us: is it the right "
                "panel's scenario?",

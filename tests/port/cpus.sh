@@ -26,14 +26,17 @@ expect_freestanding() {
     echo "$2: $text bytes"
 }
 
-# build_for TOOLS FLAG...: the project's own cross build, in which a warning is an error
+# build_for TOOLS FLAG...: the project's own cross build, in which a warning is an error. Its folder
+# is kept for the next run, and `cross` leads to it.
 build_for() {
-    local archive
+    local archive folder=$TCONSIM_BUILD/tests/port/cross-${2#*=}
+    mkdir -p "$folder"
+    ln -s "$folder" cross
     need_program "$1-gcc"
-    expect_status 0 cmake -S "$TCONSIM_SOURCE" -B cross -G Ninja -DCMAKE_SYSTEM_NAME=Generic \
+    expect_status 0 cmake -S "$TCONSIM_SOURCE" -B "$folder" -G Ninja -DCMAKE_SYSTEM_NAME=Generic \
         -DCMAKE_C_COMPILER="$1-gcc" -DCMAKE_C_FLAGS="${*:2} -Werror" \
         -DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY
-    expect_status 0 cmake --build cross --target tcon hal_gpio hal_conformance
+    expect_status 0 cmake --build "$folder" --target tcon hal_gpio hal_conformance
     for archive in tcon/libtcon.a hal/libhal_gpio.a hal/libhal_conformance.a; do
         expect_freestanding "$1" "cross/$archive"
     done

@@ -8,3 +8,7 @@ tconsim_add_firmware(conformance-broken SOURCES broken_port.c LIBRARIES board_co
          hal_video_configure hal_video_next)
 
 tconsim_add_firmware(self-test SOURCES ../self_test/self_test.c ../self_test/recording_hal.c)
+
+# cpus.sh links this for RISC-V. It is listed here so that the linter learns its C library.
+add_library(riscv_console OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/platform/riscv-virt/console.c)
+target_link_libraries(riscv_console PRIVATE board_picolibc)
