@@ -9,7 +9,6 @@
 #include "results/summary.h"
 #include "results/vcd.h"
 
-/* A firmware that ends before its first frame leaves no pictures. */
 static bool stage_pictures(const struct job *job, const uint8_t *saved, struct output *output,
                            GError **error)
 {
@@ -20,8 +19,7 @@ static bool stage_pictures(const struct job *job, const uint8_t *saved, struct o
     const uint8_t *input = g_bytes_get_region(input_bytes, 3 * width, 0, height);
     const uint8_t *seen = g_bytes_get_region(seen_bytes, 3 * width, 0, height);
     if (!input || !seen) {
-        return job->results.frames == 0 ||
-               fail(error, STATUS_MACHINE, "cannot read the pictures in %s", job->folder);
+        return fail(error, STATUS_MACHINE, "cannot read the pictures in %s", job->folder);
     }
     return png_stage_rgb(output, "input.png", input, width, height, error) &&
            png_stage_rgb(output, "panel.png", seen, width, height, error) &&
@@ -75,7 +73,8 @@ static bool stage_recordings(const struct job *job, struct output *output, GErro
 static bool stage_all(const struct job *job, const struct verdict *verdict, struct output *output,
                       GError **error)
 {
-    return stage_pictures(job, verdict->saved_picture, output, error) &&
+    const bool shown = job->results.frames > 0;
+    return (!shown || stage_pictures(job, verdict->saved_picture, output, error)) &&
            stage_texts(job, output, error) && stage_recordings(job, output, error) &&
            report_stage(job, verdict, output, error) && stage_metrics(verdict, output, error);
 }

@@ -120,8 +120,10 @@ test_full_model_transistor() {
 
 # Lines and frames as long as on a 800x480 panel, each frame with a new picture: the crystal turns a long way during every hold.
 test_full_model_capacitance() {
-    expect_agreement 25 dot "${FULL[@]}" "video.modeline=0.625 1 17 18 20 4 5 6 525" crystal.mode=tn \
+    expect_agreement 75 dot "${FULL[@]}" "video.modeline=0.625 1 17 18 20 4 5 6 525" crystal.mode=tn \
         crystal.relax_time=8ms crystal.clc_ratio=2
+    expect_run 0 fine out/settings.ini --set run.fine_steps=on --pixels
+    expect_close ngspice.csv fine/pixels.csv 30
     expect_run 0 fixed out/settings.ini --set crystal.clc_ratio=1 --pixels
     ! (expect_close ngspice.csv fixed/pixels.csv 250) 2>/dev/null || fail "the capacitance hardly matters"
 }

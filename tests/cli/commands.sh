@@ -92,6 +92,7 @@ test_exported_image_drives_the_panel() {
     expect_run 1 damaged small.ini --set drive.config_image=row.bin
     expect_output 'console: .*(CRC|damaged)'
     expect_metric damaged firmware_status '== 1'
+    [[ ! -e damaged/panel.png ]] || fail "a picture of a panel that stayed off"
     expect_run 0 damaged small.ini --set drive.config_image=row.bin --set expect.min_firmware_status=1
 }
 
