@@ -9,6 +9,9 @@ target_compile_options(panel_model_options INTERFACE
     -O3 -fopenmp-simd -ffp-contract=off -fno-math-errno -fno-trapping-math)
 target_link_libraries(panel_model_options INTERFACE hal_headers)
 
+# The long loops wait on their own results less when GCC orders them before allocating registers.
+set(scheduling "$<$<C_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
+
 set(vector_paths portable)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     list(APPEND vector_paths avx2 avx512)
@@ -37,7 +40,7 @@ foreach(path IN LISTS vector_paths)
         src/kernel/crystal.c src/kernel/execute.c src/kernel/light.c src/kernel/lines.c
         src/kernel/rows.c)
     target_compile_definitions(panel_kernel_${path} PRIVATE KERNEL_PATH=${path})
-    target_compile_options(panel_kernel_${path} PRIVATE ${${path}_options})
+    target_compile_options(panel_kernel_${path} PRIVATE "${scheduling}" ${${path}_options})
     target_link_libraries(panel_kernel_${path} PRIVATE panel_model_options)
     target_sources(panel_model PRIVATE $<TARGET_OBJECTS:panel_kernel_${path}>)
 endforeach()
