@@ -101,13 +101,6 @@ static void allow_for_stalls(struct panel_timing *timing, const GArray *scans)
     }
 }
 
-/* The meter leaves a black one even if it has measured no frame. */
-static void remove_picture(const struct job *job)
-{
-    g_autofree char *path = g_build_filename(job->folder, PANEL_PICTURE_FILE, NULL);
-    (void)remove(path);
-}
-
 bool replay_draw(struct job *job, const struct capture *capture, GError **error)
 {
     g_autoptr(GArray) scans = find_frames(job, capture);
@@ -131,8 +124,5 @@ bool replay_draw(struct job *job, const struct capture *capture, GError **error)
     bool finished = interrupt_check(error) && (panel_finish(player.panel, &job->results) ||
                                                fail_to_write(job->folder, error));
     panel_destroy(player.panel);
-    if (scans->len == 0) {
-        remove_picture(job);
-    }
     return finished;
 }

@@ -100,7 +100,7 @@ static void write_heading(FILE *out, const struct diagram *diagram, enum panel_v
 {
     if (violation) {
         html_printf(out, "<h2>Pins around the first violation</h2>\n<p>At %.3f µs, %s.</p>\n",
-                    (double)diagram->moment_ns * 1e-3, panel_violation_cause(violation));
+                    (double)(int64_t)diagram->moment_ns * 1e-3, panel_violation_cause(violation));
     } else {
         fputs("<h2>Pins at the start of frame 0</h2>\n<p>There was no violation.</p>\n", out);
     }
