@@ -11,6 +11,7 @@
 #include "array/constants.h"
 #include "array/ops.h"
 
+#define CACHE_LINE 64
 #define STRIP_COLUMNS 272
 #define STRIP_PAD 16 /* a vector's width: arrays that are read at a neighbour have it each side */
 
@@ -48,6 +49,7 @@ enum hold_scratch {
     HOLD_START_PF,
     HOLD_SCALE, /* of the mean voltage, by the change of capacitance */
     HOLD_WORK,
+    HOLD_MORE_WORK,
     HOLD_EXPECTED,
     HOLD_SCRATCH_COUNT
 };

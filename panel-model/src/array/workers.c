@@ -10,10 +10,12 @@
 #define BATCH_OPS 1024U
 #define BATCH_BYTES_PER_COLUMN 144U /* about 48 rows of levels and input */
 #define SHORT_BATCH_SHARE 6U        /* so much of one is worth waking an idle thread for */
+#define OPS_AHEAD 4U
+#define BYTES_AHEAD 4096U
 #define MAX_THREADS 64U
 
 struct batch {
-    struct op ops[BATCH_OPS];
+    struct op ops[BATCH_OPS + OPS_AHEAD];
     size_t op_count;
     uint8_t *data;
     size_t data_bytes;
@@ -22,6 +24,7 @@ struct batch {
 struct progress {
     uint64_t batches_done;
     bool claimed;
+    pthread_t last_thread;
 };
 
 struct workers {
@@ -40,17 +43,21 @@ struct workers {
     uint32_t thread_count;
 };
 
-/* The free strip that is furthest behind, or -1. */
-static int neediest_strip(const struct workers *workers)
+/* The free strip that is furthest behind, or -1. Those that this thread ran last come first, since
+ * they are in its core's cache. */
+static int neediest_strip(const struct workers *workers, pthread_t self)
 {
-    uint64_t least_done = workers->published;
+    uint64_t most_need = 0;
     int neediest = -1;
 
     for (uint32_t index = 0; index < workers->strip_count; index++) {
         const struct progress *progress = &workers->progress[index];
+        const uint64_t behind = workers->published - progress->batches_done;
+        const bool own = progress->batches_done > 0 && pthread_equal(progress->last_thread, self);
+        const uint64_t need = behind + (own ? BATCHES : 0);
 
-        if (!progress->claimed && progress->batches_done < least_done) {
-            least_done = progress->batches_done;
+        if (!progress->claimed && behind > 0 && need > most_need) {
+            most_need = need;
             neediest = (int)index;
         }
     }
@@ -60,7 +67,7 @@ static int neediest_strip(const struct workers *workers)
 /* Called with the lock held: runs one batch on one strip, or waits for a change. */
 static void work_or_wait(struct workers *workers)
 {
-    const int index = neediest_strip(workers);
+    const int index = neediest_strip(workers, pthread_self());
 
     if (index < 0) {
         atomic_store_explicit(&workers->starving, true, memory_order_relaxed);
@@ -71,6 +78,7 @@ static void work_or_wait(struct workers *workers)
     const struct batch *batch = &workers->batches[progress->batches_done % BATCHES];
 
     progress->claimed = true;
+    progress->last_thread = pthread_self();
     pthread_mutex_unlock(&workers->lock);
     workers->executor(workers->strips[index], batch->ops, batch->op_count);
     pthread_mutex_lock(&workers->lock);
@@ -120,6 +128,14 @@ static void publish(struct workers *workers, uint64_t may_wait)
     next->data_bytes = 0;
 }
 
+/* Another core read this memory last, and a store to it would stall. Ask for it early. */
+static inline __attribute__((always_inline)) void claim_lines(const void *bytes, size_t count)
+{
+    for (size_t at = 0; at < count; at += CACHE_LINE) {
+        __builtin_prefetch((const char *)bytes + at, 1);
+    }
+}
+
 struct op *workers_add(struct workers *workers, size_t bytes, void **data)
 {
     struct batch *batch = &workers->batches[workers->published % BATCHES];
@@ -130,7 +146,9 @@ struct op *workers_add(struct workers *workers, size_t bytes, void **data)
         publish(workers, workers->thread_count ? BATCHES - 1 : 0);
         batch = &workers->batches[workers->published % BATCHES];
     }
+    claim_lines(&batch->ops[batch->op_count] + OPS_AHEAD, sizeof *batch->ops);
     if (data) {
+        claim_lines(batch->data + batch->data_bytes + BYTES_AHEAD, bytes);
         *data = batch->data + batch->data_bytes;
         batch->data_bytes += (bytes + 7) & ~(size_t)7;
     }
@@ -179,7 +197,7 @@ struct workers *workers_create(struct strip **strips, uint32_t strip_count, uint
     pthread_mutex_init(&workers->lock, NULL);
     pthread_cond_init(&workers->changed, NULL);
     workers->progress = calloc(strip_count, sizeof *workers->progress);
-    workers->batches[0].data = malloc(BATCHES * workers->data_capacity);
+    workers->batches[0].data = malloc(BATCHES * workers->data_capacity + BYTES_AHEAD);
     if (!workers->progress || !workers->batches[0].data) {
         workers_destroy(workers);
         return NULL;

@@ -35,6 +35,8 @@ static void tilt_further(struct strip *strip, struct strip_row *pixels, float st
     const float rest_pf = strip->constants->rest_pf;
     const float tilt_pf = strip->constants->tilt_pf;
     const float feedback = 2 * curve.per_volt * tilt_pf;
+    float *constants = strip->scratch[HOLD_EXPECTED];
+    float *straight = strip->scratch[HOLD_MORE_WORK]; /* the change at the first rate */
 
     EACH_COLUMN (at, strip) {
         const float tilt = pixels->tilt[at];
@@ -42,13 +44,15 @@ static void tilt_further(struct strip *strip, struct strip_row *pixels, float st
         const float volts = strip->scratch[HOLD_WORK][at] * per_pf;
         const float field = crystal_field(&curve, volts);
         const float torque = field * field;
-        const float constants =
-            (1 + torque + field * volts * (feedback * per_pf * (1 - tilt))) * step;
-        const float series = 1 + constants * (0.5F + constants * (1 / 6.0F));
 
-        pixels->tilt[at] =
-            tilt + (torque * (1 - tilt) - tilt) * step * series / (1 + constants * series);
+        constants[at] = (1 + torque + field * volts * (feedback * per_pf * (1 - tilt))) * step;
+        straight[at] = (torque * (1 - tilt) - tilt) * step;
         strip->scratch[HOLD_SCALE][at] += weight * per_pf;
+    }
+    EACH_COLUMN (at, strip) {
+        const float series = 1 + constants[at] * (0.5F + constants[at] * (1 / 6.0F));
+
+        pixels->tilt[at] += straight[at] * series / (1 + constants[at] * series);
     }
 }
 

@@ -14,7 +14,6 @@
 #define EACH_COLUMN(at, strip)                                                                     \
     _Pragma("omp simd") for (int at = 0; at < ((strip)->count & -STRIP_PAD); at++)
 
-#define CACHE_LINE 64
 #define PREFETCH_LINES 8
 
 /* Called between loops, so that the rows ahead arrive while the arithmetic goes on. */
