@@ -148,6 +148,11 @@ test_drive_follows_the_definitions() {
     done
 }
 
+# The pixels leak away in 33 lines, and drag the rows above and below along.
+test_heavy_leakage() {
+    expect_agreement 3 leaky "$(size 2 6)" panel.r_off=1Gohm
+}
+
 test_absurd_netlists_are_refused() {
     expect_status 2 tconsim spice --preset xga-ltps
     expect_output 'video.modeline .*at most 65536'

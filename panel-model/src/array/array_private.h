@@ -57,6 +57,7 @@ struct array {
     /* Leakage since the epoch. */
     double decay_left, decay_integral_us, decay_square_integral_us;
     double epoch_us, longest_epoch_us;
+    double unshared_leak_us; /* since the rows last felt their neighbours leak */
 };
 
 struct op *array_add_op(struct array *array, enum op_kind kind, size_t bytes, void **data);

@@ -79,7 +79,7 @@ struct op_row {
     struct decay decay;
     float charge_pc;    /* pushed onto the pixel by a gate line */
     float neighbour_pc; /* and by way of the pixels above and below */
-    float share;        /* OP_SPREAD: of the selected row's change */
+    float share;        /* of the other rows' change */
     float on_us;        /* OP_SOAK: how long the transistor conducted */
     float gate_fall_v;  /* OP_RELEASE */
     float mid_v;
@@ -93,9 +93,10 @@ enum op_kind {
     OP_RELEASE, /* opens them and starts the next hold */
     OP_SPREAD,  /* gives a nearby row its share of what the released row gained */
     OP_KICK,
-    OP_SOAK,   /* ends a hold, lets the row follow the lines as they stand, starts the next */
-    OP_REBASE, /* restarts one row's integrals */
-    OP_EPOCH,  /* restarts the columns' integrals, after every row's */
+    OP_SHARE_LEAK, /* gives a row its share of what the rows above and below have leaked */
+    OP_SOAK,       /* ends a hold, lets the row follow the lines as they stand, starts the next */
+    OP_REBASE,     /* restarts one row's integrals */
+    OP_EPOCH,      /* restarts the columns' integrals, after every row's */
 };
 
 struct op {

@@ -7,6 +7,8 @@
 #define MAX_SWEEPS 64U
 #define SETTLED_CONSTANTS 11.0 /* 10 V is then within 0.2 mV */
 #define NEGLIGIBLE_LEAK 5e-6   /* share of its way that leakage moves a line in a step */
+#define LEAK_SHARED 1e-5
+#define MOST_SHARES_IN_EPOCH 200
 #define MOST_STEPS 4096.0
 #define MOST_RESOLVED_PERIODS 128.0
 #define SMALLEST_DECAY 0.05 /* anchors are divided by it */
@@ -50,7 +52,7 @@ static double step_for_transient_us(const struct array *array, double span_us, d
     if (constants->fine) {
         const double fastest_us = fmin(line_us, selected ? constants->pixel_us : INFINITY);
 
-        return fmax(fastest_us / 4, 0.3 * array->quiet_us);
+        return fmax(fastest_us / 4, 0.2 * array->quiet_us);
     }
     return fmax(fmax(2 * line_us, span_us / 16), 2 * array->quiet_us);
 }
@@ -120,7 +122,8 @@ static void leak_step(struct array *array, struct op_step *step, double duration
     array->decay_square_integral_us += integral_us * array->decay_left * (1 - gone / 2);
     array->decay_left *= 1 - gone;
     array->epoch_us += duration_us;
-    step->leak_share = (float)gone;
+    step->leak_share =
+        (float)-expm1(-duration_us / constants->leak_us * (1 + 2 * constants->vertical_share));
     step->leak_pf = duration_us < NEGLIGIBLE_LEAK * floating_leak_us(constants)
                         ? 0
                         : (float)(fmin(duration_us, stable_us) / constants->off_mohm);
@@ -158,6 +161,29 @@ static void start_epoch(struct array *array)
     array->decay_integral_us = 0;
     array->decay_square_integral_us = 0;
     array->epoch_us = 0;
+}
+
+/* A leaking row drags its neighbours along. That is slow and small, so it is caught up with
+ * whenever it could have come to LEAK_SHARED of a pixel's voltage, but only so often in a frame. */
+static void share_leakage(struct array *array, double duration_us)
+{
+    const struct constants *constants = &array->constants;
+
+    array->unshared_leak_us += duration_us;
+
+    const double share =
+        constants->vertical_share * fmin(array->unshared_leak_us / constants->leak_us, 1);
+
+    if (!constants->fine || share < LEAK_SHARED ||
+        array->unshared_leak_us < array->longest_epoch_us / MOST_SHARES_IN_EPOCH) {
+        return;
+    }
+    for (int32_t row = 0; row < (int32_t)constants->rows; row++) {
+        if (row != array->selected_row) {
+            array_add_row_op(array, OP_SHARE_LEAK, row, NULL)->share = (float)share;
+        }
+    }
+    array->unshared_leak_us = 0;
 }
 
 static float output_base_v(const struct array *array)
@@ -252,6 +278,7 @@ static void take_step(struct array *array, double duration_us)
     if (array->decay_left < SMALLEST_DECAY || array->epoch_us > array->longest_epoch_us) {
         start_epoch(array);
     }
+    share_leakage(array, duration_us);
 }
 
 static void send_targets(struct array *array, const float *volts)

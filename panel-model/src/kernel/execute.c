@@ -25,6 +25,9 @@ static void execute(struct strip *strip, const struct op *op)
     case OP_KICK:
         KERNEL(row_kick)(strip, &op->row);
         break;
+    case OP_SHARE_LEAK:
+        KERNEL(row_share_leak)(strip, &op->row);
+        break;
     case OP_SOAK:
         KERNEL(row_soak)(strip, &op->row);
         break;

@@ -34,6 +34,7 @@ void KERNEL(row_select)(struct strip *strip, const struct op_row *op);
 void KERNEL(row_release)(struct strip *strip, const struct op_row *op);
 void KERNEL(row_spread)(struct strip *strip, const struct op_row *op);
 void KERNEL(row_kick)(struct strip *strip, const struct op_row *op);
+void KERNEL(row_share_leak)(struct strip *strip, const struct op_row *op);
 void KERNEL(row_soak)(struct strip *strip, const struct op_row *op);
 void KERNEL(row_rebase)(struct strip *strip, const struct op_row *op);
 void KERNEL(rows_start_epoch)(struct strip *strip);

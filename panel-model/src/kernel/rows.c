@@ -186,6 +186,23 @@ void KERNEL(row_kick)(struct strip *strip, const struct op_row *op)
     }
 }
 
+/* What they leak with the column's pull is in the pull itself, so only their anchors count. */
+void KERNEL(row_share_leak)(struct strip *strip, const struct op_row *op)
+{
+    const struct row_view row = view_of(strip, op);
+    const float share = op->share * op->decay.left;
+
+    for (int32_t other = op->row - 1; other <= op->row + 1; other += 2) {
+        if (other < 0 || other >= (int32_t)strip->constants->rows || other == strip->selected_row) {
+            continue;
+        }
+        EACH_COLUMN (at, strip) {
+            shift_held(strip, &row, at, row.gain_pf / capacitance_pf(&row, at),
+                       -share * strip->rows[other].anchor_v[at]);
+        }
+    }
+}
+
 void KERNEL(row_soak)(struct strip *strip, const struct op_row *op)
 {
     const struct row_view row = view_of(strip, op);
