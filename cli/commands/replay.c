@@ -1,13 +1,15 @@
 #include "replay/replay.h"
 #include "commands/commands.h"
 #include "commands/options.h"
+#include "compare/saved_picture.h"
 #include "input/input.h"
 #include "input/text.h"
 #include "replay/scans.h"
+#include "results/manifest.h"
 #include "results/results.h"
 #include "support/interrupt.h"
 
-#define DEFAULT_OUT "tconsim-out"
+#define DEFAULT_OUT "tconsim-replay"
 #define FASTEST_SAMPLE_RATE_HZ 1e12
 
 struct replay_options {
@@ -46,6 +48,10 @@ static bool replay(const struct scenario *scenario, const struct replay_options 
                    bool *passed, GError **error)
 {
     const char *folder = options->out ? options->out : DEFAULT_OUT;
+    if (!manifest_check_input(folder, options->capture, error) ||
+        !saved_picture_check_place(scenario, folder, error)) {
+        return false;
+    }
     interrupt_defer();
     struct capture *capture = load_capture(options, error);
     if (!capture) {

@@ -1,6 +1,7 @@
 #include "commands/commands.h"
 #include "commands/options.h"
 #include "commands/recording.h"
+#include "compare/saved_picture.h"
 #include "engine/engine.h"
 #include "results/results.h"
 #include "support/interrupt.h"
@@ -110,6 +111,9 @@ static bool run(const struct scenario *scenario, const struct run_options *optio
                 GError **error)
 {
     const char *folder = options->out ? options->out : DEFAULT_OUT;
+    if (!saved_picture_check_place(scenario, folder, error)) {
+        return false;
+    }
     interrupt_defer();
     struct job *job = job_create(scenario, error);
     struct output *output = job ? output_open(folder, error) : NULL;

@@ -1,6 +1,7 @@
 #include "compare/saved_picture.h"
 
 #include "compare/picture.h"
+#include "results/manifest.h"
 
 static void judge_against(struct verdict *verdict, const struct job *job,
                           const struct setting *setting, const struct picture *seen)
@@ -43,4 +44,13 @@ void saved_picture_judge(struct verdict *verdict, const struct job *job)
         verdict_remark(verdict, REMARK_FAILURE, "the run showed no picture to compare with %s (%s)",
                        setting->text, setting->origin);
     }
+}
+
+bool saved_picture_check_place(const struct scenario *scenario, const char *folder, GError **error)
+{
+    const struct setting *setting = settings_find(scenario->settings, "expect.picture");
+    g_autofree char *path = setting_path(setting);
+    g_autoptr(GError) cause = NULL;
+    return setting_is_special(setting) || manifest_check_input(folder, path, &cause) ||
+           settings_refuse(scenario->settings, setting->name, error, "%s", cause->message);
 }

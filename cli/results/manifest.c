@@ -50,3 +50,26 @@ GPtrArray *manifest_unchanged(const char *folder)
     }
     return names;
 }
+
+static bool are_one_file(const char *path, const char *other_path)
+{
+    GStatBuf status;
+    GStatBuf other;
+    return g_stat(path, &status) == 0 && g_stat(other_path, &other) == 0 &&
+           status.st_dev == other.st_dev && status.st_ino == other.st_ino && status.st_nlink == 1;
+}
+
+bool manifest_check_input(const char *folder, const char *path, GError **error)
+{
+    g_autoptr(GPtrArray) names = manifest_unchanged(folder);
+    for (unsigned index = 0; index < names->len; index++) {
+        g_autofree char *result = g_build_filename(folder, names->pdata[index], NULL);
+        if (are_one_file(path, result)) {
+            return fail(error, STATUS_BAD_INPUT,
+                        "%s is an input, and the new results would replace it; copy it "
+                        "elsewhere, or choose another --out",
+                        result);
+        }
+    }
+    return true;
+}

@@ -2,7 +2,7 @@
 #ifndef CLI_RESULTS_MANIFEST_H
 #define CLI_RESULTS_MANIFEST_H
 
-#include <glib.h>
+#include "support/error.h"
 
 #define MANIFEST_FILE ".tconsim-results"
 
@@ -11,5 +11,8 @@ char *manifest_make(const char *folder, const GPtrArray *names);
 
 /* The names that the folder's manifest records, and whose files have not been changed since. */
 GPtrArray *manifest_unchanged(const char *folder);
+
+/* Fails if the file is one of those, which the folder's next results would replace. */
+bool manifest_check_input(const char *folder, const char *path, GError **error);
 
 #endif

@@ -96,4 +96,14 @@ test_exported_image_drives_the_panel() {
     expect_run 0 damaged small.ini --set drive.config_image=row.bin --set expect.min_firmware_status=1
 }
 
+test_results_do_not_replace_an_input() {
+    expect_run 0 first small.ini --vcd
+    expect_run 2 first small.ini --set expect.picture=first/panel.png
+    expect_output 'would replace it'
+    expect_status 2 tconsim replay first/trace.vcd small.ini --out first
+    expect_output 'would replace it'
+    cp first/panel.png first/golden.png
+    expect_run 0 first small.ini --set expect.picture=first/golden.png
+}
+
 run_case "$@"
