@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <glib/gstdio.h>
+#include <stdlib.h>
 
 bool fail_to_write(const char *path, GError **error)
 {
@@ -30,7 +31,8 @@ bool file_replace(const char *path, const void *data, size_t bytes, GError **err
                fail_to_write("the output", error);
     }
     if (!g_file_test(path, G_FILE_TEST_EXISTS) || g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
-        return g_file_set_contents(path, data, (gssize)bytes, error);
+        g_autofree char *target = realpath(path, NULL); /* a link stays a link */
+        return g_file_set_contents(target ? target : path, data, (gssize)bytes, error);
     }
     FILE *device = file_create(path, error); /* a pipe or a device must not be renamed over */
     if (device) {

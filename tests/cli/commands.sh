@@ -79,6 +79,10 @@ test_export_forms_agree() {
         'int main(void) { return fwrite(glass, glass_bytes, 1, stdout) != 1; }' >print.c
     cc -Wall -Werror print.c -o print
     ./print | expect_same_file config.bin -
+    touch target.bin
+    ln -s target.bin link.bin
+    tconsim export small.ini --out link.bin
+    expect_same_file config.bin target.bin
     expect_status 2 tconsim export small.ini --name 'x;y'
     expect_status 4 tconsim export small.ini --out missing/config.bin
 }
