@@ -24,7 +24,7 @@ static bool calibrate(struct scenario *scenario, const char *folder, GError **er
     g_autofree char *overdrive_path = g_build_filename(folder, OVERDRIVE_FILE, NULL);
     double error_steps = 0;
     if (timing->hactive < LEAST_WIDTH || timing->vactive < TCON_OVERDRIVE_POINTS) {
-        return settings_refuse(scenario->settings, "video.modeline video.timing", error,
+        return settings_refuse(scenario->settings, TIMING_KEYS, error,
                                "the calibration patterns need a panel of at least %ux%u",
                                LEAST_WIDTH, TCON_OVERDRIVE_POINTS);
     }

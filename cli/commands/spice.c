@@ -8,7 +8,6 @@
 #define MOST_SUBPIXELS 65536
 #define MOST_HOLDS 1e6
 #define MOST_TICKS 2e7
-#define SIZE_KEYS "video.modeline video.timing"
 
 static bool check_oscillator(const struct scenario *scenario, GError **error)
 {
@@ -32,7 +31,7 @@ static bool check_scenario(const struct scenario *scenario, GError **error)
     const struct panel_faults *faults = &setup->faults;
     const double subpixels = 3.0 * setup->video.timing.hactive * setup->video.timing.vactive;
     if (subpixels > MOST_SUBPIXELS) {
-        return settings_refuse(scenario->settings, SIZE_KEYS, error,
+        return settings_refuse(scenario->settings, TIMING_KEYS, error,
                                "that is %.0f sub-pixels, and a netlist holds at most %d. ngspice "
                                "takes seconds for a few hundred: try a panel of 8x12",
                                subpixels, MOST_SUBPIXELS);

@@ -89,9 +89,8 @@ void job_free(struct job *job)
 
 GBytes *job_read(const struct job *job, const char *name)
 {
-    g_autofree char *path = g_build_filename(job->folder, name, NULL);
-    g_autoptr(GMappedFile) file = g_mapped_file_new(path, false, NULL);
-    return file ? g_mapped_file_get_bytes(file) : g_bytes_new(NULL, 0);
+    GBytes *bytes = file_map(job->folder, name);
+    return bytes ? bytes : g_bytes_new(NULL, 0);
 }
 
 FILE *job_open(const struct job *job, const char *name)

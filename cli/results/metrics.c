@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "support/nearest.h"
+
 #define FORMAT_VERSION 1
 #define FIGURE(name) #name, offsetof(struct panel_figures, name)
 
@@ -120,14 +122,15 @@ double metrics_number(const json_t *metrics, const char *name)
     return json_is_number(value) ? json_number_value(value) : NAN;
 }
 
-char **metrics_number_names(void)
+bool metrics_check_name(const char *name, GError **error)
 {
-    json_t *metrics = json_object();
+    json_auto_t *metrics = json_object();
+    struct nearest nearest = {.typed = name};
     add_numbers(metrics, &(struct panel_timing){0}, &(struct panel_results){0});
-    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
     for (void *at = json_object_iter(metrics); at; at = json_object_iter_next(metrics, at)) {
-        g_strv_builder_add(names, json_object_iter_key(at));
+        nearest_offer(&nearest, json_object_iter_key(at));
     }
-    json_decref(metrics);
-    return g_strv_builder_end(names);
+    return nearest.distance == 0 ||
+           fail(error, STATUS_BAD_INPUT, "metrics.json has no such number; did you mean %s?",
+                nearest.name);
 }

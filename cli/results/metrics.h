@@ -11,8 +11,8 @@ json_t *metrics_collect(const struct job *job);
 /* NaN if it is null. */
 double metrics_number(const json_t *metrics, const char *name);
 
-/* The metrics that an expectation may name. */
-char **metrics_number_names(void);
+/* Fails, with the nearest name, unless metrics.json has such a number. */
+bool metrics_check_name(const char *name, GError **error);
 
 /* The metric that counts one cause of violations. */
 char *metrics_violation_name(enum panel_violation violation);

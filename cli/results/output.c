@@ -121,9 +121,7 @@ bool output_add(struct output *output, const char *name, const void *data, size_
 
 GBytes *output_read(const struct output *output, const char *name)
 {
-    g_autofree char *path = in_stage(output, name);
-    g_autoptr(GMappedFile) file = g_mapped_file_new(path, false, NULL);
-    return file ? g_mapped_file_get_bytes(file) : NULL;
+    return file_map(output->stage, name);
 }
 
 /* Takes both paths over. */

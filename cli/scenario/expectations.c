@@ -1,7 +1,6 @@
 #include "scenario/expectations.h"
 
 #include "results/metrics.h"
-#include "support/nearest.h"
 
 #define BOUND_LENGTH 4 /* of max_ and min_ */
 
@@ -31,18 +30,6 @@ static bool read_limit(const char *metric, const char *text, double *limit, GErr
     return quantity_parse(text, UNIT_NONE, limit, error);
 }
 
-static bool check_metric(const char *metric, GError **error)
-{
-    g_auto(GStrv) names = metrics_number_names();
-    struct nearest nearest = {.typed = metric};
-    for (char **name = names; *name; name++) {
-        nearest_offer(&nearest, *name);
-    }
-    return nearest.distance == 0 ||
-           fail(error, STATUS_BAD_INPUT, "metrics.json has no such number; did you mean %s?",
-                nearest.name);
-}
-
 static bool read_expectation(const struct setting *setting, struct expectation *expectation,
                              GError **error)
 {
@@ -53,7 +40,7 @@ static bool read_expectation(const struct setting *setting, struct expectation *
                     "an expectation is max_METRIC, min_METRIC, picture or picture_tolerance");
     }
     *expectation = (struct expectation){setting, name + BOUND_LENGTH, is_most, 0};
-    return check_metric(expectation->metric, error) &&
+    return metrics_check_name(expectation->metric, error) &&
            read_limit(expectation->metric, setting->text, &expectation->limit, error);
 }
 

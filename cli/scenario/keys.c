@@ -71,8 +71,7 @@ static bool read_choice(const struct key *key, const char *text, int32_t *choice
     return *choice >= 0 || fail(error, STATUS_BAD_INPUT, "not one of the choices");
 }
 
-/* Voltages resolve to a millivolt, and times to a nanosecond. */
-static double resolve(double value, enum unit unit)
+double key_resolve(double value, enum unit unit)
 {
     double steps = unit == UNIT_VOLT ? 1e3 : 1e9;
     return unit == UNIT_VOLT || unit == UNIT_SECOND ? round(value * steps) / steps : value;
@@ -91,7 +90,7 @@ static bool read_number(const struct key *key, const char *text, double *value, 
     if (key->type == KEY_WHOLE && fabs(*value - round(*value)) > *value * rounding) {
         return fail(error, STATUS_BAD_INPUT, "not a whole number");
     }
-    *value = resolve(*value, key->unit);
+    *value = key_resolve(*value, key->unit);
     return true;
 }
 

@@ -4,6 +4,9 @@
 
 #include "input/input.h"
 
+/* The keys that may give the panel its size, as settings_refuse takes them. */
+#define TIMING_KEYS "video.modeline video.timing"
+
 struct scenario;
 struct setting;
 
@@ -44,6 +47,9 @@ const char *key_short_name(const struct key *key);
 
 /* What the key allows, in words. */
 char *key_allowed(const struct key *key);
+
+/* Voltages resolve to a millivolt, and times to a nanosecond. */
+double key_resolve(double value, enum unit unit);
 
 /* Checks the setting's value and stores it. */
 bool key_apply(const struct key *key, const struct setting *setting, struct scenario *scenario,

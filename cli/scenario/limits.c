@@ -1,7 +1,5 @@
 #include "scenario/limits.h"
 
-#define TIMING_KEYS "video.modeline video.timing"
-
 static bool check_circuit(const struct scenario *scenario, GError **error)
 {
     const struct panel_circuit *circuit = &scenario->setup.circuit;

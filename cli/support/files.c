@@ -50,3 +50,10 @@ void folder_remove(const char *path)
     }
     g_rmdir(path);
 }
+
+GBytes *file_map(const char *folder, const char *name)
+{
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    g_autoptr(GMappedFile) file = g_mapped_file_new(path, false, NULL);
+    return file ? g_mapped_file_get_bytes(file) : NULL;
+}

@@ -20,4 +20,7 @@ bool file_replace(const char *path, const void *data, size_t bytes, GError **err
 /* Removes a folder of our own making, which holds only files. */
 void folder_remove(const char *path);
 
+/* NULL if the file cannot be read. */
+GBytes *file_map(const char *folder, const char *name);
+
 #endif

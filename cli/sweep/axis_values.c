@@ -19,11 +19,7 @@ char *axis_format(const struct axis *axis, double value)
     if (is_whole(axis)) {
         return g_strdup_printf("%s%.0f", axis->prefix, round(value) + 0.0);
     }
-    if (axis->unit == UNIT_VOLT || axis->unit == UNIT_SECOND) {
-        double steps = axis->unit == UNIT_VOLT ? 1e3 : 1e9;
-        value = round(value * steps) / steps;
-    }
-    g_snprintf(rounded, sizeof rounded, "%.*g", digits, value);
+    g_snprintf(rounded, sizeof rounded, "%.*g", digits, key_resolve(value, axis->unit));
     return quantity_format(g_ascii_strtod(rounded, NULL) + 0.0, axis->unit);
 }
 

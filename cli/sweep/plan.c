@@ -1,7 +1,6 @@
 #include "sweep/plan.h"
 
 #include "results/metrics.h"
-#include "support/nearest.h"
 
 #define DEFAULT_SAMPLES 100
 #define JOBS_TRIED 64U
@@ -172,16 +171,10 @@ static bool job_loads(const struct plan *plan, unsigned job, GError **error)
 
 bool plan_check_plotted(const struct plan *plan, GError **error)
 {
-    g_auto(GStrv) known = metrics_number_names();
     for (char **metric = plan->plotted; metric && *metric; metric++) {
-        struct nearest nearest = {.typed = *metric};
-        for (char **name = known; *name; name++) {
-            nearest_offer(&nearest, *name);
-        }
-        if (!g_strv_contains((const char *const *)known, *metric)) {
-            return fail(error, STATUS_BAD_INPUT,
-                        "--plot %s: metrics.json has no such number; did you mean %s?", *metric,
-                        nearest.name);
+        if (!metrics_check_name(*metric, error)) {
+            g_prefix_error(error, "--plot %s: ", *metric);
+            return false;
         }
     }
     return true;

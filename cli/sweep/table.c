@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "results/metrics.h"
 #include "sweep/store.h"
 
 #define JOBS_NAMED 5U
@@ -46,8 +47,7 @@ const char *row_message(const struct row *row)
 
 double row_metric(const struct row *row, const char *name)
 {
-    const json_t *value = json_object_get(json_object_get(row->record, "metrics"), name);
-    return json_is_number(value) ? json_number_value(value) : NAN;
+    return metrics_number(json_object_get(row->record, "metrics"), name);
 }
 
 const char *const *table_chosen_metrics(const struct table *table)
