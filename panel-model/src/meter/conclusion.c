@@ -54,6 +54,9 @@ static bool survey_panel(struct meter *meter, struct row_buffers *buffers)
                                });
     }
     survey_conclude(survey, &meter->setup->meter.target, &meter->monitor->results->figures);
+    if (meter->average.frames < 2) {
+        meter->monitor->results->figures.flicker_subpixel_percent = NAN;
+    }
     free(survey);
     return true;
 }
