@@ -105,6 +105,15 @@ static bool write_input(struct meter *meter, struct row_buffers *buffers, const 
     return job_file_close(&file);
 }
 
+static void write_plane(struct meter *meter, struct row_buffers *buffers, enum array_plane plane,
+                        struct job_file *file)
+{
+    for (uint32_t row = 0; row < meter->rows; row++) {
+        job_file_write(file, read_plane(meter, buffers, plane, row),
+                       meter->columns * sizeof(float));
+    }
+}
+
 static bool write_planes(struct meter *meter, struct row_buffers *buffers, const char *folder)
 {
     struct job_file file;
@@ -112,12 +121,8 @@ static bool write_planes(struct meter *meter, struct row_buffers *buffers, const
     if (!job_file_open(&file, folder, PANEL_PLANES_FILE)) {
         return false;
     }
-    for (uint32_t row = 0; row < 2 * meter->rows; row++) {
-        const enum array_plane plane = row < meter->rows ? PLANE_LIGHT_SUM : PLANE_DC_SUM_V;
-
-        job_file_write(&file, read_plane(meter, buffers, plane, row % meter->rows),
-                       meter->columns * sizeof(float));
-    }
+    write_plane(meter, buffers, PLANE_LIGHT_SUM, &file);
+    write_plane(meter, buffers, PLANE_DC_SUM_V, &file);
     return job_file_close(&file);
 }
 
