@@ -50,7 +50,7 @@ static void init_line(struct constants *constants, const struct panel_circuit *c
     constants->mutual_pf = (float)((circuit->line_coupling_f + through_pixels_f) * PF);
     constants->first_line_lacks_pf = (float)(next_f * PF);
     constants->line_mohm = (float)(circuit->line_r_ohm * MOHM);
-    constants->line_us = fmax((double)constants->line_mohm * constants->line_pf, 1e-6);
+    constants->line_us = (double)constants->line_mohm * constants->line_pf;
 }
 
 static void init_full_model(struct constants *constants, const struct panel_setup *setup)
