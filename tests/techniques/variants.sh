@@ -19,6 +19,19 @@ test_inversions() {
     done
 }
 
+# The controller lags by more than a frame here, and frame 0 must still be the first of the video.
+test_frames_shorter_than_the_latency() {
+    local size gate
+    for size in '1 2 3 4' '1 2 3 5' '2 3 4 5' '4 5 6 8' '6 7 8 9'; do
+        for gate in two-level:common dip-before:next-gate; do
+            expect_run 0 out "$PANEL" --pixels --set "video.modeline=1 8 10 12 20 $size" \
+                --set "drive.gate=${gate%:*}" --set "panel.storage=${gate#*:}" --set panel.cst=0fF \
+                --set supply.gate_dip=1V
+            expect_volts out 0.001 '(f + r + c) % 2 ? -2.25 : 2.25'
+        done
+    done
+}
+
 # Vx = Vg Cgs / Cst undoes the feedthrough for any Clc. The two lines of dip still count in the mean.
 test_automatic_dip() {
     local pair clc

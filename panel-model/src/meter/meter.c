@@ -224,7 +224,23 @@ static bool next_frame_is_due(const struct meter *meter)
     if (meter->setup->video.source != PANEL_SOURCE_VIDEO) {
         return meter->backlight || meter->last_begun != UNNUMBERED;
     }
-    return source_frame_start_ns(meter->source, meter->last_begun + 1) != NEVER_NS;
+    const uint64_t start_ns = source_frame_start_ns(meter->source, meter->last_begun + 1);
+
+    return start_ns != NEVER_NS && (meter->last_begun != UNNUMBERED ||
+                                    meter->monitor->now_ns - start_ns >= meter->idle_lag_ns);
+}
+
+/* A controller that lags by more than a whole frame still scans idle frames after frame 0 has
+ * begun. Its first scan, of the first idle frame, shows by how much. */
+static void measure_lag(struct meter *meter)
+{
+    const struct source *source = meter->source;
+    const double lag_ns = (double)(meter->monitor->now_ns - source->linked_ns);
+
+    if (source->timing && meter->monitor->now_ns >= source->first_frame_end_ns &&
+        lag_ns < LONGEST_LATENCY_LINES * source->line_ns) {
+        meter->idle_lag_ns = (uint64_t)(lag_ns - source->line_ns / 2);
+    }
 }
 
 void meter_scan_begins(struct meter *meter)
@@ -234,6 +250,9 @@ void meter_scan_begins(struct meter *meter)
     meter_scan_ends(meter);
     if (meter->done) {
         return;
+    }
+    if (meter->scan_start_ns == 0) {
+        measure_lag(meter);
     }
     meter->frame = (struct panel_frame){
         .duration_s = (double)(monitor->now_ns - meter->scan_start_ns) * 1e-9,

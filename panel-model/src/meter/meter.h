@@ -41,8 +41,9 @@ struct meter {
     int64_t on_glass;   /* what the latest scan writes */
     int64_t measuring;  /* what the one before it wrote */
     bool scanning;
-    bool done; /* the run's last frame is measured */
-    uint64_t scan_start_ns;
+    bool done;              /* the run's last frame is measured */
+    uint64_t scan_start_ns; /* 0 before the first */
+    uint64_t idle_lag_ns;   /* frame 0 cannot reach the glass sooner than this */
     struct panel_frame frame;
     struct meter_row *row_states;
     struct meter_average average;

@@ -84,6 +84,8 @@ void source_link(struct source *source, uint64_t now_ns)
 {
     if (!source->timing && source->setup->video.source == PANEL_SOURCE_VIDEO) {
         start_frame(source, now_ns);
+        source->linked_ns = now_ns;
+        source->first_frame_end_ns = source->frame_end_ns;
         schedule(source);
     }
 }

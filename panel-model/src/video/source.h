@@ -14,6 +14,7 @@ struct source {
     const struct panel_timing *timing;
     bool ready;
     int64_t frame; /* being sent, or IDLE_FRAME */
+    uint64_t linked_ns, first_frame_end_ns;
     uint64_t frame_start_ns, frame_end_ns;
     double line_ns;
     uint32_t line, line_count; /* the next to send, and all that this frame has */
