@@ -6,7 +6,7 @@
 
 #define DEEPEST_DIP_MV 30000
 #define LONGEST_FRAME_NS 1500000000U /* times must stay within half the clock's range */
-#define LEAST_GUARD_NS 8U            /* pins need an instant to fall between two lines */
+#define LEAST_GUARD_NS 3U /* takes up the rounding of two lines' times to whole nanoseconds */
 
 /* Lines that are scanned before row 0: gate line -1, and its dip if that comes first. */
 static inline uint32_t lead_lines(const struct tcon_config *config)

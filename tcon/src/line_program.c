@@ -17,6 +17,7 @@ void line_builder_set_time(struct line_builder *builder, uint32_t line_ns)
     builder->guard_ns = guard_ns < slot_ns ? guard_ns : slot_ns / 2;
     builder->setup_ns =
         builder->guard_ns / 4 < LONGEST_SETUP_NS ? builder->guard_ns / 4 : LONGEST_SETUP_NS;
+    builder->inner_guard_ns = config->guard_ns < (int32_t)LEAST_GUARD_NS ? 1 : builder->guard_ns;
     builder->slot_count = 0;
     for (uint32_t done = 1; config->precharge && done <= demux; done++) {
         builder->slot_ends_ns[builder->slot_count++] = (first_ns * done + demux / 2) / demux;
@@ -103,9 +104,10 @@ static struct hal_step *add_slots(struct line_builder *builder, const struct lin
         step[-1].pins |= read_pins;
         step[0] = (struct hal_step){start_ns, held_pins | read_pins | TCON_PIN_SOURCE_LATCH |
                                                   (demux > 1 ? TCON_PIN_SELECT(select) : 0)};
-        step[1] = (struct hal_step){end_ns - builder->guard_ns, held_pins};
+        step[1] = (struct hal_step){end_ns - builder->inner_guard_ns, held_pins};
         start_ns = end_ns;
     }
+    step[-1].offset_ns = start_ns - builder->guard_ns;
     return step;
 }
 

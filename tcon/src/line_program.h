@@ -19,7 +19,8 @@ struct line_data {
 struct line_builder {
     const struct tcon_config *config;
     uint32_t line_ns, guard_ns;
-    uint32_t setup_ns; /* pins that an edge reads are set this long before it */
+    uint32_t inner_guard_ns; /* between two slots of a line, where no rounding needs room */
+    uint32_t setup_ns;       /* pins that an edge reads are set this long before it */
     uint32_t slot_count;
     uint32_t slot_ends_ns[MOST_SLOTS];
     struct hal_step steps[1 + 2 * MOST_SLOTS];
