@@ -159,12 +159,10 @@ test_broken_input() {
 }
 
 test_engines_agree() {
-    [[ $TCONSIM_TEST_ENGINE == qemu ]] || skip "this build has no QEMU"
     for_each_scenario 16 draw_steady_input agrees_with_qemu
 }
 
 test_slow_cpu() {
-    [[ $TCONSIM_TEST_ENGINE == qemu ]] || skip "this build has no QEMU"
     for_each_scenario 20 draw_slow_cpu stays_safe
 }
 
