@@ -55,7 +55,7 @@ test_common_electrode_sags() {
 }
 
 test_sag_gives_horizontal_crosstalk() {
-    local window=("${FULL[@]}" --set drive.inversion=row --set video.pattern=window:128,255
+    local window=("${FULL[@]}" --set drive.inversion=row --set video.pattern=window
         --set 'video.modeline=1 9 10 12 20 12 13 14 16' --set crystal.relax_time=100us)
     expect_run 0 firm "${window[@]}"
     expect_metric firm crosstalk_horizontal_percent '< 0.01'
@@ -73,7 +73,7 @@ test_ions_retain_dc() {
 # Light and dark squares get different DC, and the gray that follows them shows it.
 test_image_is_retained() {
     local burn=("${FULL[@]}" --set crystal.clc_ratio=2 --set crystal.relax_time=300us --set panel.cgs=20fF
-        --set supply.vcom=4.429V --set crystal.retention_time=100ms --set video.pattern=burn:400,128 --set run.frames=420)
+        --set supply.vcom=4.429V --set crystal.retention_time=100ms --set video.pattern=burn:400 --set run.frames=420)
     expect_run 0 clean "${burn[@]}"
     expect_metric clean flicker_subpixel_percent '< 1'
     expect_run 0 burnt "${burn[@]}" --set crystal.retention=50%

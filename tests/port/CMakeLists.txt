@@ -2,6 +2,7 @@ add_case_tests(port.gpio gpio.sh LABELS port qemu)
 add_case_tests(port.conformance conformance.sh LABELS port qemu)
 add_case_tests(port.cpus cpus.sh LABELS port qemu)
 add_case_tests(port.replay replay.sh LABELS port)
+set_up_test(port.replay.gpio_trace "port;qemu" "")
 add_case_tests(port.captures captures.sh LABELS port)
 add_script_test(port.export export.sh LABELS port)
 

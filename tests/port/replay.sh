@@ -70,7 +70,6 @@ test_demux_dip_and_precharge() {
 }
 
 test_gpio_trace() {
-    [[ $TCONSIM_TEST_ENGINE == qemu ]] || skip "the GPIO port runs under QEMU"
     record --firmware gpio --set video.source=rgb565
     expect_same_picture run/trace.vcd
 }

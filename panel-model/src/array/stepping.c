@@ -136,7 +136,7 @@ static void leak_step(struct array *array, struct op_step *step, double duration
 static float common_sag_v(struct array *array, const struct op_step *step, double duration_us)
 {
     const struct constants *constants = &array->constants;
-    const uint32_t outputs = constants->columns / constants->demux;
+    const double outputs = (double)constants->columns / constants->demux;
 
     if (array->common_mohm == 0 || step->selects == 0 || step->left == 1) {
         return 0;

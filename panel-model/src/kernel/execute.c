@@ -52,7 +52,7 @@ static inline __attribute__((always_inline)) void prefetch_bytes(const void *byt
 static inline __attribute__((always_inline)) void prefetch_data(const struct strip *strip,
                                                                 const struct op *op)
 {
-    const size_t column = (size_t)(strip->first_column + strip->own_first);
+    const size_t column = (uint32_t)(strip->first_column + strip->own_first);
     const size_t count = (size_t)strip->own_count;
 
     if (op->kind == OP_DRIVE) {

@@ -46,7 +46,7 @@ static void reduce_to_565(uint8_t *rgb, size_t bytes)
 
 static bool keep_still(struct pictures *pictures)
 {
-    pictures->still = malloc(picture_bytes(pictures));
+    pictures->still = calloc(picture_bytes(pictures), 1);
     if (!pictures->still) {
         return false;
     }
