@@ -195,7 +195,7 @@ void vcd_read(struct lines *lines, struct recorder *recorder)
     g_autoptr(GPtrArray) variables = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GHashTable) table = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     struct vcd vcd = {lines, recorder, NULL, 0, scopes, variables, table};
-    if (read_header(&vcd) && recorder_connect(recorder)) {
+    if (read_header(&vcd) && recorder_connect(recorder) && recorder_set_time(recorder, 0)) {
         for (const char *word; !lines->error && (word = next_word(&vcd));) {
             read_change(&vcd, word);
         }

@@ -122,4 +122,12 @@ test_another_panels_scenario_is_noticed() {
     expect_output "lines last 20.000 us, and the scenario's 40.000 us"
 }
 
+test_levels_before_the_first_time() {
+    # shellcheck disable=SC2016
+    printf '%s\n' '$timescale 1ns $end' '$var wire 1 ! GATE_CLOCK $end' '$enddefinitions $end' \
+        '$dumpvars 0! $end' '#100 1!' '#200 0!' '#300 1!' '#400 0!' >early.vcd
+    expect_status 1 tconsim replay early.vcd panel.ini --out out
+    expect_metric out violation_gate_clock_short '== 1'
+}
+
 run_case "$@"
