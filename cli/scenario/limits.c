@@ -16,6 +16,10 @@ static bool check_circuit(const struct scenario *scenario, GError **error)
         return settings_refuse(scenario->settings, "panel.line_coupling panel.line_c", error,
                                "panel.line_coupling may be at most twice panel.line_c");
     }
+    if (circuit->c_vertical_f > (circuit->clc_f + circuit->cst_f) / 2) {
+        return settings_refuse(scenario->settings, "panel.c_vertical panel.clc panel.cst", error,
+                               "panel.c_vertical may be at most half of panel.clc plus panel.cst");
+    }
     if (circuit->v_gate_on_v <= circuit->v_gate_off_v) {
         return settings_refuse(scenario->settings, "supply.v_gate_on supply.v_gate_off", error,
                                "supply.v_gate_on must lie above supply.v_gate_off");
@@ -91,6 +95,13 @@ static bool check_video(const struct scenario *scenario, GError **error)
     if (setup->faults.video_lost_row >= setup->video.timing.vactive) {
         return settings_refuse(scenario->settings, "fault.video_lost_row", error,
                                "the panel's rows are 0 to %u", setup->video.timing.vactive - 1);
+    }
+    for (uint32_t index = 0; index < setup->video.retrace_count; index++) {
+        if (scenario->config.gate == TCON_GATE_DIP_BEFORE &&
+            setup->video.retrace_lines[index] < 3) {
+            return settings_refuse(scenario->settings, "video.blanking_lines drive.gate", error,
+                                   "a dip before the pulse needs a retrace of at least 3 lines");
+        }
     }
     return check_given(scenario, setup->faults.video_changed.count > 0,
                        "fault.video_changed_frames", "fault.changed_timing", error);

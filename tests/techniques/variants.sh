@@ -122,6 +122,9 @@ test_impossible_combinations_are_refused() {
     expect_output 'storage on the next gate line'
     expect_run 2 out "$PANEL" --set panel.demux=4 --set drive.inversion=3h3v --set drive.demux_order=balanced
     expect_output 'm must divide the demux'
+    expect_run 2 out "$PANEL" --set drive.gate=dip-before --set panel.storage=next-gate \
+        --set 'video.blanking_lines=4 2'
+    expect_output 'at least 3 lines'
     expect_run 2 out "$PANEL" --set supply.common_swing=2V
     expect_output 'frame or row inversion'
 }
