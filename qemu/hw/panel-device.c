@@ -13,6 +13,7 @@
 #include "migration/vmstate.h"
 #include "qapi/error.h"
 #include "qemu/error-report.h"
+#include "qemu/host-utils.h"
 #include "qemu/log.h"
 #include "qemu/main-loop.h"
 #include "sysemu/cpu-timers.h"
@@ -37,7 +38,7 @@ enum {
 static uint64_t now_ns(const TconPanelState *s)
 {
     uint64_t virtual_ns = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL) - s->reset_virtual_ns;
-    return virtual_ns * VIRTUAL_MIPS / s->setup->run.cpu_mips;
+    return muldiv64(virtual_ns, VIRTUAL_MIPS, s->setup->run.cpu_mips);
 }
 
 static void arm_timer(TconPanelState *s, uint64_t panel_ns)
@@ -45,11 +46,13 @@ static void arm_timer(TconPanelState *s, uint64_t panel_ns)
     uint32_t mips = s->setup->run.cpu_mips;
 
     s->armed_ns = panel_ns;
-    if (panel_ns > INT64_MAX / mips) {
+    if (panel_ns / VIRTUAL_MIPS >= INT64_MAX / 2 / MAX(mips, VIRTUAL_MIPS)) {
         timer_del(s->timer);
         return;
     }
-    timer_mod(s->timer, s->reset_virtual_ns + (int64_t)DIV_ROUND_UP(panel_ns * mips, VIRTUAL_MIPS));
+    uint64_t virtual_ns =
+        panel_ns / VIRTUAL_MIPS * mips + DIV_ROUND_UP(panel_ns % VIRTUAL_MIPS * mips, VIRTUAL_MIPS);
+    timer_mod(s->timer, s->reset_virtual_ns + (int64_t)virtual_ns);
 }
 
 static int status_of(const struct panel_results *results)
