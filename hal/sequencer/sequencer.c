@@ -25,7 +25,7 @@ bool hal_sequencer_init(struct hal *hal, void *bus)
         bus_read(hal, TCON_REG_VERSION) < TCON_REGISTER_MAP_VERSION) {
         return false;
     }
-    hal->records_taken = hal->records_written = bus_read(hal, TCON_REG_VIDEO_LINES);
+    hal->records_taken = bus_read(hal, TCON_REG_VIDEO_LINES);
     bus_write(hal, TCON_REG_VIDEO_RECORDS, bus_address(hal, hal->records));
     bus_write(hal, TCON_REG_VIDEO_RECORD_COUNT, HAL_SEQUENCER_RECORDS);
     bus_write(hal, TCON_REG_IRQ_ENABLE, TCON_IRQ_TIMER);
@@ -132,13 +132,13 @@ bool hal_video_configure(struct hal *hal, const struct hal_video *video)
 bool hal_video_next(struct hal *hal, struct hal_video_line *line)
 {
     const uint32_t kept = HAL_SEQUENCER_RECORDS - RECORD_MARGIN;
+    const uint32_t written = bus_read(hal, TCON_REG_VIDEO_LINES);
 
-    hal->records_written = bus_read(hal, TCON_REG_VIDEO_LINES);
-    if (hal->records_taken == hal->records_written) {
+    if (hal->records_taken == written) {
         return false;
     }
-    if (hal->records_written - hal->records_taken > kept) {
-        hal->records_taken = hal->records_written - kept;
+    if (written - hal->records_taken > kept) {
+        hal->records_taken = written - kept;
     }
     const struct tcon_video_record *record =
         &hal->records[hal->records_taken++ % HAL_SEQUENCER_RECORDS];

@@ -55,8 +55,8 @@ static struct controller *set_up(struct hal *hal, const struct tcon_config *conf
     __builtin_memset(tcon->ring, 0, ring_bytes(config));
     pixel_path_init(&tcon->path, config, tcon->ring + ring_bytes(config));
     choose_flat_codes(tcon);
-    vcom_trim_start(&tcon->trim, config->vcom_mv);
-    tcon->trim.running = config->trim_vcom;
+    tcon->trim = (struct vcom_trim){
+        .running = config->trim_vcom, .start_mv = config->vcom_mv, .vcom_mv = config->vcom_mv};
     return tcon;
 }
 

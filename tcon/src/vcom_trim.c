@@ -8,11 +8,6 @@
 #define SMALLEST_STEP_MV 4
 #define FURTHEST_MV 1500
 
-void vcom_trim_start(struct vcom_trim *trim, int32_t vcom_mv)
-{
-    *trim = (struct vcom_trim){.running = true, .start_mv = vcom_mv, .vcom_mv = vcom_mv};
-}
-
 static int32_t within(int64_t value, int32_t limit)
 {
     return value < -limit ? -limit : value > limit ? limit : (int32_t)value;

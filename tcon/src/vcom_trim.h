@@ -14,8 +14,6 @@ struct vcom_trim {
     int64_t last_flicker;
 };
 
-void vcom_trim_start(struct vcom_trim *trim, int32_t vcom_mv);
-
 /* One reading for each frame. Returns whether a trial ended: vcom_mv is then new, or final. */
 bool vcom_trim_read(struct vcom_trim *trim, uint32_t light, bool inverted);
 

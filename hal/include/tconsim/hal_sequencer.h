@@ -11,7 +11,6 @@
 struct hal {
     void *bus;
     uint32_t records_taken;
-    uint32_t records_written;
     struct tcon_video_record records[HAL_SEQUENCER_RECORDS];
     struct tcon_line_descriptor line;
     struct tcon_load_descriptor loads[HAL_MAX_LOADS];

@@ -49,8 +49,7 @@ static void init_line(struct constants *constants, const struct panel_circuit *c
         (float)((circuit->line_c_f + 2 * circuit->line_coupling_f + own_f + next_f) * PF);
     constants->mutual_pf = (float)((circuit->line_coupling_f + through_pixels_f) * PF);
     constants->first_line_lacks_pf = (float)(next_f * PF);
-    constants->line_mohm = (float)(circuit->line_r_ohm * MOHM);
-    constants->line_us = (double)constants->line_mohm * constants->line_pf;
+    constants->line_us = circuit->line_r_ohm * MOHM * constants->line_pf;
 }
 
 static void init_full_model(struct constants *constants, const struct panel_setup *setup)

@@ -20,7 +20,6 @@ struct constants {
     float gate_swing_v, gate_delay_us, dead_delays;
     /* A source line, with its held pixels lumped in. */
     float line_pf, mutual_pf, first_line_lacks_pf;
-    float line_mohm;
     double line_us, pixel_us, leak_us;
     /* Liquid crystal. */
     struct crystal_curve curve;

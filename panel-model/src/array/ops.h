@@ -1,6 +1,6 @@
 /* What the planner asks of each strip of columns. All that is alike for every column is worked out
  * once, here. Units are pF, us and Mohm, and voltages count from the common electrode.
- * docs/panel-model.md derives the equations. */
+ * docs/panel-model.md describes the solver. */
 #ifndef PANEL_ARRAY_OPS_H
 #define PANEL_ARRAY_OPS_H
 

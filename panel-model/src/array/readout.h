@@ -1,4 +1,4 @@
-/* Reading the array's state. Each call first waits for the solver. */
+/* Reading the array's state. Calls wait for the solver, unless their comment says not. */
 #ifndef PANEL_ARRAY_READOUT_H
 #define PANEL_ARRAY_READOUT_H
 
@@ -24,7 +24,7 @@ enum array_plane {
     PLANE_ION_V,
 };
 
-/* One float for each source line. Call array_drain first. */
+/* One float for each source line. Does not wait: call array_drain first. */
 void array_read_row(const struct array *array, enum array_plane plane, uint32_t row, float *values);
 
 double array_largest_pixel_v(struct array *array);
@@ -32,7 +32,7 @@ double array_largest_pixel_v(struct array *array);
 /* Closes the probes' files, and gives each pixel probe's explanation. False: a write failed. */
 bool array_finish_probes(struct array *array, struct panel_explanation *explanations);
 
-/* For the probes on gate lines, which the solver does not see as voltages. */
+/* For the probes on gate lines, which the solver does not see as voltages. Does not wait. */
 void array_note_gate(struct array *array, int32_t line, double volts);
 
 #endif
