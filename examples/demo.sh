@@ -30,7 +30,7 @@ HTML
 # page_view without|with CAPTION
 page_view() {
     cat <<HTML
-<figure><div class="view"><img src="$PAIR_NAME-$1/panel.png" alt="$2" style="transform: scale(calc(480 / $PAIR_WIDTH)) translate(-${PAIR_X}px, -${PAIR_Y}px); filter: brightness(calc(128 / $PAIR_MIDDLE)) contrast($PAIR_GAIN)"></div>
+<figure><div class="view"><img src="$PAIR_NAME-$1/panel.png" alt="$2" style="transform: scale(calc(480 / $PAIR_WIDTH)) translate(-${PAIR_X}px, -${PAIR_Y}px); filter: brightness(calc(128 / $PAIR_MIDDLE)) contrast(calc($PAIR_GAIN * $PAIR_MIDDLE / 128))"></div>
 <figcaption>$2: <code>$PAIR_METRIC</code> is <b>$(pair_figure "$out" "$1")</b>. <a href="$PAIR_NAME-$1/report.html">Report</a></figcaption></figure>
 HTML
 }
