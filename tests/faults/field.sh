@@ -18,6 +18,9 @@ test_gate_enable_inverted() {
     expect_metric faulty luminance_error_rms '> 0.3'
     # The last row is on for the whole retrace, and stands out from its pale neighbours.
     expect_picture faulty '.[479][100] < 60 and .[478][100] > 150'
+    run 1 long-guard "$EXAMPLES/enable-inverted.ini" drive.guard=6us \
+        --firmware "$TEST_FIRMWARE/fault-enable-inverted.elf"
+    expect_metric long-guard violation_gate_pulse_short '> 0'
 }
 
 test_source_start_too_wide() {

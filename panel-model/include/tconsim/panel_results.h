@@ -26,7 +26,7 @@
     X(START_WIDTH, false, "the source start pulse was more than one clock wide")                   \
     X(DATA_SHORT, false, "the latch came before every source output had its code")                 \
     X(GATE_PULSE_SHORT, false,                                                                     \
-      "a gate was on for under 1/16 line: check the output enable's sense")                        \
+      "a gate was on too briefly, or only at its line's end: check the output enable's sense")     \
     X(GATE_ON_AT_CLOCK, false, "a gate was on at its clock: check the output enable's sense")      \
     X(GATES_TOGETHER, false, "two rows were on at once: check the gate start pulse")               \
     X(ROW_WITHOUT_DATA, false, "a row was scanned with no latch: is the gate start a line early?") \

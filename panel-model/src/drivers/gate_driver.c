@@ -61,6 +61,16 @@ void gate_driver_clock(struct gate_driver *driver, uint32_t pins)
     monitor->gate_line = driver->on.count ? driver->on.lines[driver->on.count - 1] : NO_GATE_LINE;
 }
 
+/* An inverted enable is on during the guard alone, which is the end of the line however long. */
+static bool pulse_is_short(const struct gate_driver *driver)
+{
+    const uint64_t on_ns = driver->monitor->now_ns - driver->enable_ns;
+    const uint64_t since_clock_ns = driver->monitor->now_ns - driver->clock_ns;
+
+    return on_ns * 16 < driver->line_ns ||
+           (on_ns * 3 < driver->line_ns && since_clock_ns > on_ns + driver->line_ns / 2);
+}
+
 void gate_driver_enable(struct gate_driver *driver, bool enabled)
 {
     struct monitor *monitor = driver->monitor;
@@ -71,7 +81,7 @@ void gate_driver_enable(struct gate_driver *driver, bool enabled)
             VIOLATE(monitor, GATES_TOGETHER);
         }
     } else if (!enabled && driver->enabled && rows_with_token(driver) > 0 &&
-               (monitor->now_ns - driver->enable_ns) * 16 < driver->line_ns) {
+               pulse_is_short(driver)) {
         VIOLATE(monitor, GATE_PULSE_SHORT);
     }
     driver->enabled = enabled;
