@@ -36,17 +36,10 @@ static double nominal_code(const uint16_t *table, double level)
     return (table[below] + (table[below + 1] - table[below]) * (bounded - below)) / 256;
 }
 
-/* Bisection, which comes to rest at an end of the ladder if the voltage is out of its reach. */
-static double code_of_volts(const struct tcon_config *config, unsigned polarity, double volts)
+static double volts_alone(const void *context, double volts)
 {
-    double low = 0;
-    double high = ldexp(1, config->bits) - 1;
-    bool rising = ladder_volts(config, polarity, high) > ladder_volts(config, polarity, low);
-    while (high - low > 1.0 / 1024) {
-        double middle = (low + high) / 2;
-        *((ladder_volts(config, polarity, middle) < volts) == rising ? &low : &high) = middle;
-    }
-    return low;
+    (void)context;
+    return volts;
 }
 
 static void fill_tables(const struct tcon_config *nominal, const struct corrections *corrections,
@@ -61,7 +54,7 @@ static void fill_tables(const struct tcon_config *nominal, const struct correcti
         double offset_v = between_knots(corrections->offset_v, level);
         double volts = ladder_volts(config, polarity, code) + (polarity ? -offset_v : offset_v);
         config->gamma[colour][polarity][level] =
-            (uint16_t)lround(256 * code_of_volts(config, polarity, volts));
+            (uint16_t)lround(256 * ladder_search(config, polarity, volts_alone, NULL, volts).low);
     }
 }
 

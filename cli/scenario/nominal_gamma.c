@@ -12,45 +12,49 @@ double ladder_volts(const struct tcon_config *config, unsigned polarity, double 
     return (references_mv[lower] + (position - lower) * span_mv) * 1e-3;
 }
 
-struct channel {
-    const struct panel_crystal *crystal;
-    const struct tcon_config *config;
-    unsigned colour, polarity;
-};
-
-static double light_of(const struct channel *channel, double code)
+struct code_range ladder_search(const struct tcon_config *config, unsigned polarity,
+                                ladder_measure *measure, const void *context, double wanted)
 {
-    return panel_settled_light(channel->crystal, channel->colour,
-                               ladder_volts(channel->config, channel->polarity, code));
-}
-
-/* Bisection, which comes to rest at an end of the ladder if the light is out of its reach. */
-static double code_for(const struct channel *channel, double light)
-{
-    double dark = 0;
-    double bright = ldexp(1, channel->config->bits) - 1;
-    if (light_of(channel, dark) > light_of(channel, bright)) {
-        dark = bright;
-        bright = 0;
+    double under = 0;
+    double over = ldexp(1, config->bits) - 1;
+    if (measure(context, ladder_volts(config, polarity, under)) >
+        measure(context, ladder_volts(config, polarity, over))) {
+        under = over;
+        over = 0;
     }
-    while (fabs(bright - dark) > 1.0 / 1024) {
-        double middle = (dark + bright) / 2;
-        if (light_of(channel, middle) < light) {
-            dark = middle;
+    while (fabs(over - under) > 1.0 / 1024) {
+        double middle = (under + over) / 2;
+        if (measure(context, ladder_volts(config, polarity, middle)) < wanted) {
+            under = middle;
         } else {
-            bright = middle;
+            over = middle;
         }
     }
-    return (dark + bright) / 2;
+    return (struct code_range){fmin(under, over), fmax(under, over)};
+}
+
+struct channel {
+    const struct panel_crystal *crystal;
+    unsigned colour;
+};
+
+static double light_of(const void *context, double volts)
+{
+    const struct channel *channel = context;
+    return panel_settled_light(channel->crystal, channel->colour, volts);
 }
 
 void gamma_tables_fill_nominal(const struct panel_setup *setup, struct tcon_config *config)
 {
     for (unsigned table = 0; table < 6; table++) {
-        struct channel channel = {&setup->crystal, config, table / 2, table % 2};
+        struct channel channel = {&setup->crystal, table / 2};
+        unsigned polarity = table % 2;
         for (unsigned level = 0; level < 256; level++) {
-            double code = code_for(&channel, panel_target_light(&setup->meter.target, level));
-            config->gamma[channel.colour][channel.polarity][level] = (uint16_t)lround(code * 256);
+            struct code_range codes =
+                ladder_search(config, polarity, light_of, &channel,
+                              panel_target_light(&setup->meter.target, level));
+            config->gamma[channel.colour][polarity][level] =
+                (uint16_t)lround((codes.low + codes.high) / 2 * 256);
         }
     }
 }
