@@ -1,6 +1,4 @@
 /* The meter's share of a row: its light at the end of a hold, against the input's. */
-#include <string.h>
-
 #include "kernel/kernel.h"
 #include "kernel/vector_math.h"
 
