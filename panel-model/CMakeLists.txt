@@ -24,13 +24,13 @@ add_library(panel_model STATIC
     src/array/array.c src/array/constants.c src/array/gates.c src/array/probes.c
     src/array/readout.c src/array/stepping.c src/array/strip.c src/array/vector_paths.c
     src/array/workers.c
-    src/board/cpu_load.c src/board/events.c src/board/lifecycle.c src/board/registers.c
-    src/board/sequencer.c src/board/video_dma.c src/board/watchdog.c
     src/drivers/gate_driver.c src/drivers/glass_watch.c src/drivers/gray_scale.c
     src/drivers/module.c src/drivers/monitor.c src/drivers/source_driver.c src/drivers/supplies.c
-    src/meter/conclusion.c src/meter/meter.c src/meter/signals.c src/meter/survey.c
+    src/meter/conclusion.c src/meter/meter.c src/meter/scans.c src/meter/signals.c
+    src/meter/survey.c
     src/video/card.c src/video/patterns.c src/video/pictures.c src/video/source.c
     src/job_files.c src/optics.c src/timing.c)
+add_subdirectory(src/board)
 target_include_directories(panel_model PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(panel_model
     PUBLIC hal_headers

@@ -67,6 +67,7 @@ struct hold_end {
     float ion_share;
     uint32_t flags;
     float backlight;
+    float full_light; /* what white should give: the error allows for a dimmed backlight */
     float dc_weight, dc_scale;
     const uint8_t *input;
     uint8_t *picture;

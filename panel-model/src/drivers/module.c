@@ -30,6 +30,7 @@ void module_init(struct module *module, const struct panel_setup *setup, struct 
     module->monitor = monitor;
     module->array = array;
     module->meter = meter;
+    module->brightness = 1;
     module->supplies = (struct supplies){.faults = &setup->faults, .monitor = monitor};
     module->source.monitor = monitor;
     module->source.outputs = 3 * setup->video.timing.hactive / setup->circuit.demux;
@@ -237,7 +238,9 @@ void module_set_pins(struct module *module, uint32_t pins)
     if (!changed) {
         return;
     }
-    module->meter->backlight = pins & TCON_PIN_BACKLIGHT;
+    if (changed & TCON_PIN_BACKLIGHT) {
+        meter_set_backlight(module->meter, pins & TCON_PIN_BACKLIGHT, module->brightness);
+    }
     if (changed & LEVEL_PINS || rising & EDGE_PINS) {
         module_catch_up(module);
         if (changed & TCON_PIN_RAILS) {
@@ -254,6 +257,12 @@ void module_set_pins(struct module *module, uint32_t pins)
     }
     module->pins = pins;
     monitor_edge(module->monitor, pins, module->bus, false);
+}
+
+void module_set_brightness(struct module *module, float brightness)
+{
+    module->brightness = brightness;
+    meter_set_backlight(module->meter, module->pins & TCON_PIN_BACKLIGHT, brightness);
 }
 
 void module_set_bus(struct module *module, uint32_t bus)

@@ -7,7 +7,7 @@
 #include "drivers/gray_scale.h"
 #include "drivers/source_driver.h"
 #include "drivers/supplies.h"
-#include "meter/meter.h"
+#include "meter/scans.h"
 
 struct module {
     const struct panel_setup *setup;
@@ -23,6 +23,7 @@ struct module {
     struct waveform waveform;
     float vcom_v, common_swing_v, offset_v;
     float latched_offset_v;
+    float brightness;
     bool driving; /* the drivers have done something, so the array's time runs */
     bool has_latched;
     bool latched_since_pulse;
@@ -34,9 +35,10 @@ struct module {
 void module_init(struct module *module, const struct panel_setup *setup, struct monitor *monitor,
                  struct array *array, struct meter *meter);
 
-/* Both act at the monitor's time. */
+/* These act at the monitor's time. */
 void module_set_pins(struct module *module, uint32_t pins);
 void module_set_bus(struct module *module, uint32_t bus);
+void module_set_brightness(struct module *module, float brightness); /* 0 to 1 */
 
 /* Brings the array up to the monitor's time. */
 void module_catch_up(struct module *module);

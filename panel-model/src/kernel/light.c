@@ -20,6 +20,7 @@ static void compare_light(struct strip *strip, const struct op_row *op)
     const struct strip_row *pixels = &strip->rows[op->row];
     const float in_window = op->hold.flags & HOLD_IN_WINDOW ? 1.0F : 0.0F;
     const float backlight = op->hold.backlight;
+    const float per_full_light = 1 / op->hold.full_light;
     const float row = (float)op->row;
     struct strip_totals *totals = &strip->totals;
 
@@ -27,7 +28,7 @@ static void compare_light(struct strip *strip, const struct op_row *op)
         const float light =
             backlight * crystal_light(&curve, strip->colour_bend[at], pixels->tilt[at]);
         const float expected = strip->scratch[HOLD_EXPECTED][at];
-        const float error = fabsf(light - expected);
+        const float error = fabsf(light * per_full_light - expected);
         const float worst_row = totals->worst_row[at];
 
         strip->scratch[HOLD_WORK][at] = light;

@@ -8,9 +8,6 @@
 #include "array/readout.h"
 #include "meter/signals.h"
 
-#define LONGEST_LATENCY_LINES 32 /* a controller may lag this much on a panel of fewer lines */
-#define FRAME_BUFFER_PATIENCE_FRAMES 8
-
 static size_t subpixels(const struct meter *meter)
 {
     return (size_t)meter->columns * meter->rows;
@@ -96,7 +93,8 @@ static void describe_hold(void *context, uint32_t row, struct hold_end *hold, ui
     state->measured = true;
     hold->flags =
         HOLD_METERED | (row - meter->window.y < meter->window.height ? HOLD_IN_WINDOW : 0);
-    hold->backlight = meter->backlight ? 1 : 0;
+    hold->backlight = meter->backlight ? meter->brightness : 0;
+    hold->full_light = meter->backlight && meter->brightness > 0 ? meter->brightness : 1;
     hold->input = input;
     if (meter->measuring == UNNUMBERED) {
         memset(input, 0, meter->columns);
@@ -219,85 +217,23 @@ void meter_scan_ends(struct meter *meter)
     array_set_counts_charge(meter->array, in_last_average(meter, meter->on_glass));
 }
 
-static bool next_frame_is_due(const struct meter *meter)
+void meter_start_measuring(struct meter *meter)
 {
-    if (meter->setup->video.source != PANEL_SOURCE_VIDEO) {
-        return meter->backlight || meter->last_begun != UNNUMBERED;
-    }
-    const uint64_t start_ns = source_frame_start_ns(meter->source, meter->last_begun + 1);
+    const uint64_t now_ns = meter->monitor->now_ns;
 
-    return start_ns != NEVER_NS && (meter->last_begun != UNNUMBERED ||
-                                    meter->monitor->now_ns - start_ns >= meter->idle_lag_ns);
-}
-
-/* A controller that lags by more than a whole frame still scans idle frames after frame 0 has
- * begun. Its first scan, of the first idle frame, shows by how much. */
-static void measure_lag(struct meter *meter)
-{
-    const struct source *source = meter->source;
-    const double lag_ns = (double)(meter->monitor->now_ns - source->linked_ns);
-
-    if (source->timing && meter->monitor->now_ns >= source->first_frame_end_ns &&
-        lag_ns < LONGEST_LATENCY_LINES * source->line_ns) {
-        meter->idle_lag_ns = (uint64_t)(lag_ns - source->line_ns / 2);
-    }
-}
-
-void meter_scan_begins(struct meter *meter)
-{
-    struct monitor *monitor = meter->monitor;
-
-    meter_scan_ends(meter);
-    if (meter->done) {
-        return;
-    }
-    if (meter->scan_start_ns == 0) {
-        measure_lag(meter);
-    }
     meter->frame = (struct panel_frame){
-        .duration_s = (double)(monitor->now_ns - meter->scan_start_ns) * 1e-9,
+        .duration_s = (double)(now_ns - meter->scan_start_ns) * 1e-9,
         .blank_lines_driven = meter->blank_lines,
     };
     meter->blank_lines = 0;
-    meter->scan_start_ns = monitor->now_ns;
     meter->measuring = meter->on_glass;
-    meter->on_glass = next_frame_is_due(meter) ? ++meter->last_begun : UNNUMBERED;
     meter->scanning = true;
-    monitor->frame = (int32_t)meter->last_begun;
-    if (meter->on_glass == 0) {
-        monitor->results->first_frame_ns = monitor->now_ns;
-        monitor_mark(monitor);
-    }
 }
 
-uint64_t meter_deadline_ns(const struct meter *meter)
+void meter_set_backlight(struct meter *meter, bool lit, float brightness)
 {
-    const struct panel_timing *timing = &meter->setup->video.timing;
-
-    if (meter->done) {
-        return NEVER_NS;
-    }
-    if (meter->setup->video.source != PANEL_SOURCE_VIDEO) {
-        return meter->last_begun == UNNUMBERED
-                   ? NEVER_NS
-                   : meter->scan_start_ns + (uint64_t)(FRAME_BUFFER_PATIENCE_FRAMES * 1e9 *
-                                                       panel_frame_time_s(timing));
-    }
-    const uint64_t replaced_ns = source_frame_start_ns(meter->source, meter->last_begun + 2);
-
-    if (replaced_ns == NEVER_NS) {
-        return NEVER_NS;
-    }
-    const uint64_t overdue_ns = source_frame_start_ns(meter->source, meter->last_begun + 1) +
-                                (uint64_t)(LONGEST_LATENCY_LINES * 1e9 * panel_line_time_s(timing));
-
-    return replaced_ns > overdue_ns ? replaced_ns : overdue_ns;
-}
-
-void meter_time_out(struct meter *meter)
-{
-    meter_scan_begins(meter);
-    meter_scan_ends(meter);
+    meter->backlight = lit;
+    meter->brightness = brightness;
 }
 
 double meter_window_error(struct meter *meter, struct panel_window window)

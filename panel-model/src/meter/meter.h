@@ -34,6 +34,7 @@ struct meter {
 
     /* Kept up by the module. */
     bool backlight;
+    float brightness;
     uint32_t blank_lines;
     double gate_energy_j;
 
@@ -64,13 +65,12 @@ void meter_close(struct meter *meter);
 
 struct hold_listener meter_listener(struct meter *meter);
 
-void meter_scan_begins(struct meter *meter);
-void meter_scan_ends(struct meter *meter);
+/* `brightness` is what the backlight gives while it is lit, from 0 to 1. */
+void meter_set_backlight(struct meter *meter, bool lit, float brightness);
 
-/* When the next frame will have waited too long for its scan. The glass is then measured as it
- * stands, by meter_time_out. */
-uint64_t meter_deadline_ns(const struct meter *meter);
-void meter_time_out(struct meter *meter);
+/* The scan that begins now ends the holds of the frame that is on the glass. */
+void meter_start_measuring(struct meter *meter);
+void meter_scan_ends(struct meter *meter);
 
 /* RMS luminance error in a window of the 8-bit picture; 0 if the window is empty. */
 double meter_window_error(struct meter *meter, struct panel_window window);

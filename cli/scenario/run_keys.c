@@ -1,0 +1,47 @@
+/* Keys of the run and its video. */
+#include "scenario/key_table.h"
+
+static const struct key keys[] = {
+    {"run.preset", NULL, "Preset that the scenario builds on; `--preset` overrides it",
+     CUSTOM(NULL, "a name that `tconsim presets` lists")},
+    {"run.frames", "8", "Frames of video to show", WHOLE(1, MAX_FRAMES), SETUP(run.frames)},
+    {"run.cpu_mips", "1000", "Speed of the emulated CPU, in million instructions a second",
+     WHOLE(1, 1000000), SETUP(run.cpu_mips)},
+    {"run.threads", "auto", "Threads that solve the array; results do not depend on it",
+     WHOLE(1, 256), SETUP(run.threads), .special = "auto"},
+    {"run.vector_path", "auto", "Vector instructions that solve the array",
+     CHOICE("auto|portable|avx2|avx512"), SETUP(run.vector_path)},
+    {"run.fine_steps", "off", "Small time steps for the full model; the linear one always has them",
+     SWITCH, SETUP(run.fine_steps)},
+    {"run.watchdog_instructions", "1e9",
+     "Instructions without progress after which the firmware counts as hung", REAL(NONE, 1e3, 1e15),
+     SETUP(run.watchdog_instructions)},
+
+    {"video.modeline", NULL, "Timing of the video, which also sets the panel's size",
+     CUSTOM(parse_modeline, "a modeline in X11 order: MHz, four horizontal, four vertical numbers"),
+     .rival = "video.timing"},
+    {"video.timing", NULL, "The same, from a file or a formula", FILE_OF(parse_timing, TIMINGS),
+     .rival = "video.modeline"},
+    {"video.mode", "auto", "Which of the timing file's modes; auto is the preferred one",
+     CUSTOM(NULL, "a number or name that `tconsim timing` lists"), .special = "auto",
+     .follows = "video.timing"},
+    {"video.image", NULL, "Picture to show, or a sequence that is shown in turn",
+     FILE_OF(parse_image, "a PNG, JPEG, BMP or PNM file; a folder, a glob or frame%03d.png"),
+     .rival = "video.pattern"},
+    {"video.pattern", "card", "Built-in picture to show",
+     CUSTOM(parse_pattern, "a name that `tconsim patterns` lists, with any :arguments"),
+     .rival = "video.image"},
+    {"video.scroll", "0", "Pixels that the picture moves to the left in each frame",
+     WHOLE(0, PANEL_MAX_WIDTH), SETUP(video.scroll_pixels)},
+    {"video.source", "link", "Where the picture comes from: the video link, or a frame buffer",
+     CHOICE("link|rgb888|rgb565"), CONFIG(source)},
+    {"video.sync", "de", "Signal that the firmware takes its line references from",
+     CHOICE("de|hsync"), CONFIG(sync)},
+    {"video.de_only", "off", "The link carries no HSYNC or VSYNC", SWITCH, SETUP(video.de_only)},
+    {"video.blanking_lines", "auto",
+     "Lengths of the vertical retrace, used in turn from frame 0; auto is the timing's own",
+     CUSTOM(parse_retraces, "up to 4096 numbers from 1 to 65535, fractions allowed"),
+     .special = "auto"},
+};
+
+const struct key_list run_keys = {keys, G_N_ELEMENTS(keys)};

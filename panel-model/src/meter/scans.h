@@ -1,0 +1,14 @@
+#ifndef PANEL_METER_SCANS_H
+#define PANEL_METER_SCANS_H
+
+#include "meter/meter.h"
+
+/* Row 0 has got the gate token. */
+void meter_scan_begins(struct meter *meter);
+
+/* When the next frame will have waited too long for its scan. The glass is then measured as it
+ * stands, by meter_time_out. */
+uint64_t meter_deadline_ns(const struct meter *meter);
+void meter_time_out(struct meter *meter);
+
+#endif
