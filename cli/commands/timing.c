@@ -59,9 +59,10 @@ static void list_modes(FILE *stream, const GArray *modes, const struct video_mod
         g_autofree char *size =
             g_strdup_printf("%ux%u%s@%.2f", mode->timing.hactive, mode->timing.vactive,
                             mode->interlaced ? "i" : "", mode_refresh_hz(mode));
-        fprintf(stream, "%c %3u  %-18s %9.3f MHz  %s%s%s%s\n", mode == picked ? '*' : ' ', i + 1,
+        fprintf(stream, "%c %3u  %-18s %9.3f MHz  %s%s%s%s%s\n", mode == picked ? '*' : ' ', i + 1,
                 size, mode->timing.pixel_clock_hz / 1e6, mode->label, *mode->label ? ": " : "",
-                mode->name, mode->interlaced || *mode->defect ? " (cannot be used)" : "");
+                mode->name, mode->disabled ? " (disabled)" : "",
+                mode->interlaced || *mode->defect ? " (cannot be used)" : "");
     }
 }
 

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "input/c_macros.h"
+
 #define MAX_DEPTH 64U
 #define MAX_NODES 100000U
 
@@ -36,7 +38,6 @@ void dts_free(struct dts *tree)
 {
     g_ptr_array_unref(tree->nodes);
     g_hash_table_unref(tree->labels);
-    g_hash_table_unref(tree->macros);
     g_free(tree);
 }
 
@@ -133,45 +134,11 @@ static void end_statement(struct parser *parser)
     }
 }
 
-static bool is_directive(const char *text)
+/* The end of the /include/, line marker or # comment at `text`; `text` itself if there is none. */
+static const char *skip_ignored(const char *text)
 {
-    static const char *const words[] = {"include", "define", "undef", "if",    "ifdef", "ifndef",
-                                        "elif",    "else",   "endif", "error", "pragma"};
-    size_t length = strspn(text + 1, "abcdefghijklmnopqrstuvwxyz-");
-    for (size_t i = 0; i < G_N_ELEMENTS(words); i++) {
-        if (strlen(words[i]) == length && strncmp(text + 1, words[i], length) == 0) {
-            return true;
-        }
-    }
-    return length == 0;
-}
-
-static const char *skip_directive(struct parser *parser, const char *text)
-{
-    const char *end = strchrnul(text, '\n');
-    while (*end && end[-1] == '\\') {
-        end = strchrnul(end + 1, '\n');
-    }
-    if (g_str_has_prefix(text, "#define")) {
-        g_autofree char *copy = g_strndup(text + 7, (gsize)(end - text - 7));
-        char *body = g_strchug(copy);
-        const char *name = strsep(&body, " \t");
-        g_hash_table_replace(parser->tree->macros, g_strdup(name), g_strdup(body ? body : ""));
-    }
-    return end;
-}
-
-/* The end of the comment or preprocessor line at `text`; `text` itself if there is none. */
-static const char *skip_ignored(struct parser *parser, const char *text)
-{
-    if (text[0] == '/' && text[1] == '*') {
-        const char *end = strstr(text + 2, "*/");
-        return end ? end + 2 : text + strlen(text);
-    }
-    if (text[0] == '/' && (text[1] == '/' || strncmp(text, "/include/", 9) == 0)) {
-        return strchrnul(text, '\n');
-    }
-    return *text == '#' && is_directive(text) ? skip_directive(parser, text) : text;
+    const bool is_remark = *text == '#' && !g_ascii_islower(text[1]);
+    return is_remark || strncmp(text, "/include/", 9) == 0 ? strchrnul(text, '\n') : text;
 }
 
 /* The end of what belongs to a statement as one piece: a string, a path or a single byte. */
@@ -179,10 +146,7 @@ static const char *piece_end(const char *text)
 {
     const char *at = text + 1;
     if (*text == '"') {
-        while (*at && *at != '"' && *at != '\n') {
-            at += at[0] == '\\' && at[1] ? 2 : 1;
-        }
-        return at + (*at == '"');
+        return c_token_end(text);
     }
     if (text[0] == '&' && text[1] == '{') {
         at += strcspn(at, "}\n");
@@ -222,7 +186,7 @@ static void read_piece(struct parser *parser, const char *start, const char *end
 static bool read_text(struct parser *parser, const char *at, GError **error)
 {
     while (*at) {
-        const char *end = skip_ignored(parser, at);
+        const char *end = skip_ignored(at);
         if (end != at) {
             read_piece(parser, " ", NULL);
         } else if (strchr("{};", *at)) {
@@ -246,7 +210,6 @@ struct dts *dts_parse(const char *name, const char *text, GError **error)
     *tree = (struct dts){
         .nodes = g_ptr_array_new_with_free_func(free_node),
         .labels = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
-        .macros = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
     };
     g_autoptr(GString) statement = g_string_new(NULL);
     struct parser parser = {.name = name, .tree = tree, .statement = statement, .line = 1};

@@ -8,7 +8,7 @@
 #include "support/error.h"
 
 struct dts_property {
-    char *value; /* as written, without comments */
+    char *value; /* as the preprocessor leaves it */
     unsigned line;
 };
 
@@ -25,17 +25,17 @@ struct dts_node {
 struct dts {
     GPtrArray *nodes;   /* in the order written; the first is the root */
     GHashTable *labels; /* label to struct dts_node */
-    GHashTable *macros; /* #define name to its text */
 };
 
+/* `text` has been through c_preprocess. */
 struct dts *dts_parse(const char *name, const char *text, GError **error);
 void dts_free(struct dts *tree);
 
 /* The node that &label or &{/path} names, or NULL. */
 struct dts_node *dts_resolve(const struct dts *tree, const char *reference);
 
-/* Evaluates a value such as <0 0x2c (HSYNC + 4)>. Returns the number of cells, or 0 if there are
+/* Evaluates a value such as <0 0x2c (40 + 4)>. Returns the number of cells, or 0 if there are
  * more than `capacity` or they are not all 32-bit numbers. */
-size_t dts_cells(const struct dts *tree, const char *value, uint32_t *cells, size_t capacity);
+size_t dts_cells(const char *value, uint32_t *cells, size_t capacity);
 
 #endif

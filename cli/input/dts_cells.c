@@ -1,107 +1,119 @@
-/* Cells: numbers, #define names, and sums and products of them in brackets. */
+/* A property's value as 32-bit cells. A value is only bytes, so dtc may print cells as <numbers>,
+ * as [bytes], or as "strings" if they happen to look like text. */
 #include <string.h>
 
+#include "input/c_expression.h"
 #include "input/dts.h"
 
-/* Bounds both the depth of brackets and the expansion of macros that name each other. */
-#define MAX_OPERANDS 200
+#define CELL_BYTES 4U
 
-struct cursor {
-    const struct dts *tree;
-    const char *at;
-    int *operands_left;
-};
-
-static bool read_sum(struct cursor *cursor, gint64 *value);
-
-static char peek(struct cursor *cursor)
+static bool take(const char **text, const char *mark)
 {
-    cursor->at += strspn(cursor->at, " \t\n\\");
-    bool comment = cursor->at[0] == '/' && (cursor->at[1] == '*' || cursor->at[1] == '/');
-    return (char)(comment ? '\0' : *cursor->at);
-}
-
-static bool take(struct cursor *cursor, char mark)
-{
-    bool present = peek(cursor) == mark;
-    cursor->at += present;
+    *text += strspn(*text, " \t");
+    const bool present = strncmp(*text, mark, strlen(mark)) == 0;
+    *text += present ? strlen(mark) : 0;
     return present;
 }
 
-static bool read_macro(struct cursor *cursor, gint64 *value)
+static void add_byte(GByteArray *bytes, unsigned value)
 {
-    size_t length = strspn(cursor->at, G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS "_");
-    g_autofree char *name = g_strndup(cursor->at, length);
-    struct cursor body = *cursor;
-    body.at = g_hash_table_lookup(cursor->tree->macros, name);
-    cursor->at += length;
-    return length > 0 && body.at && read_sum(&body, value) && peek(&body) == '\0';
+    const guint8 byte = (guint8)value;
+    g_byte_array_append(bytes, &byte, 1);
 }
 
-static bool read_operand(struct cursor *cursor, gint64 *value)
+static bool read_numbers(const char **text, GByteArray *bytes)
 {
-    if (--*cursor->operands_left < 0) {
+    while (!take(text, ">")) {
+        gint64 value = 0;
+        if (!c_expression_read_sum(text, &value) || value < 0 || value > G_MAXUINT32) {
+            return false;
+        }
+        const guint32 cell = GUINT32_TO_BE((guint32)value);
+        g_byte_array_append(bytes, (const guint8 *)&cell, sizeof cell);
+    }
+    return true;
+}
+
+static unsigned read_digits(const char **text, int base, unsigned most)
+{
+    int value = 0;
+    for (; most > 0 && g_ascii_isxdigit(**text) && g_ascii_xdigit_value(**text) < base; most--) {
+        value = value * base + g_ascii_xdigit_value(*(*text)++);
+    }
+    return (unsigned)value;
+}
+
+static bool read_bytes(const char **text, GByteArray *bytes)
+{
+    while (!take(text, "]")) {
+        if (!g_ascii_isxdigit((*text)[0]) || !g_ascii_isxdigit((*text)[1])) {
+            return false;
+        }
+        add_byte(bytes, read_digits(text, 16, 2));
+    }
+    return true;
+}
+
+static unsigned read_escape(const char **text, unsigned octal_digits)
+{
+    static const char letters[] = "abtnvfr";
+    if (**text >= '0' && **text <= '7') {
+        return read_digits(text, 8, octal_digits);
+    }
+    const char mark = *(*text)++;
+    if (mark == 'x') {
+        return read_digits(text, 16, 2);
+    }
+    const char *letter = strchr(letters, mark);
+    return letter ? '\a' + (unsigned)(letter - letters) : (guint8)mark;
+}
+
+static bool read_string(const char **text, unsigned octal_digits, GByteArray *bytes)
+{
+    while (**text && **text != '"') {
+        const char mark = *(*text)++;
+        add_byte(bytes, mark == '\\' && **text ? read_escape(text, octal_digits) : (guint8)mark);
+    }
+    add_byte(bytes, 0);
+    return take(text, "\"");
+}
+
+static bool read_part(const char **text, unsigned octal_digits, GByteArray *bytes)
+{
+    if (take(text, "/bits/") && !take(text, "32")) {
         return false;
     }
-    if (take(cursor, '(')) {
-        return read_sum(cursor, value) && take(cursor, ')');
+    if (take(text, "<")) {
+        return read_numbers(text, bytes);
     }
-    if (!g_ascii_isdigit(*cursor->at)) {
-        return read_macro(cursor, value);
+    if (take(text, "[")) {
+        return read_bytes(text, bytes);
     }
-    char *end = NULL;
-    *value = g_ascii_strtoll(cursor->at, &end, 0);
-    cursor->at = end + strspn(end, "uUlL");
-    return *value <= G_MAXUINT32 && !g_ascii_isalnum(*cursor->at);
+    return take(text, "\"") && read_string(text, octal_digits, bytes);
 }
 
-static bool read_product(struct cursor *cursor, gint64 *value)
+static bool read_value(const char *text, unsigned octal_digits, GByteArray *bytes)
 {
-    bool valid = read_operand(cursor, value);
-    while (valid && (peek(cursor) == '*' || peek(cursor) == '/')) {
-        bool multiply = *cursor->at++ == '*';
-        gint64 operand = 0;
-        valid = read_operand(cursor, &operand);
-        if (multiply) {
-            valid = valid && !__builtin_mul_overflow(*value, operand, value);
-        } else {
-            valid = valid && operand > 0;
-            *value /= valid ? operand : 1;
-        }
-    }
-    return valid;
-}
-
-static bool read_sum(struct cursor *cursor, gint64 *value)
-{
-    bool valid = read_product(cursor, value);
-    while (valid && (peek(cursor) == '+' || peek(cursor) == '-')) {
-        bool add = *cursor->at++ == '+';
-        gint64 operand = 0;
-        valid = read_product(cursor, &operand) &&
-                !(add ? __builtin_add_overflow(*value, operand, value)
-                      : __builtin_sub_overflow(*value, operand, value));
-    }
-    return valid;
-}
-
-size_t dts_cells(const struct dts *tree, const char *value, uint32_t *cells, size_t capacity)
-{
-    int operands_left = MAX_OPERANDS;
-    struct cursor cursor = {tree, value, &operands_left};
-    size_t count = 0;
+    g_byte_array_set_size(bytes, 0);
     do {
-        if (!take(&cursor, '<')) {
-            return 0;
+        if (!read_part(&text, octal_digits, bytes)) {
+            return false;
         }
-        while (!take(&cursor, '>')) {
-            gint64 cell = 0;
-            if (count == capacity || !read_operand(&cursor, &cell) || cell < 0 ||
-                cell > G_MAXUINT32) {
-                return 0;
-            }
-            cells[count++] = (uint32_t)cell;
-        }
-    } while (take(&cursor, ','));
-    return peek(&cursor) == '\0' ? count : 0;
+    } while (take(&text, ","));
+    return *text == '\0' && bytes->len % CELL_BYTES == 0;
+}
+
+size_t dts_cells(const char *value, uint32_t *cells, size_t capacity)
+{
+    g_autoptr(GByteArray) bytes = g_byte_array_new();
+    /* dtc 1.6 prints a zero byte as \0 even before a digit, where it looks like a longer escape. */
+    if ((!read_value(value, 3, bytes) && !read_value(value, 1, bytes)) ||
+        bytes->len / CELL_BYTES > capacity) {
+        return 0;
+    }
+    for (size_t i = 0; i < bytes->len / CELL_BYTES; i++) {
+        memcpy(&cells[i], bytes->data + i * CELL_BYTES, CELL_BYTES);
+        cells[i] = GUINT32_FROM_BE(cells[i]);
+    }
+    return bytes->len / CELL_BYTES;
 }

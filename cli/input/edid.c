@@ -1,4 +1,4 @@
-/* The detailed timings of an EDID: its base block, and CTA-861 and DisplayID extensions. */
+/* The detailed timings of an EDID: its base block, and CTA-861, DisplayID and VTB extensions. */
 #include <string.h>
 
 #include "input/modes.h"
@@ -9,7 +9,12 @@
 #define FIRST_DESCRIPTOR_AT 54U
 #define DESCRIPTOR_BYTES 18U
 #define TAG_CTA 0x02
+#define TAG_VTB 0x10
 #define TAG_DISPLAYID 0x70
+#define CTA_DATA_AT 4U
+#define CTA_EXTENDED 7U
+#define CTA_BLOCK_COUNT 0x78 /* the HDMI Forum's EDID Extension Override Data Block */
+#define VTB_DATA_AT 5U
 #define DISPLAYID_DATA_AT 5U
 #define DISPLAYID_TYPE_1 0x03
 #define DISPLAYID_TYPE_7 0x22
@@ -37,7 +42,7 @@ static void fit_in_blanking(struct axis *axis)
 }
 
 static void add_mode(const struct collector *collector, const char *kind, double clock_hz,
-                     struct axis h, struct axis v, bool interlaced)
+                     struct axis h, struct axis v, bool interlaced, bool marked)
 {
     fit_in_blanking(&h);
     fit_in_blanking(&v);
@@ -45,7 +50,7 @@ static void add_mode(const struct collector *collector, const char *kind, double
         .timing = {clock_hz, h.active, h.front, h.sync, h.blank - h.front - h.sync, v.active,
                    v.front, v.sync, v.blank - v.front - v.sync},
         .interlaced = interlaced,
-        .preferred = collector->modes->len == 0,
+        .preferred = marked,
         .line = collector->line,
     };
     g_strlcpy(mode.name, kind, sizeof mode.name);
@@ -79,7 +84,7 @@ static void add_descriptor(const struct collector *collector, const char *kind, 
     if (interlaced) { /* the descriptor counts the lines of one field */
         v = (struct axis){2 * v.active, 2 * v.blank + 1, 2 * v.front, 2 * v.sync};
     }
-    add_mode(collector, kind, word_at(d) * 1e4, h, v, interlaced);
+    add_mode(collector, kind, word_at(d) * 1e4, h, v, interlaced, false);
 }
 
 static void add_descriptors(const struct collector *collector, const char *kind,
@@ -97,15 +102,23 @@ static struct axis displayid_axis(const uint8_t *bytes)
                          (word_at(bytes + 4) & 0x7fff) + 1, word_at(bytes + 6) + 1};
 }
 
+/* `revision` is the data block's. From revision 2 on, type VII uses the bit that marked the
+ * preferred timing for YCbCr 4:2:0. */
+static void add_displayid_timing(const struct collector *collector, const char *kind, bool type_7,
+                                 uint8_t revision, const uint8_t *timing)
+{
+    double clock = (word_at(timing) | (uint32_t)timing[2] << 16) + 1;
+    add_mode(collector, kind, clock * (type_7 ? 1e3 : 1e4), displayid_axis(timing + 4),
+             displayid_axis(timing + 12), bits(timing[3], 4, 1),
+             bits(timing[3], 7, 1) && (!type_7 || bits(revision, 0, 3) < 2));
+}
+
 static void add_displayid_timings(const struct collector *collector, const uint8_t *data)
 {
     bool type_7 = data[0] == DISPLAYID_TYPE_7;
     size_t stride = DISPLAYID_TIMING_BYTES + (type_7 ? bits(data[1], 4, 3) : 0);
     for (size_t at = 0; at + stride <= data[2]; at += stride) {
-        const uint8_t *timing = data + 3 + at;
-        double clock = (word_at(timing) | (uint32_t)timing[2] << 16) + 1;
-        add_mode(collector, "DisplayID", clock * (type_7 ? 1e3 : 1e4), displayid_axis(timing + 4),
-                 displayid_axis(timing + 12), bits(timing[3], 4, 1));
+        add_displayid_timing(collector, "DisplayID", type_7, data[1], data + 3 + at);
     }
 }
 
@@ -117,6 +130,87 @@ static void add_displayid(const struct collector *collector, const uint8_t *bloc
         if (block[at] == DISPLAYID_TYPE_1 || block[at] == DISPLAYID_TYPE_7) {
             add_displayid_timings(collector, block + at);
         }
+    }
+}
+
+/* The length of the data block at `at`, if it has this extended tag and is whole; else 0. */
+static size_t cta_data_bytes(const uint8_t *block, size_t at, uint8_t extended_tag)
+{
+    const size_t length = bits(block[at], 0, 5);
+    const bool whole = at + length < MIN(block[2], CHECKSUM_AT);
+    return whole && bits(block[at], 5, 3) == CTA_EXTENDED && block[at + 1] == extended_tag ? length
+                                                                                           : 0;
+}
+
+static void add_cta_type_7(const struct collector *collector, const uint8_t *block)
+{
+    for (size_t at = CTA_DATA_AT; at < MIN(block[2], CHECKSUM_AT);
+         at += 1 + bits(block[at], 0, 5)) {
+        if (cta_data_bytes(block, at, DISPLAYID_TYPE_7) >= 2 + DISPLAYID_TIMING_BYTES) {
+            add_displayid_timing(collector, "CTA-861 type VII", true, block[at + 2],
+                                 block + at + 3);
+        }
+    }
+}
+
+static void add_vtb(const struct collector *collector, const uint8_t *block)
+{
+    const size_t end = MIN(VTB_DATA_AT + block[2] * DESCRIPTOR_BYTES, CHECKSUM_AT);
+    for (size_t at = VTB_DATA_AT; at + DESCRIPTOR_BYTES <= end; at += DESCRIPTOR_BYTES) {
+        add_descriptor(collector, "VTB", block + at);
+    }
+}
+
+static bool is_cta(const uint8_t *block)
+{
+    return block[0] == TAG_CTA && block[2] >= CTA_DATA_AT;
+}
+
+/* The kinds that are listed last leave the numbers of the common ones alone. */
+static void add_extensions(const struct collector *collector, const uint8_t *bytes, size_t blocks)
+{
+    const uint8_t *end = bytes + blocks * BLOCK_BYTES;
+    for (const uint8_t *block = bytes + BLOCK_BYTES; block < end; block += BLOCK_BYTES) {
+        if (is_cta(block)) {
+            add_descriptors(collector, "CTA-861", block, block[2]);
+        } else if (block[0] == TAG_DISPLAYID) {
+            add_displayid(collector, block);
+        }
+    }
+    for (const uint8_t *block = bytes + BLOCK_BYTES; block < end; block += BLOCK_BYTES) {
+        if (is_cta(block)) {
+            add_cta_type_7(collector, block);
+        } else if (block[0] == TAG_VTB) {
+            add_vtb(collector, block);
+        }
+    }
+}
+
+/* An HDMI 2.1 display tells old sources of one extension, and gives the true number in it. Many
+ * tools save only the base block, so absent extensions are no error. */
+static size_t count_blocks(const uint8_t *bytes, size_t size)
+{
+    const size_t present = size / BLOCK_BYTES;
+    size_t extensions = bytes[EXTENSION_COUNT_AT];
+    if (extensions > 0 && present > 1 && is_cta(bytes + BLOCK_BYTES) &&
+        cta_data_bytes(bytes + BLOCK_BYTES, CTA_DATA_AT, CTA_BLOCK_COUNT) >= 2) {
+        extensions = MAX(extensions, bytes[BLOCK_BYTES + CTA_DATA_AT + 2]);
+    }
+    return MIN(extensions + 1, present);
+}
+
+/* Of a file's first EDID, the base block's first timing is preferred; without one, the first that
+ * DisplayID marks, else the first of all. `first` is where this EDID's modes start. */
+static void settle_preference(GArray *modes, guint first, bool has_base_timing)
+{
+    guint chosen = 0;
+    for (guint i = modes->len; i-- > first;) {
+        struct video_mode *mode = &g_array_index(modes, struct video_mode, i);
+        chosen = mode->preferred && !has_base_timing ? i : chosen;
+        mode->preferred = false;
+    }
+    if (first == 0 && modes->len > 0) {
+        g_array_index(modes, struct video_mode, chosen).preferred = true;
     }
 }
 
@@ -139,22 +233,17 @@ bool edid_add_modes(const uint8_t *bytes, size_t size, unsigned line, GArray *mo
         return fail(error, STATUS_BAD_INPUT, "the EDID is cut short: %zu of at least %u bytes",
                     size, BLOCK_BYTES);
     }
-    /* Many tools save only the base block, so absent extensions are no error. */
-    size_t blocks = MIN(bytes[EXTENSION_COUNT_AT] + 1U, size / BLOCK_BYTES);
+    size_t blocks = count_blocks(bytes, size);
     for (size_t i = 0; i < blocks; i++) {
         if (!check_block(bytes + i * BLOCK_BYTES, i, error)) {
             return false;
         }
     }
     const struct collector collector = {modes, line};
+    const guint first = modes->len;
     add_descriptors(&collector, "EDID", bytes, FIRST_DESCRIPTOR_AT);
-    for (size_t i = 1; i < blocks; i++) {
-        const uint8_t *block = bytes + i * BLOCK_BYTES;
-        if (block[0] == TAG_CTA && block[2] >= 4) {
-            add_descriptors(&collector, "CTA-861", block, block[2]);
-        } else if (block[0] == TAG_DISPLAYID) {
-            add_displayid(&collector, block);
-        }
-    }
+    const bool has_base_timing = modes->len > first;
+    add_extensions(&collector, bytes, blocks);
+    settle_preference(modes, first, has_base_timing);
     return true;
 }

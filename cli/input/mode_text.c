@@ -6,9 +6,13 @@
 #include "input/text.h"
 
 #define CLOCK "(?<clock>-?(?:\\d{1,12}(?:\\.\\d{0,12})?|\\.\\d{1,12})(?:e[-+]?\\d{1,3})?) ?(?:MHz)?"
+#define HEX_ROW "(?:[0-9a-f]{2} ){15}" /* of an EDID; it may start with nine decimal numbers */
 #define NUMBER(name) "(?<" name ">\\d{1,12})"
 #define NEXT(name) "(?:[ \\t]+|, +)" NUMBER(name)
 #define LABELLED(label, name) "\\s+" label " +" NUMBER(name)
+#define BACK_AND_BORDER(axis)                                                                      \
+    "\\s+" axis "back +(?<" axis "3>-?\\d{1,12})(?: +" axis                                        \
+    "pol \\w)?(?:" LABELLED(axis "border", axis "b") ")?"
 
 struct form {
     const char *pattern;
@@ -18,7 +22,7 @@ struct form {
 
 // clang-format off
 static struct form forms[] = {
-    {"(?:^[ \\t]*+|^[^#\\n]{0,200}?(?:\\bmodeline|--newmode)[ \\t]++)"
+    {"(?:^[ \\t]*+(?!" HEX_ROW ")|^[^#\\n]{0,200}?(?:\\bmodeline|--newmode)[ \\t]++)"
      "(?:\"(?<name>[^\"\\n]*)\"(?:x[\\d.]+)?[ \\t]+|(?<word>(?=[-\\d.]{0,64}+[a-z_])[^\\s\"#]++)[ \\t]+)??" CLOCK
      NEXT("h0") NEXT("h1") NEXT("h2") NEXT("h3") NEXT("v0") NEXT("v1") NEXT("v2") NEXT("v3")
      "(?<flags>(?:[ \\t]+[-+]?[a-z(#;].*)?)[ \\t]*$", true, NULL},
@@ -27,27 +31,61 @@ static struct form forms[] = {
      LABELLED("total", "h3") ".*\\n"
      "\\s*v:" LABELLED("height", "v0") LABELLED("start", "v1") LABELLED("end", "v2")
      LABELLED("total", "v3"), true, NULL},
-    {"^ *+(?<name>DTD[ \\d]*): +" NUMBER("h0") "x" NUMBER("v0") "(?<flags>i?) .{0,80}kHz +" CLOCK ".*\\n"
-     LABELLED("Hfront", "h1") LABELLED("Hsync", "h2") LABELLED("Hback", "h3") ".*\\n"
-     LABELLED("Vfront", "v1") LABELLED("Vsync", "v2") LABELLED("Vback", "v3"), false, NULL},
+    {"^ *+(?<name>(?:DTD|VTDB)[ \\d]*): +" NUMBER("h0") "x" NUMBER("v0") "(?<flags>i?) .{0,80}kHz +" CLOCK
+     "(?<remarks>.*)\\n"
+     LABELLED("Hfront", "h1") LABELLED("Hsync", "h2") BACK_AND_BORDER("h") ".*\\n"
+     LABELLED("Vfront", "v1") LABELLED("Vsync", "v2") BACK_AND_BORDER("v"), false, NULL},
 };
 // clang-format on
+
+/* 0 if that part of the pattern did not match. */
+static gint64 number_of(const GMatchInfo *match, char axis, char part)
+{
+    g_autofree char *digits = g_match_info_fetch_named(match, (char[]){axis, part, '\0'});
+    return digits ? g_ascii_strtoll(digits, NULL, 10) : 0;
+}
+
+/* edid-decode takes the two borders out of the back porch, and lets it go below 0 if the sync pulse
+ * overruns the blanking. This gives the widths that the binary EDID gives. */
+static void restore_blanking(gint64 widths[4], gint64 border)
+{
+    const gint64 blank = MAX(widths[1] + widths[2] + widths[3] + 2 * border, 0);
+    widths[1] = MIN(widths[1], blank);
+    widths[2] = MIN(widths[2], blank - widths[1]);
+    widths[3] = blank - widths[1] - widths[2];
+}
 
 /* Reads the four numbers of one axis as widths: active, front porch, sync, back porch. */
 static bool read_axis(const GMatchInfo *match, char axis, bool positions, uint32_t widths[4])
 {
-    guint64 before = 0;
+    gint64 numbers[4];
     for (int i = 0; i < 4; i++) {
-        const char group[] = {axis, (char)('0' + i), '\0'};
-        g_autofree char *digits = g_match_info_fetch_named(match, group);
-        guint64 number = g_ascii_strtoull(digits, NULL, 10);
-        if (number < before) {
+        numbers[i] = number_of(match, axis, (char)('0' + i));
+    }
+    if (!positions) {
+        restore_blanking(numbers, number_of(match, axis, 'b'));
+    }
+    for (int i = 0; i < 4; i++) {
+        const gint64 width = numbers[i] - (positions && i > 0 ? numbers[i - 1] : 0);
+        if (width < 0) {
             return false;
         }
-        widths[i] = (uint32_t)MIN(number - before, G_MAXUINT32);
-        before = positions ? number : 0;
+        widths[i] = (uint32_t)MIN(width, G_MAXUINT32);
     }
     return true;
+}
+
+/* In edid-decode's listing, as in the binary, the base block's first timing comes before one that
+ * DisplayID marks. Its name is DTD 1, and no extension's heading is above it. */
+static bool is_marked_preferred(const GMatchInfo *match)
+{
+    g_autofree char *remarks = g_match_info_fetch_named(match, "remarks");
+    if (!remarks || !strstr(remarks, "preferred")) {
+        return false;
+    }
+    const char *text = g_match_info_get_string(match);
+    const char *extension = strstr(text, "Extension Block:");
+    return !g_strstr_len(text, extension ? extension - text : -1, "DTD 1:");
 }
 
 static void read_labels(const GMatchInfo *match, struct video_mode *mode)
@@ -60,11 +98,9 @@ static void read_labels(const GMatchInfo *match, struct video_mode *mode)
     g_strlcpy(mode->name, word && *word ? word : name, sizeof mode->name);
     flags[strcspn(flags, "#;")] = '\0';
     mode->interlaced = g_regex_match(text_regex(&interlace, "^i$|interlace"), flags, 0, NULL);
-    mode->preferred = strstr(flags, "+preferred") != NULL;
+    mode->preferred = strstr(flags, "+preferred") || is_marked_preferred(match);
     if (g_regex_match(text_regex(&double_scan, "doublescan"), flags, 0, NULL)) {
-        g_strlcpy(mode->defect,
-                  "the mode is double-scanned; give the timing at the panel's own size",
-                  sizeof mode->defect);
+        g_strlcpy(mode->defect, MODE_DOUBLE_SCANNED, sizeof mode->defect);
     }
 }
 

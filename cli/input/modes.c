@@ -9,6 +9,7 @@
 
 #define SLOWEST_LIKELY_HZ 10.0
 #define RATE_TOLERANCE_HZ 0.6
+#define DISABLED_DISTANCE 10.0 /* more than that of any other match */
 #define SOURCES "a modeline, WIDTHxHEIGHT@HZ, or a file with an EDID, a device tree or a modeline"
 
 static GArray *new_modes(void)
@@ -19,9 +20,10 @@ static GArray *new_modes(void)
 static bool add_text_modes(const char *name, const char *text, GArray *modes, GError **error)
 {
     static GRegex *property;
-    if (g_regex_match(text_regex(&property,
-                                 "\\b[hv]active\\s*=\\s*<|(?:panel-timing|display-timings)\\s*\\{"),
-                      text, 0, NULL)) {
+    if (g_regex_match(
+            text_regex(&property,
+                       "\\b[hv]active\\s*=\\s*[<[]|(?:panel-timing|display-timings)\\s*\\{"),
+            text, 0, NULL)) {
         return device_tree_add_modes(name, text, modes, error);
     }
     if (!edid_dump_add_modes(name, text, modes, error)) {
@@ -195,7 +197,7 @@ const struct video_mode *modes_pick(const GArray *modes, const char *source, con
     double least = INFINITY;
     for (guint i = 0; i < modes->len; i++) {
         const struct video_mode *mode = &g_array_index(modes, struct video_mode, i);
-        double away = distance(mode, i + 1, choice);
+        double away = distance(mode, i + 1, choice) + (mode->disabled ? DISABLED_DISTANCE : 0);
         if (away < least) {
             best = mode;
             least = away;
@@ -212,6 +214,14 @@ const struct video_mode *modes_pick(const GArray *modes, const char *source, con
     if (!check_mode(best, error)) {
         g_prefix_error(error, "%s: ", place);
         return NULL;
+    }
+    if (best->disabled) {
+        notice("%s: this timing is used although its device's status is not \"okay\"", place);
+    }
+    if (*best->ignored) {
+        notice("%s: ignored: %s; the bench does not model the clock edge, the polarities or a "
+               "doubled clock",
+               place, best->ignored);
     }
     if (mode_refresh_hz(best) < SLOWEST_LIKELY_HZ) {
         notice(

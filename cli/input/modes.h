@@ -16,8 +16,10 @@ struct video_mode {
     struct panel_timing timing;
     bool interlaced;
     bool preferred;
-    unsigned line;    /* in the file; 0 where it has no lines */
-    char defect[192]; /* why the mode cannot be used, if the reader knows */
+    bool disabled;     /* by a device tree's status property */
+    unsigned line;     /* in the file; 0 where it has no lines */
+    char defect[192];  /* why the mode cannot be used, if the reader knows */
+    char ignored[128]; /* the properties that are set and have no effect here */
 };
 
 /* These return an array of struct video_mode that is never empty. */
@@ -25,9 +27,11 @@ GArray *modes_read(const char *source, const char *folder, GError **error);
 GArray *modes_read_bytes(const char *name, const void *bytes, size_t size, GError **error);
 
 /* The usable mode that `choice` names: a number from 1, a name, WxH or WxH@HZ. NULL names the
- * first preferred one, else the first. */
+ * first preferred one, else the first; a disabled one comes after all others. */
 const struct video_mode *modes_pick(const GArray *modes, const char *source, const char *choice,
                                     GError **error);
+
+#define MODE_DOUBLE_SCANNED "the mode is double-scanned; give the timing at the panel's own size"
 
 double mode_refresh_hz(const struct video_mode *mode);
 

@@ -1,4 +1,4 @@
-foreach(reader image ini quantity)
+foreach(reader image ini quantity sheet)
     add_unit_test(input.${reader} SOURCES ${reader}_test.c LIBRARIES cli_input)
 endforeach()
 
@@ -8,4 +8,5 @@ target_link_libraries(decode_image PRIVATE cli_input)
 add_case_tests(input.images images.sh)
 add_case_tests(input.limits limits.sh LABELS unsanitized)
 add_case_tests(input.scenarios scenarios.sh)
+add_case_tests(input.tables tables.sh)
 add_case_tests(input.timing timing.sh)

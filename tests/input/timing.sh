@@ -129,6 +129,122 @@ test_device_tree() {
     expect_refusal 'missing.dts:25: .* no vsync-len' missing.dts
 }
 
+# timing_node NAME CLOCK WIDTH [PROPERTY...]
+timing_node() {
+    echo "$1 { clock-frequency = $2; hactive = $3; vactive = <480>; hfront-porch = <1>;
+        hsync-len = <2>; hback-porch = <3>; vfront-porch = <4>; vsync-len = <5>;
+        vback-porch = <6>; ${*:4} };"
+}
+rest=1,2,3,480,4,5,6
+
+test_cells_that_dtc_prints_as_strings() {
+    need_program dtc
+    local hz
+    for hz in 140000000 152064000 3224064 119296000 155017728; do
+        echo "/dts-v1/; / { $(timing_node panel-timing "<$hz>" '<800>') };" >source.dts
+        dtc -q -O dtb source.dts | dtc -q -I dtb -O dts >back.dts
+        grep clock-frequency back.dts >>clocks
+        expect_timing "$(jq -n "$hz / 1000"),800,$rest" back.dts
+    done
+    expect_true "$(grep -c '"' clocks) >= 3"
+    timing_node panel-timing '"\x08\130;"' '[00 00 0320]' >bytes.dts
+    expect_timing 140000,800,$rest bytes.dts
+    timing_node panel-timing '"900"' '<800>' >quoted.dts
+    expect_refusal 'clock-frequency is "900"' quoted.dts
+}
+
+test_disabled_devices() {
+    {
+        echo '/ { lvds: lvds { status = "disabled"; port {'
+        timing_node panel-timing '<9000000>' '<1024>'
+        echo '}; }; rgb: rgb { status = "okay";'
+        timing_node panel-timing '<9000000>' '<800>'
+        echo '}; };'
+    } >board.dts
+    expect_timing 9000,800,$rest board.dts
+    expect_timing 9000,800,$rest board.dts --mode panel-timing
+    expect_timing 9000,1024,$rest board.dts --mode 1
+    expect_output 'status is not "okay"'
+    echo '&rgb { status = "fail"; };' >>board.dts
+    expect_timing 9000,1024,$rest board.dts
+    expect_output 'status is not "okay"'
+    echo '&lvds { status = "okay"; };' >>board.dts
+    expect_timing 9000,1024,$rest board.dts
+    [[ ! -s stderr ]] || fail "a notice for an enabled device: $(<stderr)"
+}
+
+# expect_as_cpp_and_dtc WIDTH LINE...: the lines come before a timing of that width
+expect_as_cpp_and_dtc() {
+    printf '%s\n' '/dts-v1/;' "${@:2}" "/ { $(timing_node panel-timing '<9000000>' "<($1)>") };" \
+        '#undef W' '#define W 1' >macro.dts
+    cpp -P -undef -x assembler-with-cpp macro.dts | dtc -q -O dtb -o macro.dtb
+    expect_timing "9000,$(fdtget macro.dtb /panel-timing hactive),$rest" macro.dts
+}
+
+test_the_preprocessor() {
+    need_program cpp dtc fdtget
+    expect_as_cpp_and_dtc 'W*20' '#define W 20+20'
+    expect_as_cpp_and_dtc '900-W' $'#  define W 100 - \\' '  V /* two' 'lines */ + 3' '#define V 7'
+    expect_as_cpp_and_dtc $'MAX(MAX(3, 640),\n 20)' '#define MAX(a, b) ((a) > (b) ? (a) : (b))'
+    expect_as_cpp_and_dtc 'OF(B)' '#define OF(x) W_ ## x' '#define W_B 320' '#define B 1'
+    expect_as_cpp_and_dtc '1 << 9 | 77 % 8 ^ ~-4 & 6'
+    expect_as_cpp_and_dtc W '#if 0' '#if 1' '#define W 2' '#else' '#define W 3' '#endif' \
+        '#elif 1 || 1 / 0' '#define W 4' '#else' '#define W 5' '#endif'
+    expect_as_cpp_and_dtc W '#define REV 2' '#if defined(REV) && REV >= 2 && !defined OLD' \
+        '#define W 800' '#else' '#define W 640' '#endif'
+    expect_output 'macro.dts:3: OLD counts as undefined'
+    expect_as_cpp_and_dtc W '#define W 1' '#undef W' '#ifndef W' '#define W 720' '#endif' \
+        '// #define W 2' '/*' '#define W 3' '*/'
+}
+
+test_what_the_preprocessor_cannot_know() {
+    printf '%s\n' '#include "absent.h"' '#ifdef WIFI' 'wifi { };' '#endif' \
+        "$(timing_node panel-timing '<9000000>' '<800>')" >board.dts
+    expect_timing 9000,800,$rest board.dts
+    printf '%s\n' '#ifdef WIDE' 'panel-timing { hactive = <1024>; };' '#endif' >>board.dts
+    expect_refusal 'board.dts:8: an included file may decide.*cpp' board.dts
+    printf '%s\n' '#if VERSION(1)' '#endif' 'hactive = <1>;' >call.dts
+    expect_refusal 'call.dts:1: this condition .*cpp' call.dts
+    printf '%s\n' '#define A B' '#define B A' "$(timing_node panel-timing '<9000000>' '<A>')" >ring.dts
+    expect_refusal 'ring.dts:3: hactive is <A>' ring.dts
+    seq 40 | awk '{ print "#define M" $1, "M" $1 + 1, "M" $1 + 1 } END { print "hactive = <M1>;" }' >huge.dts
+    expect_refusal 'grow too large' huge.dts
+}
+
+test_device_tree_flags() {
+    timing_node panel-timing '<9000000>' '<800>' 'doublescan;' >flags.dts
+    expect_refusal 'flags.dts:1: the mode is double-scanned' flags.dts
+    timing_node panel-timing '<9000000>' '<800>' 'pixelclk-active = <0>; de-active = <1>;' >flags.dts
+    expect_timing 9000,800,$rest flags.dts
+    expect_text 'ignored: pixelclk-active, de-active; .*clock edge' stderr
+}
+
+# edid-decode agrees with these rows.
+test_edid_extensions() {
+    local wide=469000,5120,48,32,80,1440,3,10,28 name
+    for name in block-count type-7; do
+        expect_timing $xga "$data/edid/$name.hex"
+        expect_timing $wide "$data/edid/$name.hex" --mode 5120x1440
+    done
+    head -n 16 "$data/edid/block-count.hex" >cut.hex
+    expect_timing $xga cut.hex
+    expect_timing 241700,2560,48,32,80,1440,3,10,28 "$data/edid/second-preferred.hex"
+}
+
+test_listings_agree_with_their_binaries() {
+    need_program edid-decode
+    local file
+    for file in "$data"/edid/{block-count,type-7,second-preferred,borders,overrun}.hex; do
+        edid-decode -s "$file" >listing.txt
+        tconsim timing "$file" | cut -c 1-38 >from-binary
+        tconsim timing listing.txt | cut -c 1-38 >from-listing
+        expect_same_file from-binary from-listing
+    done
+    edid-decode -s "$data/edid/borders.hex" >listing.txt
+    expect_text 'Hborder 8' listing.txt
+    expect_timing 25180,640,8,96,56,480,2,2,41 listing.txt
+}
+
 test_unlikely_clock_is_kept_with_a_warning() {
     echo 'panel-timing { clock-frequency = <50000>; hactive = <2560>; vactive = <1600>;
         hfront-porch = <1>; hsync-len = <2>; hback-porch = <3>;
