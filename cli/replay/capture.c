@@ -40,7 +40,7 @@ struct capture *capture_read(FILE *stream, const char *name, const struct pin_ma
     lines_open(&lines, stream, name);
     if (recorder_open(&recorder, &lines, map)) {
         if (is_vcd(&lines, &sample_rate_hz)) {
-            vcd_read(&lines, &recorder);
+            vcd_read(&lines, &recorder, sample_rate_hz);
         } else {
             csv_read(&lines, &recorder, sample_rate_hz);
         }

@@ -6,7 +6,7 @@
 
 #include "replay/pin_map.h"
 
-#define CAPTURE_MAX_SECONDS 3600
+#define CAPTURE_MAX_SECONDS 86400
 
 struct capture {
     /* Times count from the first sample, whose levels are the first edge. The edges lie in a
@@ -20,7 +20,7 @@ struct capture {
     GMappedFile *file;
 };
 
-/* Reads VCD or CSV. `sample_rate_hz` is for a CSV file that gives no times; 0 if not known. */
+/* Reads VCD or CSV. `sample_rate_hz` is for a file that has no unit of time; 0 if not known. */
 struct capture *capture_read(FILE *stream, const char *name, const struct pin_map *map,
                              double sample_rate_hz, GError **error);
 void capture_free(struct capture *capture);

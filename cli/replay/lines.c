@@ -84,6 +84,21 @@ bool lines_next(struct lines *lines)
     return read_line(lines, unit);
 }
 
+char *lines_peek(struct lines *lines, unsigned count)
+{
+    const off_t place = ftello(lines->stream);
+    struct lines ahead = *lines;
+    ahead.text = g_string_new(NULL);
+    ahead.repeats = false;
+    ahead.error = NULL;
+    while (count > 0 && lines_next(&ahead)) {
+        count--;
+    }
+    fseeko(lines->stream, place, SEEK_SET);
+    g_clear_error(&ahead.error);
+    return g_string_free(ahead.text, count > 0);
+}
+
 bool lines_fail(struct lines *lines, const char *format, ...)
 {
     va_list arguments;

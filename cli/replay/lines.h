@@ -23,6 +23,9 @@ void lines_close(struct lines *lines);
 /* False at the end, and after an error. */
 bool lines_next(struct lines *lines);
 
+/* The line that comes `count` after the current one, which stays current. NULL if there is none. */
+char *lines_peek(struct lines *lines, unsigned count);
+
 /* Blames the current line, unless there is an error already. Returns false. */
 bool lines_fail(struct lines *lines, const char *format, ...) G_GNUC_PRINTF(2, 3);
 

@@ -6,12 +6,10 @@
 #include "input/text.h"
 #include "support/nearest.h"
 
-#define CHANNELS_LISTED 40U
-
 struct connector {
     const struct pin_map *map;
     const char *capture_name;
-    const GPtrArray *channels;
+    const struct channels *channels;
     struct wiring *wiring;
     uint64_t named; /* wires that the map has an entry for */
 };
@@ -40,57 +38,55 @@ char *pin_map_list_wires(uint64_t wires)
     return g_string_free(list, false);
 }
 
-/* Saleae writes `Channel 0` in CSV and `Channel_0` in VCD. */
-static char *fold(const char *name)
+static size_t scope_length(const char *name)
 {
-    g_autofree char *valid = g_utf8_make_valid(name, -1);
-    return g_strdelimit(g_utf8_casefold(valid, -1), " ", '_');
+    const char *dot = strrchr(name, '.');
+    return dot ? (size_t)(dot + 1 - name) : 0;
 }
 
-static bool is_called(const char *channel, const char *folded_name)
+/* Moves the tap whose scope holds all the others to the front. False: there is none. */
+static bool put_outermost_first(GArray *taps)
 {
-    g_autofree char *path = fold(channel);
-    const size_t extra = strlen(path) - strlen(folded_name);
-    return g_str_has_suffix(path, folded_name) && (extra == 0 || path[extra - 1] == '.');
-}
-
-/* Returns how many channels have that name, and `found` takes the first. */
-static unsigned find_channels(const GPtrArray *channels, const char *name, unsigned *found)
-{
-    g_autofree char *folded = fold(name);
-    unsigned count = 0;
-    for (unsigned index = channels->len; index-- > 0;) {
-        if (is_called(channels->pdata[index], folded)) {
-            *found = index;
-            count++;
+    struct tap *all = (struct tap *)taps->data;
+    for (unsigned index = 1; index < taps->len; index++) {
+        if (scope_length(all[index].name) < scope_length(all[0].name)) {
+            const struct tap outer = all[index];
+            all[index] = all[0];
+            all[0] = outer;
         }
     }
-    return count;
-}
-
-static char *list_channels(const GPtrArray *channels)
-{
-    GString *list = g_string_new(NULL);
-    for (unsigned index = 0; index < MIN(channels->len, CHANNELS_LISTED); index++) {
-        g_autofree char *name = text_excerpt(channels->pdata[index]);
-        g_string_append_printf(list, "%s%s", index ? ", " : "", name);
+    const size_t length = scope_length(all[0].name);
+    for (unsigned index = 1; index < taps->len; index++) {
+        if (scope_length(all[index].name) == length ||
+            strncmp(all[index].name, all[0].name, length) != 0) {
+            return false;
+        }
     }
-    g_string_append(list, channels->len > CHANNELS_LISTED ? ", ..." : "");
-    return g_string_free(list, false);
+    return true;
 }
 
 static bool connect_channel(struct connector *connector, uint64_t wire, const char *name,
                             GError **error)
 {
-    unsigned channel = 0;
-    const unsigned count = find_channels(connector->channels, name, &channel);
-    if (count != 1) {
-        g_autofree char *excerpt = text_excerpt(name);
-        g_autofree char *list = list_channels(connector->channels);
-        return fail(error, STATUS_BAD_INPUT, "%s has %s channel called \"%s\"\n  its channels: %s",
-                    connector->capture_name, count ? "more than one" : "no", excerpt, list);
+    g_autoptr(GArray) taps = channels_find(connector->channels, name);
+    g_autofree char *excerpt = text_excerpt(name);
+    if (taps->len == 0) {
+        g_autofree char *list = channels_list(connector->channels);
+        return fail(error, STATUS_BAD_INPUT, "%s has no channel called \"%s\"\n  its channels: %s",
+                    connector->capture_name, excerpt, list);
     }
-    g_array_index(connector->wiring->wires_of_channel, uint64_t, channel) |= wire;
+    if (!put_outermost_first(taps)) {
+        g_autofree char *list = channels_list_taps(taps);
+        return fail(error, STATUS_BAD_INPUT,
+                    "%s has more than one channel called \"%s\": give its full name with --pins\n"
+                    "  they are: %s",
+                    connector->capture_name, excerpt, list);
+    }
+    for (unsigned index = 0; index < taps->len; index++) {
+        const struct connection connection = {g_array_index(taps, struct tap, index), wire,
+                                              index > 0, 'x'};
+        g_array_append_val(connector->wiring->connections, connection);
+    }
     connector->wiring->known |= wire;
     return true;
 }
@@ -150,14 +146,13 @@ static bool connect_by_name(struct connector *connector, const GArray *wires, GE
 {
     for (unsigned index = 0; index < wires->len; index++) {
         const struct wire *wire = &g_array_index(wires, struct wire, index);
-        unsigned channel;
-        if (!(connector->named >> wire->bit & 1) &&
-            find_channels(connector->channels, wire->name, &channel) > 0 &&
+        g_autoptr(GArray) taps = channels_find(connector->channels, wire->name);
+        if (!(connector->named >> wire->bit & 1) && taps->len > 0 &&
             !connect_channel(connector, UINT64_C(1) << wire->bit, wire->name, error)) {
             return false;
         }
     }
-    g_autofree char *list = list_channels(connector->channels);
+    g_autofree char *list = channels_list(connector->channels);
     return connector->wiring->known ||
            fail(error, STATUS_BAD_INPUT,
                 "%s: no channel has the name of a wire: say which is which with --pins\n"
@@ -165,12 +160,11 @@ static bool connect_by_name(struct connector *connector, const GArray *wires, GE
                 connector->capture_name, list);
 }
 
-bool pin_map_connect(const struct pin_map *map, const char *capture_name, const GPtrArray *channels,
-                     struct wiring *wiring, GError **error)
+bool pin_map_connect(const struct pin_map *map, const char *capture_name,
+                     const struct channels *channels, struct wiring *wiring, GError **error)
 {
     g_autoptr(GArray) wires = wires_list(TCON_MAX_DEMUX, true);
     struct connector connector = {map, capture_name, channels, wiring, 0};
-    *wiring = (struct wiring){.wires_of_channel = g_array_new(false, true, sizeof(uint64_t))};
-    g_array_set_size(wiring->wires_of_channel, channels->len);
+    *wiring = (struct wiring){.connections = g_array_new(false, false, sizeof(struct connection))};
     return connect_entries(&connector, wires, error) && connect_by_name(&connector, wires, error);
 }

@@ -2,6 +2,7 @@
 #ifndef CLI_REPLAY_PIN_MAP_H
 #define CLI_REPLAY_PIN_MAP_H
 
+#include "replay/channels.h"
 #include "results/wires.h"
 #include "support/error.h"
 
@@ -10,9 +11,18 @@ struct pin_map {
     GPtrArray *entries; /* of struct ini_entry; NULL when there is no file */
 };
 
+/* A bit that drives a wire. An HDL simulator may dump a net once for each module that it passes
+ * through. The outermost then drives the wire, and the others are copies, which must agree. */
+struct connection {
+    struct tap tap;
+    uint64_t wire;
+    bool is_copy; /* of the last connection before it that is none */
+    char level;   /* for the recorder: 0, 1 or x */
+};
+
 /* Masks are as in wire_levels. */
 struct wiring {
-    GArray *wires_of_channel; /* of uint64_t */
+    GArray *connections; /* of struct connection */
     uint64_t known, inverted, tied_high;
 };
 
@@ -20,10 +30,10 @@ struct wiring {
 bool pin_map_read(struct pin_map *map, const char *path, GError **error);
 void pin_map_clear(struct pin_map *map);
 
-/* A wire that the map does not name takes the channel of its own name, if there is one. A
- * channel's name may have scopes before it, parted by dots. The caller frees the array. */
-bool pin_map_connect(const struct pin_map *map, const char *capture_name, const GPtrArray *channels,
-                     struct wiring *wiring, GError **error);
+/* A wire that the map does not name takes the channel of its own name, if there is one. The
+ * caller frees the array of connections. */
+bool pin_map_connect(const struct pin_map *map, const char *capture_name,
+                     const struct channels *channels, struct wiring *wiring, GError **error);
 
 /* The names of these wires, parted by commas. */
 char *pin_map_list_wires(uint64_t wires);

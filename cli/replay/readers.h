@@ -4,7 +4,7 @@
 
 #include "replay/recorder.h"
 
-void vcd_read(struct lines *lines, struct recorder *recorder);
+void vcd_read(struct lines *lines, struct recorder *recorder, double sample_rate_hz);
 void csv_read(struct lines *lines, struct recorder *recorder, double sample_rate_hz);
 
 /* Whether this line of sigrok's states the sample rate. A rate that is already known stays. */

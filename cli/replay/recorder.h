@@ -6,16 +6,18 @@
 #include "replay/capture.h"
 #include "replay/lines.h"
 
-#define RECORDER_MAX_CHANNELS 4096U
-
 struct recorder {
     struct lines *lines;
     const struct pin_map *map;
-    GPtrArray *channels; /* names */
+    struct channels channels;
     struct wiring wiring;
+    GSList **connections_of_signal;
     FILE *spool;
     bool has_time, has_levels;
+    bool has_copies, has_advanced;
+    bool has_merged_times; /* two different times fell in the same nanosecond */
     int64_t now_ns;
+    long double exact_now_ns;
     uint64_t levels, written_levels;
     uint64_t seen; /* wires that have had a level */
     guint64 first_gap_line;
@@ -26,20 +28,21 @@ struct recorder {
 bool recorder_open(struct recorder *recorder, struct lines *lines, const struct pin_map *map);
 void recorder_close(struct recorder *recorder);
 
-/* First the channels, which are numbered as they come; then connect them, once. */
-bool recorder_add_channel(struct recorder *recorder, const char *name);
+/* First the channels; then connect them, once. */
+bool recorder_add_channel(struct recorder *recorder, const struct channel *channel);
 bool recorder_connect(struct recorder *recorder);
 
-static inline uint64_t recorder_wires(const struct recorder *recorder, unsigned channel)
+static inline bool recorder_uses(const struct recorder *recorder, unsigned signal)
 {
-    return g_array_index(recorder->wiring.wires_of_channel, uint64_t, channel);
+    return signal < recorder->channels.signal_count && recorder->connections_of_signal[signal];
 }
 
 /* The levels that follow are those at this time. */
 bool recorder_set_time(struct recorder *recorder, long double time_ns);
 
-/* `level` is 0 or 1, or x or z, which leave the wire as it was. False: it is none of them. */
-bool recorder_set_level(struct recorder *recorder, unsigned channel, char level);
+/* `digits` has the highest bit first, in the levels of Verilog or of VHDL's std_logic. An unknown
+ * level leaves its wire as it was. False: a bit that drives a wire has no level. */
+bool recorder_set_value(struct recorder *recorder, unsigned signal, const char *digits);
 
 struct capture *recorder_finish(struct recorder *recorder);
 

@@ -86,6 +86,34 @@ test_vectors_and_scopes() {
     expect_found 1240 vector.vcd
 }
 
+# numbered NAME...: logic1.vcd as a sigrok session whose four channels have these names
+numbered() {
+    sigrok-cli -I vcd:downsample=1000 -i logic1.vcd -o capture.sr \
+        -C "Channel_0=$1,Channel_1=$2,Channel_2=$3,Channel_3=$4"
+    sed -E "s/Channel 3/@$4/; s/Channel 2/@$3/; s/Channel 1/@$2/; s/Channel 0/@$1/; s/@//" \
+        "$TCONSIM_SOURCE/tests/port/captures/pins.ini" >pins.ini
+}
+
+test_sigrok_numbers_for_names_and_a_trigger() {
+    need_program sigrok-cli
+    local names label trigger
+    for names in '0 1 2 3' '7 5 1 0' 'stv cpv oe ld'; do
+        # shellcheck disable=SC2086 # four words
+        numbered $names
+        for label in channel units off; do
+            for trigger in true false; do
+                sigrok-cli -i capture.sr -O "csv:label=$label:trigger=$trigger" >sigrok.csv
+                expect_found 1240 sigrok.csv
+                sigrok-cli -i capture.sr -O "csv:label=$label:trigger=$trigger:time=true" >sigrok.csv
+                expect_found 1241 sigrok.csv
+            done
+        done
+    done
+    numbered 0 1 2 3
+    sigrok-cli -i capture.sr -O csv:label=channel:header=false >bare.csv
+    expect_found 1240 bare.csv --sample-rate 1MHz
+}
+
 test_without_its_inversion_the_enable_is_blamed() {
     sed -i 's/!//' pins.ini
     sed -i 's/90000,/97000,/' logic2.csv # a guard of 3 us
@@ -108,8 +136,8 @@ test_bad_captures() {
     expect_refused 'bad.csv:2: none of the .* wires changes' bad.csv
     sed '20s/.*/1?/' logic1.vcd >bad.vcd
     expect_refused 'bad.vcd:20: "\?" is the identifier of no' bad.vcd
-    sed 1d logic1.vcd >bad.vcd
-    expect_refused 'bad.vcd:7: there is no .timescale' bad.vcd
+    sed '1s/[0-9] *[a-z]*s/1 day/' logic1.vcd >bad.vcd
+    expect_refused 'bad.vcd:1: "1day" is not a timescale' bad.vcd
     head -n 4 logic1.vcd >bad.vcd
     expect_refused 'bad.vcd:4: the file ends before' bad.vcd
     printf 'PK\3\4\24\0\0' >capture.sr
