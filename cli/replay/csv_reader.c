@@ -4,22 +4,8 @@
 
 #include "input/input.h"
 #include "input/text.h"
-#include "replay/csv_clock.h"
+#include "replay/csv_headings.h"
 #include "replay/readers.h"
-
-#define WORD_BITS 32U
-
-struct table {
-    struct lines *lines;
-    struct recorder *recorder;
-    struct csv_parser parser;
-    struct csv_clock clock;
-    char **listed_names; /* from sigrok's comment */
-    bool states_rate;    /* if not, sigrok writes 0 for every time */
-    GPtrArray *fields;   /* of GString; the first field_count are the line's */
-    unsigned field_count, column_count, time_column;
-    unsigned word_base; /* 0 unless Logic 1 has packed all channels into one number */
-};
 
 static char *find(GRegex **cache, const char *pattern, const char *text)
 {
@@ -68,11 +54,6 @@ static void take_field(void *text, size_t length, void *context)
     g_string_append_len(g_string_truncate(field, 0), text, (gssize)length);
 }
 
-static char *field_at(const struct table *table, unsigned column)
-{
-    return ((GString *)table->fields->pdata[column])->str;
-}
-
 /* Empty fields at the end, as a spreadsheet leaves them, do not count. The time moves to the
  * front, if it is elsewhere. */
 static void split(struct table *table)
@@ -105,11 +86,6 @@ static bool split_with_best_delimiter(struct table *table)
     return most > 1;
 }
 
-static unsigned listed_count(const struct table *table)
-{
-    return table->listed_names ? g_strv_length(table->listed_names) : 0;
-}
-
 /* A line of one field is a title, unless sigrok has listed just one channel. */
 static bool find_first_row(struct table *table)
 {
@@ -124,54 +100,6 @@ static bool find_first_row(struct table *table)
     return lines_fail(table->lines, "expected a VCD file, or CSV with a column for each channel");
 }
 
-static void add_channel(struct table *table, const char *name)
-{
-    const struct channel channel = {
-        .name = name, .signal = table->recorder->channels.signal_count, .width = 1};
-    recorder_add_channel(table->recorder, &channel);
-}
-
-static void add_numbered_channel(struct table *table, const char *stem)
-{
-    g_autofree char *name = g_strdup_printf("%s%u", stem, table->recorder->channels.signal_count);
-    add_channel(table, name);
-}
-
-static unsigned word_base(const char *heading)
-{
-    static GRegex *regex;
-    g_autofree char *radix = find(&regex, "^Data ?\\[(Hex|Bin|Dec)", heading);
-    if (!radix) {
-        return 0;
-    }
-    return g_ascii_tolower(*radix) == 'h' ? 16 : g_ascii_tolower(*radix) == 'b' ? 2 : 10;
-}
-
-static void name_channels(struct table *table, bool has_headings)
-{
-    const unsigned first = table->clock.has_column;
-    /* sigrok does not list its trigger, which comes last. */
-    const bool has_trigger =
-        listed_count(table) > 0 && listed_count(table) + 1 == table->column_count - first &&
-        (!has_headings ||
-         g_ascii_strcasecmp(field_at(table, table->column_count - 1), "Trigger") == 0);
-    const bool is_listed = has_trigger || listed_count(table) == table->column_count - first;
-    table->word_base = first && table->column_count == 2 ? word_base(field_at(table, 1)) : 0;
-    for (unsigned bit = 0; table->word_base && bit < WORD_BITS; bit++) {
-        add_numbered_channel(table, "Channel ");
-    }
-    for (unsigned column = first; !table->word_base && column < table->column_count; column++) {
-        if (is_listed) {
-            const char *name = table->listed_names[column - first];
-            add_channel(table, name ? name : "Trigger");
-        } else if (has_headings && !g_str_equal(field_at(table, column), "logic")) {
-            add_channel(table, field_at(table, column));
-        } else {
-            add_numbered_channel(table, "D");
-        }
-    }
-}
-
 static void find_time_column(struct table *table)
 {
     for (unsigned column = 0; column < table->field_count; column++) {
@@ -183,69 +111,11 @@ static void find_time_column(struct table *table)
     }
 }
 
-static bool is_level(const char *field)
-{
-    return g_str_equal(field, "0") || g_str_equal(field, "1");
-}
-
-/* Many of sigrok's drivers call their channels 0, 1, 2 and so on. Without its list, such headings
- * show by rising through numbers that are no levels. */
-static bool has_numbers_for_headings(const struct table *table)
-{
-    const unsigned listed = listed_count(table);
-    if (listed > 0) {
-        bool same = listed <= table->field_count;
-        for (unsigned column = 0; same && column < listed; column++) {
-            same = g_str_equal(field_at(table, column), table->listed_names[column]);
-        }
-        return same;
-    }
-    guint64 number = 0;
-    unsigned above_one = 0;
-    for (unsigned column = 0; column < table->field_count; column++) {
-        if (!g_ascii_string_to_unsigned(field_at(table, column), 10, column ? number + 1 : 0,
-                                        G_MAXUINT16, &number, NULL)) {
-            return column + 1 == table->field_count && above_one > 0 &&
-                   g_str_equal(field_at(table, column), "Trigger");
-        }
-        above_one += number > 1;
-    }
-    return above_one > 1 || number == 2;
-}
-
-/* Without headings, one column more than sigrok lists is the time, which is first, or the trigger,
- * which is last. A time has passed 1 by the third row. */
-static bool starts_with_time(const struct table *table)
-{
-    static GRegex *level;
-    const unsigned listed = listed_count(table);
-    if (listed == 0 || listed + 1 != table->column_count) {
-        return listed > 0 && listed + 2 == table->column_count;
-    }
-    g_autofree char *third = lines_peek(table->lines, 2);
-    return !is_level(field_at(table, 0)) || !third || !table->states_rate ||
-           !g_regex_match(text_regex(&level, "^[ \"]*[01][ \"]*[,;\t]"), third, 0, NULL);
-}
-
-static bool read_headings(struct table *table)
+static bool read_first_row(struct table *table)
 {
     find_time_column(table);
-    const char *first = field_at(table, 0);
-    const bool is_number = *first && !first[strspn(first, G_CSET_DIGITS "+-.,eE")];
-    const bool has_headings = !is_number || has_numbers_for_headings(table);
-    table->column_count = table->field_count;
     table->clock.has_decimal_comma = csv_get_delim(&table->parser) != ',';
-    table->lines->repeats = !has_headings;
-    if (!has_headings && starts_with_time(table)) {
-        first = "Time";
-    } else if (!has_headings && !is_level(first)) {
-        return lines_fail(table->lines, "expected headings, such as Time [s],Channel 0,Channel 1");
-    }
-    if (!csv_clock_start(&table->clock, first, table->lines)) {
-        return false;
-    }
-    name_channels(table, has_headings);
-    return recorder_connect(table->recorder);
+    return csv_headings_read(table);
 }
 
 static void read_word(struct table *table, const char *field)
@@ -305,7 +175,7 @@ void csv_read(struct lines *lines, struct recorder *recorder, double sample_rate
                           .clock = {.sample_rate_hz = sample_rate_hz},
                           .fields = fields};
     csv_init(&table.parser, 0);
-    if (find_first_row(&table) && read_headings(&table)) {
+    if (find_first_row(&table) && read_first_row(&table)) {
         while (lines_next(lines)) {
             if (is_row(lines->text->str)) {
                 read_row(&table);

@@ -110,6 +110,11 @@ test_sigrok_numbers_for_names_and_a_trigger() {
         done
     done
     numbered 0 1 2 3
+    sigrok-cli -i capture.sr -O csv:label=channel |
+        awk -F , -v OFS=, '/^;/ { print; next } { print $4, $3, $2, $1 }' >reordered.csv
+    expect_found 1240 reordered.csv
+    sigrok-cli -i capture.sr -O csv:trigger=true | sed '/^;/!s/.*/remark,&/' >added.csv
+    expect_found 1240 added.csv
     sigrok-cli -i capture.sr -O csv:label=channel:header=false >bare.csv
     expect_found 1240 bare.csv --sample-rate 1MHz
 }

@@ -30,10 +30,11 @@ test_the_controller_draws_its_card() {
     expect_metric out luminance_error_rms '< 0.05'
 }
 
-test_ports_that_the_bench_has_wires_for() {
-    sed -i 's/controller tcon (/wire gate_clock, bus_start; wire [7:0] code;\n&.gate_clock(gate_clock), .bus_start(bus_start), .code(code), /' bench.v
+# Icarus gives a net that copies a port an identifier of its own.
+test_the_bench_may_repeat_a_ports_name() {
+    sed -i 's/controller tcon (.*/&\nwire [7:0] code = tcon.code;/' bench.v
     replay 0
-    expect_true "$(awk '$5 == "gate_clock" { print $4 }' controller.vcd | sort -u | wc -l) == 2"
+    expect_true "$(awk '$5 == "code" { print $4 }' controller.vcd | sort -u | wc -l) == 2"
     expect_output 'ok: panel.png against'
 }
 
