@@ -25,11 +25,16 @@ static unsigned word_base(const char *heading)
     return radix == 'h' ? 16 : radix == 'b' ? 2 : 10;
 }
 
+static bool is_heading(const char *field, const char *name)
+{
+    return g_ascii_strcasecmp(field, name) == 0;
+}
+
 static unsigned count_fields(const struct table *table, const char *text)
 {
     unsigned count = 0;
     for (unsigned column = 0; column < table->field_count; column++) {
-        count += g_str_equal(field_at(table, column), text);
+        count += is_heading(field_at(table, column), text);
     }
     return count;
 }
@@ -44,12 +49,28 @@ static bool has_listed_headings(const struct table *table)
     return listed_count(table) > 0;
 }
 
+/* sigrok puts its trigger last. If it is elsewhere, columns were moved, and their order says
+ * nothing of their names. */
+static bool has_logic_after_trigger(const struct table *table)
+{
+    bool after = false;
+    for (unsigned column = 0; column < table->field_count; column++) {
+        if (after && is_heading(field_at(table, column), "logic")) {
+            return true;
+        }
+        after = after || is_heading(field_at(table, column), "Trigger");
+    }
+    return false;
+}
+
 /* sigrok may head a channel by its unit, `logic`, and does not list its trigger. Its list names the
  * channels only if it is as long as they are many. */
 static void name_columns(struct table *table, bool has_headings)
 {
     const unsigned first = table->clock.has_column;
-    const unsigned listed = has_headings && has_listed_headings(table) ? 0 : listed_count(table);
+    const bool ignores_list =
+        has_headings && (has_listed_headings(table) || has_logic_after_trigger(table));
+    const unsigned listed = ignores_list ? 0 : listed_count(table);
     const unsigned others = table->column_count - first - listed;
     const bool names_all = listed > 0 && (others == 0 || (others == 1 && !has_headings));
     const bool names_logic = listed > 0 && count_fields(table, "logic") == listed;
@@ -57,9 +78,9 @@ static void name_columns(struct table *table, bool has_headings)
     unsigned used = 0;
     for (unsigned column = first; column < table->column_count; column++) {
         const char *heading = has_headings ? field_at(table, column) : "logic";
-        const bool is_logic = g_str_equal(heading, "logic");
+        const bool is_logic = is_heading(heading, "logic");
         const bool takes_name = names_all || (names_logic && is_logic) ||
-                                (names_rest && !g_str_equal(heading, "Trigger"));
+                                (names_rest && !is_heading(heading, "Trigger"));
         if (takes_name) {
             add_channel(table, used < listed ? table->listed_names[used++] : "Trigger");
         } else if (is_logic) {

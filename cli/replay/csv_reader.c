@@ -33,7 +33,7 @@ static void note_comment(struct table *table, const char *text)
         find(&regex, "^[ \"]*[;#] *Channels \\(\\d+/\\d+\\): *(.*[^,;\t \"])", text);
     table->states_rate |= csv_note_sample_rate(text, &table->clock.sample_rate_hz);
     if (names && !table->listed_names) {
-        table->listed_names = g_regex_split_simple("\"?[,;\t]\"? *", names, G_REGEX_RAW, 0);
+        table->listed_names = g_regex_split_simple(" *\"?[,;\t]\"? *", names, G_REGEX_RAW, 0);
     }
 }
 

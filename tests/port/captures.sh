@@ -115,6 +115,9 @@ test_sigrok_numbers_for_names_and_a_trigger() {
     expect_found 1240 reordered.csv
     sigrok-cli -i capture.sr -O csv:trigger=true | sed '/^;/!s/.*/remark,&/' >added.csv
     expect_found 1240 added.csv
+    awk -F , -v OFS=, '/^;/ { print; next } { print $6, $5, $4, $3, $2 }' added.csv >moved.csv
+    rm -r out
+    expect_refused 'has no channel called "0"' moved.csv
     sigrok-cli -i capture.sr -O csv:label=channel:header=false >bare.csv
     expect_found 1240 bare.csv --sample-rate 1MHz
 }
