@@ -22,16 +22,12 @@ add_library(cli_bench STATIC
     results/csv.c results/error_map.c results/findings.c results/lettering.c results/manifest.c
     results/metrics.c results/output.c results/png_writer.c results/results.c results/summary.c
     results/probes.c results/vcd.c results/verdict.c results/wires.c
-    scenario/derive.c scenario/drive_parsers.c scenario/dump.c scenario/expectations.c
-    scenario/firmware_keys.c scenario/glass_keys.c scenario/meter_keys.c scenario/run_keys.c
-    scenario/key_table.c scenario/keys.c scenario/limits.c scenario/nominal_gamma.c
-    scenario/presets.c scenario/scenario.c scenario/settings.c scenario/table_files.c
-    scenario/video_parsers.c
     spice/capture.c spice/cell.c spice/drive.c spice/netlist.c spice/signal.c)
 target_include_directories(cli_bench PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(cli_bench PUBLIC cli_input PkgConfig::JANSSON PRIVATE PkgConfig::PNG)
 
 add_subdirectory(engine)
+add_subdirectory(scenario)
 add_subdirectory(replay)
 add_subdirectory(sweep)
 

@@ -21,16 +21,16 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 
 add_library(panel_model STATIC
-    src/array/array.c src/array/constants.c src/array/gates.c src/array/probes.c
-    src/array/readout.c src/array/stepping.c src/array/strip.c src/array/vector_paths.c
-    src/array/workers.c
-    src/drivers/gate_driver.c src/drivers/glass_watch.c src/drivers/gray_scale.c
-    src/drivers/module.c src/drivers/monitor.c src/drivers/source_driver.c src/drivers/supplies.c
+    src/array/amplifiers.c src/array/array.c src/array/constants.c src/array/gates.c
+    src/array/holds.c src/array/ledger.c src/array/pacing.c src/array/probes.c src/array/queue.c
+    src/array/range.c src/array/readout.c src/array/sag.c src/array/stepping.c src/array/strip.c
+    src/array/track.c src/array/vector_paths.c src/array/workers.c
     src/meter/conclusion.c src/meter/meter.c src/meter/scans.c src/meter/signals.c
     src/meter/survey.c
     src/video/card.c src/video/patterns.c src/video/pictures.c src/video/source.c
     src/job_files.c src/optics.c src/timing.c)
 add_subdirectory(src/board)
+add_subdirectory(src/drivers)
 target_include_directories(panel_model PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(panel_model
     PUBLIC hal_headers
@@ -38,8 +38,9 @@ target_link_libraries(panel_model
 
 foreach(path IN LISTS vector_paths)
     add_library(panel_kernel_${path} OBJECT
-        src/kernel/crystal.c src/kernel/execute.c src/kernel/light.c src/kernel/lines.c
-        src/kernel/rows.c)
+        src/kernel/charge.c src/kernel/crystal.c src/kernel/execute.c src/kernel/follower.c
+        src/kernel/light.c src/kernel/lines.c src/kernel/rows.c src/kernel/step.c
+        src/kernel/taps.c)
     target_compile_definitions(panel_kernel_${path} PRIVATE KERNEL_PATH=${path})
     target_compile_options(panel_kernel_${path} PRIVATE "${scheduling}" ${${path}_options})
     target_link_libraries(panel_kernel_${path} PRIVATE panel_model_options)

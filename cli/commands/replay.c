@@ -76,7 +76,7 @@ int command_replay(int argc, char **argv)
         {"pins", 0, 0, G_OPTION_ARG_FILENAME, &options.pins,
          "Pin map: under [pins], lines such as `gate_clock = D3` or `gate_enable = !D4`", "FILE"},
         {"sample-rate", 0, 0, G_OPTION_ARG_FILENAME, &options.sample_rate,
-         "For a CSV file that gives neither its times nor its rate", "HZ"},
+         "For a capture that gives neither a unit of time nor its rate", "HZ"},
         {"out", 0, 0, G_OPTION_ARG_FILENAME, &options.out,
          "Folder for the results (" DEFAULT_OUT ")", "DIR"},
         G_OPTION_ENTRY_NULL};

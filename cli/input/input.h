@@ -26,7 +26,8 @@ enum unit {
     UNIT_FARAD,
     UNIT_OHM,
     UNIT_SECOND,
-    UNIT_PERCENT
+    UNIT_PERCENT,
+    UNIT_AMPERE
 };
 
 /* A finite number with an optional SI prefix and unit, in the base unit; `50%` and `0.5` are both

@@ -19,6 +19,7 @@ static const struct unit_names {
     [UNIT_OHM] = {"a resistance, such as 20kohm or 2Mohm",
                   {"ohm", "ohms", "\u03a9", "\u2126", "\u03c9"}},
     [UNIT_SECOND] = {"a time, such as 1us or 16.7ms", {"s", "sec", "second", "seconds"}},
+    [UNIT_AMPERE] = {"a current, such as 0.3pA", {"A", "amp", "amps"}},
     [UNIT_PERCENT] = {"a share, such as 50% or 0.5", {"%"}},
 };
 

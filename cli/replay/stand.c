@@ -41,6 +41,9 @@ struct panel *stand_create(const struct panel_setup *setup, const struct tcon_co
         own->video.source = PANEL_SOURCE_RGB888;
     }
     own->run.watchdog_instructions = 0;
+    if (rails) { /* the capture begins after the power-up */
+        own->driver.settle_s = 0;
+    }
     own->faults = (struct panel_faults){0};
     struct panel *panel = panel_create(own, host, folder);
     if (!panel) {

@@ -36,6 +36,8 @@ static const struct {
     {FIGURE(instructions_per_subpixel)},
     {FIGURE(worst_slack_us)},
     {FIGURE(min_cpu_mips)},
+    {FIGURE(flicker_ripple_percent)},
+    {FIGURE(backlight_percent)},
 };
 
 _Static_assert(G_N_ELEMENTS(figures) * sizeof(double) == sizeof(struct panel_figures),

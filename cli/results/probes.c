@@ -13,7 +13,10 @@ static struct probe_account account_for(const struct panel_probe *probe,
                   {"coupling_v", "coupling", why->coupling_v},
                   {"leakage_v", "leakage", why->leakage_v},
                   {"capacitance_v", "crystal capacitance", why->capacitance_v},
-                  {"mean_v", "mean over the hold", why->mean_v}}};
+                  {"mean_v", "mean over the hold", why->mean_v},
+                  {"line_v", "of charging: the line", why->line_v},
+                  {"sag_v", "of that: VCOM's sag", why->sag_v},
+                  {"gate_tail_v", "of feedthrough: tail", why->tail_v}}};
     g_snprintf(account.title, sizeof account.title, "row %u, source line %u (%s at x = %u)",
                probe->row, probe->column, colours[probe->column % 3], probe->column / 3);
     return account;
@@ -40,7 +43,7 @@ void probes_print(const struct job *job)
         const struct probe_account *account = &g_array_index(accounts, struct probe_account, index);
         printf("  probe at %s, in the last frame:\n", account->title);
         for (unsigned term = 0; term < PROBE_TERMS; term++) {
-            printf("    %-20s %+9.1f mV\n", account->terms[term].label,
+            printf("    %-21s %+9.1f mV\n", account->terms[term].label,
                    account->terms[term].volts * 1e3);
         }
     }

@@ -4,7 +4,7 @@
 
 #include "engine/job.h"
 
-#define PROBE_TERMS 7U
+#define PROBE_TERMS 10U
 
 struct probe_term {
     const char *name; /* the column of probes.csv */
@@ -12,7 +12,8 @@ struct probe_term {
     double volts;
 };
 
-/* The first term is what the driver sent, and the last is the sum of the others. */
+/* The first term is what the driver sent, and the seventh is the sum of those before it. The rest
+ * are parts of those. */
 struct probe_account {
     uint32_t row, column;
     char title[80];

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "scenario/averaging.h"
 #include "scenario/tables.h"
 
 #define LONGEST_TIMEOUT_US 2e6
@@ -74,25 +75,14 @@ static void derive_hardware(struct scenario *scenario)
     setup->circuit.storage = (uint32_t)config->storage;
     setup->circuit.demux = (uint32_t)config->demux;
     setup->circuit.demux_shift = (uint32_t)config->demux_shift;
-    setup->driver = (struct panel_source_driver){
-        (uint32_t)config->bits, (uint32_t)config->reference_count, (uint32_t)config->oscillating};
+    setup->driver.bits = (uint32_t)config->bits;
+    setup->driver.reference_count = (uint32_t)config->reference_count;
+    setup->driver.oscillating = (uint32_t)config->oscillating;
     setup->faults.loses_interrupt =
         !settings_is_special(scenario->settings, "fault.lost_interrupt_frame");
     /* An ideal line is allowed, but the solvers divide by these. */
     setup->circuit.line_r_ohm = fmax(setup->circuit.line_r_ohm, 1e-3);
     setup->circuit.line_c_f = fmax(setup->circuit.line_c_f, 1e-18);
-}
-
-static void derive_meter(struct scenario *scenario)
-{
-    struct panel_meter *meter = &scenario->setup.meter;
-    if (settings_is_special(scenario->settings, "meter.measure_frames")) {
-        meter->measure_frames = scenario->config.dither ? 8 : 2;
-    }
-    meter->measure_frames = MIN(meter->measure_frames, scenario->setup.run.frames);
-    if (settings_is_special(scenario->settings, "meter.light_sensor")) {
-        meter->light_sensor = (uint32_t)scenario->config.trim_vcom;
-    }
 }
 
 void derive_the_rest(struct scenario *scenario)
@@ -101,5 +91,5 @@ void derive_the_rest(struct scenario *scenario)
     derive_crystal(scenario);
     derive_drive(scenario);
     derive_hardware(scenario);
-    derive_meter(scenario);
+    averaging_derive(scenario);
 }

@@ -3,6 +3,24 @@
 
 #define REFERENCES "2, 3, 5, 9, ... 257 voltages from 0V to 15V"
 
+#define RATED_CELSIUS 25
+#define COLDEST_CELSIUS (-40)
+#define HOTTEST_CELSIUS 105
+
+static bool parse_temperature(struct scenario *scenario, const struct setting *setting,
+                              GError **error)
+{
+    g_autoptr(GRegex) unit = g_regex_new("\\s*(°|deg)?\\s*C$", G_REGEX_CASELESS, 0, NULL);
+    g_autofree char *number = g_regex_replace_literal(unit, setting->text, -1, 0, "", 0, NULL);
+    double celsius = 0;
+    if (!quantity_parse(number ? number : setting->text, UNIT_NONE, &celsius, error)) {
+        return false;
+    }
+    scenario->setup.circuit.warming_k = celsius - RATED_CELSIUS;
+    return (celsius >= COLDEST_CELSIUS && celsius <= HOTTEST_CELSIUS) ||
+           fail(error, STATUS_BAD_INPUT, "out of range");
+}
+
 static const struct key keys[] = {
     {"panel.model", "full", "The reference circuit, or the one with real transistors and crystal",
      CHOICE("linear|full"), SETUP(circuit.model)},
@@ -38,6 +56,21 @@ static const struct key keys[] = {
      REAL(SECOND, 0, 1e-3), SETUP(circuit.gate_delay_s)},
     {"panel.common_r", "0ohm", "From the common electrode to its supply (full model)",
      REAL(OHM, 0, 1e6), SETUP(circuit.common_r_ohm)},
+    {"panel.r_on_gate", "auto", "Gate voltage at which r_on holds; auto is v_gate_on (full model)",
+     REAL(VOLT, 1, 60), SETUP(circuit.r_on_gate_v), .special = "auto"},
+    {"panel.tft_swing", "0V",
+     "Gate voltage for each decade of current below the threshold (full model)", REAL(VOLT, 0, 3),
+     SETUP(circuit.tft_swing_v)},
+    {"panel.tft_reverse", "0A",
+     "Leakage at an end of the transistor that lies 15V above its gate (full model)",
+     REAL(AMPERE, 0, 1e-8), SETUP(circuit.tft_reverse_a)},
+    {"panel.tft_reverse_swing", "5V", "Gate voltage for each decade of that leakage (full model)",
+     REAL(VOLT, 1, 100), SETUP(circuit.tft_reverse_swing_v)},
+    {"panel.line_track_r", "0ohm",
+     "Along a source line, from its first row to its last (full model)", REAL(OHM, 0, 1e8),
+     SETUP(circuit.line_track_r_ohm)},
+    {"panel.temperature", "25", "Temperature; the other keys hold at 25 (full model)",
+     CUSTOM(parse_temperature, "-40 to 105 degrees Celsius")},
 
     {"crystal.mode", "auto",
      "Curve from voltage to light; auto is tn, or ips for rising references without correction",
@@ -64,6 +97,22 @@ static const struct key keys[] = {
      SETUP(circuit.v_gate_off_v)},
     {"supply.gate_dip", "auto", "Depth of the dip below v_gate_off; auto is gate swing x cgs / cst",
      MILLIVOLTS(0, 30), CONFIG(gate_dip_mv), .special = "auto"},
+    {"supply.gate_rails", "ride",
+     "VGH and VGL ride on a swinging VCOM, or stand still (full model)", CHOICE("ride|still"),
+     SETUP(circuit.gate_rails_still)},
+    {"supply.avdd", "none", "AVDD: the source outputs stay between ground and this (full model)",
+     REAL(VOLT, 1, 40), SETUP(driver.avdd_v), .special = "none"},
+    {"supply.settle_time", "0s",
+     "Time constant with which the gamma references and VCOM rise (full model)",
+     REAL(SECOND, 0, 10), SETUP(driver.settle_s)},
+
+    {"source.slew_rate", "none", "Volts that an output can move in a microsecond (full model)",
+     REAL(NONE, 0.01, 1e4), SETUP(driver.slew_v_per_us), .special = "none"},
+    {"source.deviation", "0V",
+     "Each output is off by a fixed amount, up to this either way (full model)", REAL(VOLT, 0, 1),
+     SETUP(driver.deviation_v)},
+    {"source.deviation_seed", "1", "Picks those amounts", WHOLE(0, 1000000),
+     SETUP(driver.deviation_seed)},
 
     {"gray.bits", "8", "Bits of the source driver's codes", CUSTOM(parse_bits, "6 or 8"),
      CONFIG(bits)},

@@ -122,6 +122,24 @@ static bool add(struct settings *settings, const char *name, const char *text, c
     return true;
 }
 
+/* A file that describes a whole transistor of its own does not get half of the preset's. */
+static void drop_preset_transistor(struct settings *settings)
+{
+    static const char *const own[] = {"panel.model", "panel.r_on", "panel.tft_threshold"};
+    static const char *const dropped[] = {"panel.r_on_gate", "panel.tft_swing", "panel.tft_reverse",
+                                          "panel.tft_reverse_swing"};
+    for (size_t index = 0; index < G_N_ELEMENTS(own); index++) {
+        if (settings_find(settings, own[index])->layer < settings->layers) {
+            return;
+        }
+    }
+    for (size_t index = 0; index < G_N_ELEMENTS(dropped); index++) {
+        if (settings_find(settings, dropped[index])->layer < settings->layers) {
+            store_usual(settings, key_find(dropped[index]));
+        }
+    }
+}
+
 bool settings_add_entries(struct settings *settings, const GPtrArray *entries, const char *source,
                           const char *folder, GError **error)
 {
@@ -134,6 +152,7 @@ bool settings_add_entries(struct settings *settings, const GPtrArray *entries, c
             return false;
         }
     }
+    drop_preset_transistor(settings);
     return true;
 }
 

@@ -9,17 +9,34 @@ static void write_linear_cell(FILE *out, const struct panel_circuit *circuit)
             circuit->r_off_ohm);
 }
 
-/* The square law, scaled so that a channel at v_mid has r_on. */
+static double arrhenius(const struct panel_circuit *circuit, double energy_ev)
+{
+    const double room_k = 298.15;
+    const double boltzmann_ev_per_k = 8.617333e-5;
+    return exp(energy_ev / boltzmann_ev_per_k * (1 / room_k - 1 / (room_k + circuit->warming_k)));
+}
+
+/* The current is the difference of one function of each end's voltage over the gate's. */
 static void write_transistor(FILE *out, const struct panel_circuit *circuit)
 {
-    const double overdrive_v =
-        fmax(circuit->v_gate_on_v - circuit->tft_threshold_v - circuit->v_mid_v, 0.1);
-    fprintf(
-        out,
-        "Btft s p I=%.9g*(uramp(v(g)-v(shift)-v(p)-(%.9g))^2-uramp(v(g)-v(shift)-v(s)-(%.9g))^2)\n"
-        "Roff s p %.9g\n",
-        0.5 / (circuit->r_on_ohm * overdrive_v), circuit->tft_threshold_v, circuit->tft_threshold_v,
-        circuit->r_off_ohm);
+    const double gate_v = circuit->r_on_gate_v != 0 ? circuit->r_on_gate_v : circuit->v_gate_on_v;
+    const double overdrive_v = fmax(gate_v - circuit->tft_threshold_v - circuit->v_mid_v, 0.1);
+    const double threshold_v = circuit->tft_threshold_v - 0.036 * circuit->warming_k;
+    const double soft_v = 2 * circuit->tft_swing_v / M_LN10;
+    const double warmer = arrhenius(circuit, 0.35);
+    if (soft_v > 0) {
+        fprintf(out, ".func opening(x) {uramp(x)+%.9g*ln(1+exp(-abs(x)/%.9g))}\n", soft_v, soft_v);
+    } else {
+        fputs(".func opening(x) {uramp(x)}\n", out);
+    }
+    fprintf(out, ".func law(u) {-%.9g*opening(-(u)-(%.9g))^2",
+            0.5 * arrhenius(circuit, 0.06) / (circuit->r_on_ohm * overdrive_v), threshold_v);
+    if (circuit->tft_reverse_a > 0) {
+        fprintf(out, "+%.9g*exp(((u)-15)*%.9g)", circuit->tft_reverse_a * warmer,
+                M_LN10 / circuit->tft_reverse_swing_v);
+    }
+    fprintf(out, "}\nBtft s p I=law(v(s)+v(shift)-v(g))-law(v(p)+v(shift)-v(g))\nRoff s p %.9g\n",
+            circuit->r_off_ohm / warmer);
 }
 
 /* Nodes `tilt` and `ions` integrate a current each. Ctilt sees tilt x the pixel's voltage, so its
@@ -33,7 +50,7 @@ static void write_crystal(FILE *out, const struct panel_setup *setup)
             "Bturn 0 tilt I=1u*((uramp(abs(v(p,com)-v(ions))-%.6g)/%.6g)^2*(1-v(tilt))-v(tilt))\n"
             "Cturn tilt 0 %.9g\n",
             panel_crystal_threshold_v(crystal), panel_crystal_half_tilt_v(crystal),
-            1e-6 * crystal->relax_s);
+            1e-6 * crystal->relax_s / arrhenius(&setup->circuit, 0.35));
     fprintf(out, "Gions 0 ions p com %.9g\nRions ions 0 1meg\nCions ions 0 %.9g\n",
             1e-6 * crystal->retention, 1e-6 * crystal->retention_s);
 }

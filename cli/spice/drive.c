@@ -25,6 +25,8 @@ struct drivers {
     const uint16_t *latched;
     uint32_t latch_pins;
     double latch_ns;
+    double settled_ns, gain, vcom_v; /* how far the references and VCOM had come by then */
+    bool has_levels;
     struct gate_line *gates;
     uint32_t frame; /* of the scan under way, from 1; 0 before the video */
 };
@@ -37,8 +39,36 @@ static double level_v(const struct drivers *drivers, uint32_t offset)
 static double common_v(const struct drivers *drivers)
 {
     double swing_v = level_v(drivers, TCON_REG_COMMON_SWING_MV);
-    return level_v(drivers, TCON_REG_VCOM_MV) +
-           (drivers->pins & TCON_PIN_COMMON_HIGH ? swing_v : -swing_v);
+    return drivers->vcom_v + (drivers->pins & TCON_PIN_COMMON_HIGH ? swing_v : -swing_v);
+}
+
+static bool is_full(const struct drivers *drivers)
+{
+    return drivers->setup->circuit.model == PANEL_MODEL_FULL;
+}
+
+/* The references and VCOM rise while AVDD is on. They move in steps, one at each pin change. */
+static void settle(struct drivers *drivers)
+{
+    const double settle_ns = is_full(drivers) ? 1e9 * drivers->setup->driver.settle_s : 0;
+    const double left =
+        settle_ns > 0 ? exp((drivers->settled_ns - drivers->now_ns) / settle_ns) : 0;
+    const double gain =
+        settle_ns == 0 || (drivers->has_levels && drivers->pins & TCON_PIN_RAIL_AVDD);
+    const double vcom_v = gain * level_v(drivers, TCON_REG_VCOM_MV);
+    drivers->gain = gain + (drivers->gain - gain) * left;
+    drivers->vcom_v = vcom_v + (drivers->vcom_v - vcom_v) * left;
+    drivers->settled_ns = drivers->now_ns;
+}
+
+static double amplified_v(const struct drivers *drivers, unsigned output, double level_v)
+{
+    const struct panel_source_driver *driver = &drivers->setup->driver;
+    if (!is_full(drivers)) {
+        return level_v;
+    }
+    const double volts = drivers->gain * level_v + panel_output_deviation_v(driver, output);
+    return driver->avdd_v > 0 ? CLAMP(volts, 0, driver->avdd_v) : volts;
 }
 
 static uint32_t codes_in_pair(const struct drivers *drivers)
@@ -64,14 +94,15 @@ static double output_v(const struct drivers *drivers, uint16_t level, uint32_t t
     const double offset_v =
         pins & TCON_PIN_SOURCE_OFFSET ? level_v(drivers, TCON_REG_OFFSET_MV) : 0;
     return drivers->setup->circuit.v_mid_v + (negative ? -amplitude_v : amplitude_v) +
-           (pins & TCON_PIN_SOURCE_OFFSET_NEGATIVE ? -offset_v : offset_v) - common_v(drivers);
+           (pins & TCON_PIN_SOURCE_OFFSET_NEGATIVE ? -offset_v : offset_v);
 }
 
 static void set_outputs(struct drivers *drivers, double time_ns, uint32_t tick)
 {
     for (unsigned output = 0; output < drivers->drive.outputs->len; output++) {
         signal_set(drivers->drive.outputs, output, time_ns,
-                   output_v(drivers, drivers->latched[output], tick));
+                   amplified_v(drivers, output, output_v(drivers, drivers->latched[output], tick)) -
+                       common_v(drivers));
     }
 }
 
@@ -160,9 +191,12 @@ static void set_pins(struct drivers *drivers, uint32_t pins)
     struct drive *drive = &drivers->drive;
     const uint32_t changed = pins ^ drivers->pins;
     const uint32_t rising = changed & pins;
+    settle(drivers);
     drivers->pins = pins;
     if (rising & TCON_PIN_LEVELS_LOAD) {
         memcpy(drivers->levels, drivers->staged, sizeof drivers->levels);
+        drivers->has_levels = true;
+        settle(drivers);
     }
     if (rising & TCON_PIN_GATE_CLOCK) {
         clock_gates(drivers);
@@ -214,6 +248,7 @@ struct drive drive_decode(const struct job *job, const GArray *events)
         .switches = signals_new(rows + 2, 0),
         .common = signals_new(1, 0),
         .holds = g_array_new(false, false, sizeof(struct hold)),
+        .vcom_v = job->scenario->config.vcom_mv * 1e-3,
         .start_ns = INFINITY,
     };
     for (unsigned index = 0;

@@ -1,4 +1,5 @@
-/* The waveforms of ideal driver ICs. This shares no code with the panel model, which it checks. */
+/* The waveforms of the driver ICs. This shares nothing with the panel model, which it checks,
+ * but the seeded deviations of the outputs. */
 #ifndef CLI_SPICE_DRIVE_H
 #define CLI_SPICE_DRIVE_H
 
@@ -18,6 +19,7 @@ struct drive {
     GPtrArray *switches; /* the transistors of each gate line, likewise */
     GPtrArray *common;   /* one signal: how far the supply lies from the scenario's vcom */
     GArray *holds;       /* of struct hold, for the frames that were asked for */
+    double vcom_v;       /* the scenario's */
     double start_ns, end_ns;
 };
 

@@ -15,7 +15,7 @@ struct writer {
     const struct panel_circuit *circuit;
     const struct drive *drive;
     int rows, columns;
-    bool gates_lag;
+    bool gates_lag, has_track;
 };
 
 struct node {
@@ -36,6 +36,13 @@ G_GNUC_PRINTF(1, 2) static struct node node(const char *format, ...)
 static struct node line_node(const struct writer *writer, int column)
 {
     return column >= 0 && column < writer->columns ? node("s%d", column) : node("com");
+}
+
+/* Where a row meets a line. Without resistance along it, the line is one node. */
+static struct node tap_node(const struct writer *writer, int row, int column)
+{
+    return writer->has_track && row >= 0 && column < writer->columns ? node("s%d_%d", column, row)
+                                                                     : line_node(writer, column);
 }
 
 static struct node pixel_node(const struct writer *writer, int row, int column)
@@ -71,6 +78,18 @@ static void write_capacitor(const struct writer *writer, const char *role, struc
     }
 }
 
+static int rails_stand(const struct writer *writer)
+{
+    return writer->circuit->model == PANEL_MODEL_FULL && writer->circuit->gate_rails_still;
+}
+
+static double gate_start_v(const struct writer *writer, int line)
+{
+    const struct drive *drive = writer->drive;
+    return signal_at(drive->gates, (unsigned)(line + 1), drive->start_ns) -
+           rails_stand(writer) * signal_at(drive->common, 0, drive->start_ns);
+}
+
 static void write_signals(const struct writer *writer, const char *stem, const GPtrArray *signals)
 {
     for (unsigned index = 0; index < signals->len; index++) {
@@ -88,15 +107,16 @@ static void write_gate_lag(const struct writer *writer, int line, int column)
     fprintf(writer->out, "R%s %s %s 1\nC%s %s 0 %.9g IC=%.7g\n", near.name,
             driver_gate_node(line).name, near.name, near.name, near.name,
             writer->circuit->gate_delay_s * (1 - to_far_end * to_far_end),
-            signal_at(writer->drive->gates, (unsigned)(line + 1), writer->drive->start_ns));
+            gate_start_v(writer, line));
 }
 
 static void write_gate_line(const struct writer *writer, int line)
 {
     const struct drive *drive = writer->drive;
     const unsigned index = (unsigned)(line + 1);
-    const double rest_v = signal_at(drive->gates, index, drive->start_ns);
-    signal_write(writer->out, driver_gate_node(line).name, drive->gates, index, drive->start_ns);
+    const double rest_v = gate_start_v(writer, line);
+    signal_write_from(writer->out, driver_gate_node(line).name, "rails", drive->gates, index,
+                      drive->start_ns);
     if (line >= 0 && line < writer->rows) {
         signal_write(writer->out, node("on%d", line).name, drive->switches, index, drive->start_ns);
     }
@@ -105,6 +125,26 @@ static void write_gate_line(const struct writer *writer, int line)
             write_gate_lag(writer, line, column);
         }
         fprintf(writer->out, ".ic v(%s)=%.7g\n", gate_node(writer, line, column).name, rest_v);
+    }
+}
+
+/* A slewing amplifier is a limited current into a capacitor, and a buffer. */
+static void write_outputs(const struct writer *writer)
+{
+    const struct drive *drive = writer->drive;
+    const double slew_v_per_us = writer->setup->driver.slew_v_per_us;
+    if (writer->circuit->model != PANEL_MODEL_FULL || slew_v_per_us == 0) {
+        write_signals(writer, "out", drive->outputs);
+        return;
+    }
+    write_signals(writer, "goal", drive->outputs);
+    for (unsigned index = 0; index < drive->outputs->len; index++) {
+        const struct node slewed = node("slewed%u", index);
+        fprintf(writer->out,
+                "B%s 0 %s I=%.9g*tanh(20*(v(goal%u)+v(swing)+%.9g-v(%s)))\nC%s %s 0 1p\n"
+                "Bout%u out%u 0 V=v(%s)-v(swing)-%.9g\n",
+                slewed.name, slewed.name, 1e-6 * slew_v_per_us, index, drive->vcom_v, slewed.name,
+                slewed.name, slewed.name, index, index, slewed.name, drive->vcom_v);
     }
 }
 
@@ -117,9 +157,13 @@ static void write_drivers(const struct writer *writer)
     } else {
         fputs("Vcom com 0 0\n", writer->out);
     }
-    signal_write(writer->out, "shift", writer->drive->common, 0, writer->drive->start_ns);
+    signal_write(writer->out, "swing", writer->drive->common, 0, writer->drive->start_ns);
+    /* Rails that stand still move against the common electrode. Rails that ride on it do not, but
+     * the transistors feel the swing either way. */
+    fprintf(writer->out, "Eshift shift 0 swing 0 %d\nErails rails 0 swing 0 %d\n",
+            !rails_stand(writer), -rails_stand(writer));
     fputs("\n* Source driver\n", writer->out);
-    write_signals(writer, "out", writer->drive->outputs);
+    write_outputs(writer);
     if (circuit->demux > 1) {
         write_signals(writer, "select", writer->drive->selects);
         fprintf(writer->out, ".model demux SW(VT=0.5 RON=%.9g ROFF=1e18)\n", circuit->line_r_ohm);
@@ -144,10 +188,20 @@ static void write_source_line(const struct writer *writer, int column)
         fprintf(writer->out, "R%s out%d %s %.9g\n", line.name, output, line.name,
                 circuit->line_r_ohm);
     }
-    write_capacitor(writer, "line", line, node("com"), circuit->line_c_f);
-    write_capacitor(writer, "right", line, line_node(writer, column + 1), circuit->line_coupling_f);
-    if (column == 0) {
-        write_capacitor(writer, "left", line, node("com"), circuit->line_coupling_f);
+    const int pieces = writer->has_track ? writer->rows : 1;
+    for (int row = 0; row < pieces; row++) {
+        const struct node tap = tap_node(writer, row, column);
+        if (writer->has_track) {
+            fprintf(writer->out, "R%s %s %s %.9g\n", tap.name,
+                    tap_node(writer, row - 1, column).name, tap.name,
+                    circuit->line_track_r_ohm / pieces);
+        }
+        write_capacitor(writer, "line", tap, node("com"), circuit->line_c_f / pieces);
+        write_capacitor(writer, "right", tap, tap_node(writer, row, column + 1),
+                        circuit->line_coupling_f / pieces);
+        if (column == 0) {
+            write_capacitor(writer, "left", tap, node("com"), circuit->line_coupling_f / pieces);
+        }
     }
 }
 
@@ -156,12 +210,12 @@ static void write_pixel(const struct writer *writer, int row, int column)
     const struct panel_circuit *circuit = writer->circuit;
     const struct node pixel = pixel_node(writer, row, column);
     const struct node gate = gate_node(writer, row, column);
-    fprintf(writer->out, "X%s %s s%d %s on%d shift com cell\n", pixel.name, pixel.name, column,
-            gate.name, row);
+    fprintf(writer->out, "X%s %s %s %s on%d shift com cell\n", pixel.name, pixel.name,
+            tap_node(writer, row, column).name, gate.name, row);
     write_capacitor(writer, "st", pixel, storage_node(writer, row, column), circuit->cst_f);
     write_capacitor(writer, "gs", pixel, gate, circuit->cgs_f);
-    write_capacitor(writer, "own", pixel, line_node(writer, column), circuit->c_own_f);
-    write_capacitor(writer, "next", pixel, line_node(writer, column + 1), circuit->c_next_f);
+    write_capacitor(writer, "own", pixel, tap_node(writer, row, column), circuit->c_own_f);
+    write_capacitor(writer, "next", pixel, tap_node(writer, row, column + 1), circuit->c_next_f);
     write_capacitor(writer, "below", pixel, pixel_node(writer, row + 1, column),
                     circuit->c_vertical_f);
     if (row == 0) {
@@ -222,6 +276,7 @@ void netlist_write(FILE *out, const struct job *job, const struct drive *drive)
                                   .drive = drive,
                                   .rows = (int)setup->video.timing.vactive,
                                   .columns = 3 * (int)setup->video.timing.hactive,
+                                  .has_track = full && setup->circuit.line_track_r_ohm > 0,
                                   .gates_lag = full && setup->circuit.gate_delay_s > 0};
     fprintf(
         out,

@@ -56,9 +56,15 @@ double signal_at(const GPtrArray *signals, unsigned index, double time_ns)
 void signal_write(FILE *out, const char *node, const GPtrArray *signals, unsigned index,
                   double origin_ns)
 {
+    signal_write_from(out, node, "0", signals, index, origin_ns);
+}
+
+void signal_write_from(FILE *out, const char *node, const char *base, const GPtrArray *signals,
+                       unsigned index, double origin_ns)
+{
     const GArray *steps = signals->pdata[index];
     const unsigned first = step_in_force(steps, origin_ns);
-    fprintf(out, "V%s %s 0 PWL(0 %.7g", node, node, step_at(steps, first)->volts);
+    fprintf(out, "V%s %s %s PWL(0 %.7g", node, node, base, step_at(steps, first)->volts);
     for (unsigned next = first + 1; next < steps->len; next++) {
         double time_ns = step_at(steps, next)->time_ns - origin_ns;
         fprintf(out, "%s %.2fn %.7g %.2fn %.7g", (next - first) % STEPS_PER_LINE ? "\n+" : "",

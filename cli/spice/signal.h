@@ -18,6 +18,10 @@ void signal_set(GPtrArray *signals, unsigned index, double time_ns, double volts
 void signal_write(FILE *out, const char *node, const GPtrArray *signals, unsigned index,
                   double origin_ns);
 
+/* The same against another node. */
+void signal_write_from(FILE *out, const char *node, const char *base, const GPtrArray *signals,
+                       unsigned index, double origin_ns);
+
 /* Its value at a time. */
 double signal_at(const GPtrArray *signals, unsigned index, double time_ns);
 

@@ -4,6 +4,7 @@
 #define TCONSIM_PANEL_RESULTS_H
 
 #include <tconsim/panel_setup.h>
+#include <tconsim/panel_violations.h>
 
 #define PANEL_RESULTS_FILE "results" /* struct panel_results; written last */
 #define PANEL_FRAMES_FILE "frames"   /* struct panel_frame for each frame */
@@ -14,42 +15,8 @@
 #define PANEL_TRACE_FILE "trace"     /* struct panel_edge, in order of time */
 #define PANEL_BURSTS_FILE "bursts"   /* the same for the data bus while the sequencer drives it */
 #define PANEL_PROBE_FILE "probe%u"   /* struct panel_sample, in order of time */
+#define PANEL_LEDGER_FILE "ledger"   /* struct panel_account, by frame, row and column */
 #define PANEL_CONSOLE_FILE "console" /* the firmware's text */
-
-/* X(name, is a contention, cause). The position, from 1, is the number in FIRST_VIOLATION. */
-#define PANEL_VIOLATIONS(X)                                                                        \
-    X(LINE_OVERLAP, true, "a line started before the one before it had ended")                     \
-    X(GATE_CLOCK_SHORT, true, "the gate clock came less than 3/4 of a line after the last")        \
-    X(START_WITHOUT_LATCH, true, "a source start pulse came before the last data had its latch")   \
-    X(LATCH_WITHOUT_DATA, true, "a latch pulse came with no new data shifted in")                  \
-    X(SELECT_OVERLAP, true, "two demux selects were closed at once")                               \
-    X(START_WIDTH, false, "the source start pulse was more than one clock wide")                   \
-    X(DATA_SHORT, false, "the latch came before every source output had its code")                 \
-    X(GATE_PULSE_SHORT, false,                                                                     \
-      "a gate was on too briefly, or only at its line's end: check the output enable's sense")     \
-    X(GATE_ON_AT_CLOCK, false, "a gate was on at its clock: check the output enable's sense")      \
-    X(GATES_TOGETHER, false, "two rows were on at once: check the gate start pulse")               \
-    X(ROW_WITHOUT_DATA, false, "a row was scanned with no latch: is the gate start a line early?") \
-    X(POLARITY_STUCK, false, "the polarity did not flip from frame to frame, so DC builds up")     \
-    X(NOT_SCANNED, false, "the panel was powered but no longer scanned, so DC builds up")          \
-    X(OSCILLATOR_OVERLAP, false, "two oscillating signals were high in the same tick")             \
-    X(RAIL_ORDER, false, "rails out of order: up is VDD, AVDD, VGL, VGH, and down the reverse")    \
-    X(DRIVEN_UNPOWERED, false, "the drivers were clocked before their rails were good")            \
-    X(BACKLIGHT_EARLY, false, "the backlight was on without valid data on the glass")              \
-    X(CHARGE_LEFT, false, "the rails were cut before the pixels were discharged")                  \
-    X(BAD_ADDRESS, false, "a DMA address lay outside RAM")                                         \
-    X(BAD_PROGRAM, false, "a line program was malformed")
-
-enum panel_violation {
-    PANEL_NO_VIOLATION,
-#define PANEL_VIOLATION_ENUMERATOR(name, contention, cause) PANEL_VIOLATION_##name,
-    PANEL_VIOLATIONS(PANEL_VIOLATION_ENUMERATOR)
-#undef PANEL_VIOLATION_ENUMERATOR
-    PANEL_VIOLATION_END
-};
-
-const char *panel_violation_name(enum panel_violation violation);
-const char *panel_violation_cause(enum panel_violation violation);
 
 struct panel_incident {
     uint64_t count;
@@ -83,7 +50,24 @@ struct panel_explanation {
     double driven_v;
     double charging_v, feedthrough_v, coupling_v, leakage_v, capacitance_v;
     double mean_v; /* the sum of the six above */
+    /* Parts of charging_v: the source line was off its level, some of that by VCOM's sag. */
+    double line_v, sag_v;
+    double tail_v; /* the part of feedthrough_v that came through the transistor as its gate fell */
 };
+
+/* One hold of one sub-pixel. The ledger follows a grid of them over the frames that are averaged.
+ */
+struct panel_account {
+    uint32_t row, column, frame;
+    uint32_t level;    /* of the input */
+    double duration_s; /* 0: the hold was not followed */
+    double before_v;   /* on the sub-pixel just before it was written */
+    double common_v;   /* against ground, as it was written */
+    double rms_v, light;
+    struct panel_explanation why;
+};
+
+#define PANEL_LIGHT_SAMPLES 4096U /* at most, of the meter's window over the frames averaged */
 
 enum panel_outcome {
     PANEL_RUNNING,
@@ -111,6 +95,7 @@ struct panel_figures {
     double vcom_mv;
     double flash_luminance, residual_max_mv;
     double instructions_per_subpixel, worst_slack_us, min_cpu_mips;
+    double flicker_ripple_percent, backlight_percent;
 };
 
 struct panel_results {

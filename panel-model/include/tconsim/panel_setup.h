@@ -42,6 +42,12 @@ struct panel_circuit {
     double tft_threshold_v;
     double gate_delay_s; /* time constant at the far end of a row */
     double common_r_ohm;
+    double r_on_gate_v; /* the gate voltage at which r_on holds; 0: v_gate_on_v */
+    double tft_swing_v; /* for each decade of current below the threshold */
+    double tft_reverse_a, tft_reverse_swing_v;
+    double line_track_r_ohm;
+    double warming_k;          /* above 25 degrees Celsius */
+    uint32_t gate_rails_still; /* they do not follow a swinging VCOM */
 };
 
 enum panel_crystal_mode {
@@ -64,6 +70,12 @@ struct panel_source_driver {
     uint32_t bits;
     uint32_t reference_count;
     uint32_t oscillating;
+    /* The rest applies to the full model. 0 is the ideal for each. */
+    double avdd_v;
+    double slew_v_per_us;
+    double deviation_v; /* the most by which an output is off */
+    uint32_t deviation_seed;
+    double settle_s; /* time constant of the references and VCOM */
 };
 
 /* Luminance that an 8-bit level stands for: a power law, or sRGB when the exponent is 0. */
@@ -147,6 +159,7 @@ struct panel_recording {
     struct panel_span trace_frames;
     uint32_t probe_count;
     struct panel_probe probes[PANEL_MAX_PROBES];
+    uint32_t last_pictures; /* how many of the last frames are kept as seen */
 };
 
 enum panel_vector_path {
@@ -180,6 +193,13 @@ struct panel_setup {
 double panel_line_time_s(const struct panel_timing *timing);
 uint32_t panel_retrace_lines(const struct panel_timing *timing);
 double panel_frame_time_s(const struct panel_timing *timing);
+
+/* What the temperature does to leakage, and to the crystal's speed: 1 at 25 degrees Celsius. */
+double panel_thermal_speed_up(const struct panel_circuit *circuit);
+
+/* By how much one source output is off. */
+double panel_output_deviation_v(const struct panel_source_driver *driver, uint32_t output);
+
 bool panel_vector_path_available(enum panel_vector_path path);
 
 #endif

@@ -1,13 +1,17 @@
 #include <errno.h>
+#include <math.h>
 #include <stdlib.h>
 
 #include "array/array_private.h"
+#include "array/range.h"
 
-/* Running integrals lose precision as they grow, so they restart this often. */
-#define EPOCH_FRAMES 6.0
-
-static bool create_strips(struct array *array, const struct panel_run *run)
+static bool create_strips(struct array *array, const struct panel_setup *setup)
 {
+    const struct panel_run *run = &setup->run;
+    const struct panel_window *window = &setup->meter.window;
+    const struct panel_span columns = window->width
+                                          ? (struct panel_span){3 * window->x, 3 * window->width}
+                                          : (struct panel_span){0, array->constants.columns};
     strip_executor *executor = vector_path_executor(run->vector_path);
     const uint32_t count = strip_count(&array->constants);
 
@@ -17,7 +21,8 @@ static bool create_strips(struct array *array, const struct panel_run *run)
     }
     array->strips = calloc(count, sizeof(struct strip *));
     while (array->strips && array->strip_count < count) {
-        array->strips[array->strip_count] = strip_create(&array->constants, array->strip_count);
+        array->strips[array->strip_count] =
+            strip_create(&array->constants, array->strip_count, columns);
         if (!array->strips[array->strip_count]) {
             return false;
         }
@@ -33,21 +38,42 @@ static bool create_rows(struct array *array, const struct panel_circuit *circuit
     static const int32_t storage_offsets[] = {
         [PANEL_STORAGE_PREVIOUS_GATE] = 1, [PANEL_STORAGE_NEXT_GATE] = -1};
 
-    array->selected_row = NO_ROW;
+    for (int seat = 0; seat < SEATS; seat++) {
+        array->seats[seat].row = NO_ROW;
+    }
     array->gate_pf = (float)(circuit->cgs_f * 1e12);
     array->storage_pf = (float)(circuit->cst_f * 1e12);
     array->storage_row_offset = storage_offsets[circuit->storage];
     array->rows = calloc(array->constants.rows, sizeof *array->rows);
     for (uint32_t row = 0; array->rows && row < array->constants.rows; row++) {
         array->rows[row].gain = constants_row_gain(&array->constants, (int32_t)row);
+        array->rows[row].tap = track_tap_of(&array->constants.track, row);
+        array->rows[row].seat = NO_SEAT;
     }
     return array->rows != NULL;
+}
+
+static bool create_drive(struct array *array, const struct panel_setup *setup)
+{
+    const struct constants *constants = &array->constants;
+    const struct panel_source_driver *driver = &setup->driver;
+    const bool ideal =
+        driver->avdd_v == 0 && driver->slew_v_per_us == 0 && driver->deviation_v == 0;
+
+    array->middle_v = (float)setup->circuit.v_mid_v;
+    array->common_v = array->middle_v;
+    array->reference_gain = 1;
+    array->gate_rails_still = constants->full && setup->circuit.gate_rails_still;
+    array_find_range(array, 0, 0);
+    return sag_open(&array->sag, constants,
+                    constants->full ? setup->circuit.common_r_ohm * 1e-6 : 0) &&
+           (!constants->full || (ideal && driver->settle_s == 0) ||
+            amplifiers_open(&array->amplifiers, driver, constants->columns / constants->demux));
 }
 
 struct array *array_create(const struct panel_setup *setup, struct hold_listener listener,
                            const char *folder)
 {
-    const bool full = setup->circuit.model == PANEL_MODEL_FULL;
     struct array *array = calloc(1, sizeof *array);
 
     if (!array) {
@@ -55,13 +81,13 @@ struct array *array_create(const struct panel_setup *setup, struct hold_listener
     }
     constants_init(&array->constants, setup);
     array->listener = listener;
-    array->middle_v = (float)setup->circuit.v_mid_v;
-    array->common_v = array->middle_v;
-    array->common_mohm = full ? setup->circuit.common_r_ohm * 1e-6 : 0;
     array->retention_us = setup->crystal.retention_s * 1e6;
     array->decay_left = 1;
-    array->longest_epoch_us = EPOCH_FRAMES * panel_frame_time_s(&setup->video.timing) * 1e6;
-    if (!create_rows(array, &setup->circuit) || !create_strips(array, &setup->run) ||
+    array->frame_us = panel_frame_time_s(&setup->video.timing) * 1e6;
+    array->memory_us = fmin(array->constants.relax_us / 3, array->frame_us / 5);
+    if (!create_rows(array, &setup->circuit) || !create_drive(array, setup) ||
+        !create_strips(array, setup) ||
+        !ledger_open(&array->ledger, setup, array->strips, array->strip_count) ||
         !probes_open(&array->probes, setup, array->strips, array->strip_count, folder)) {
         const int cause = errno;
 
@@ -78,7 +104,10 @@ void array_destroy(struct array *array)
         return;
     }
     workers_destroy(array->workers);
-    (void)probes_close(&array->probes, NULL);
+    (void)probes_close(&array->probes);
+    ledger_close(&array->ledger);
+    amplifiers_close(&array->amplifiers);
+    free(array->sag.pixel_v);
     for (uint32_t index = 0; index < array->strip_count; index++) {
         strip_destroy(array->strips[index]);
     }
@@ -87,38 +116,13 @@ void array_destroy(struct array *array)
     free(array);
 }
 
-struct op *array_add_op(struct array *array, enum op_kind kind, size_t bytes, void **data)
-{
-    array_send_last_step(array);
-
-    struct op *op = workers_add(array->workers, bytes, data);
-
-    op->kind = kind;
-    op->traced = array->traced;
-    op->time_ns = array->solved_ns;
-    return op;
-}
-
-struct op_row *array_add_row_op(struct array *array, enum op_kind kind, int32_t row, void **input)
-{
-    struct op *op = array_add_op(array, kind, input ? array->constants.columns : 0, input);
-
-    op->row = (struct op_row){
-        .row = row,
-        .coupling_gain = array->rows[row].gain,
-        .decay = {(float)array->decay_left, (float)array->decay_integral_us,
-                  (float)array->decay_square_integral_us},
-        .mid_v = array->middle_v - array->common_v,
-    };
-    return &op->row;
-}
-
 void array_advance(struct array *array, uint64_t now_ns)
 {
     if (!array->started) {
         array->started = true;
-        for (uint32_t row = 0; row < array->constants.rows; row++) {
-            array->rows[row].hold_start_ns = now_ns;
+        array->solved_ns = (double)now_ns;
+        for (int32_t row = 0; row < (int32_t)array->constants.rows; row++) {
+            array_start_hold(array, row);
         }
     } else if (now_ns > array->now_ns) {
         array_solve(array, (double)(now_ns - array->now_ns) * 1e-3);
@@ -127,20 +131,27 @@ void array_advance(struct array *array, uint64_t now_ns)
     array->solved_ns = (double)now_ns;
 }
 
-static double mean_output_v(const float *volts, const uint16_t *levels, uint32_t count)
+void array_set_range(struct array *array, float amplitude_v, float common_swing_v)
 {
-    float sums_v[4] = {0};
-    uint32_t output = 0;
+    const enum leak_kind before = array->range.leak;
 
-    for (; output + 4 <= count; output += 4) {
-        for (uint32_t lane = 0; lane < 4; lane++) {
-            sums_v[lane] += volts[levels[output + lane]];
-        }
+    array_find_range(array, amplitude_v, common_swing_v);
+
+    const enum leak_kind wanted = array->range.leak;
+
+    array->range.leak = before;
+    if (wanted > before) { /* the holds under way have noted nothing of the new kind */
+        array_start_epoch(array, true);
+        array->range.leak = wanted;
     }
-    for (; output < count; output++) {
-        sums_v[0] += volts[levels[output]];
+}
+
+void array_set_reference_gain(struct array *array, float gain)
+{
+    if (gain != array->reference_gain) {
+        array->reference_gain = gain;
+        array->sent_volts = NULL;
     }
-    return ((double)sums_v[0] + sums_v[1] + sums_v[2] + sums_v[3]) / count;
 }
 
 void array_set_outputs(struct array *array, const struct waveform *waveform, const uint16_t *levels,
@@ -151,10 +162,6 @@ void array_set_outputs(struct array *array, const struct waveform *waveform, con
     array->offset_v = offset_v;
     array->sent_volts = NULL;
     array->output_age_us = 0;
-    if (array->common_mohm > 0) {
-        array->mean_output_v = mean_output_v(waveform->mean_volts, levels,
-                                             array->constants.columns / array->constants.demux);
-    }
 }
 
 void array_set_selects(struct array *array, uint32_t selects)
@@ -176,6 +183,9 @@ void array_set_shorted(struct array *array, bool shorted)
 void array_set_common(struct array *array, float common_v)
 {
     if (common_v != array->common_v) {
+        if (array->gate_rails_still && array->started) {
+            array->pull_kick_v -= array->constants.rail_share * (common_v - array->common_v);
+        }
         array->common_v = common_v;
         array->sent_volts = NULL;
     }
@@ -184,6 +194,17 @@ void array_set_common(struct array *array, float common_v)
 void array_set_counts_charge(struct array *array, bool counts_charge)
 {
     array->counts_charge = counts_charge;
+}
+
+void array_open_ledger(struct array *array)
+{
+    array->accounted = true;
+}
+
+void array_start_light_log(struct array *array, struct panel_span rows, uint64_t start_ns,
+                           double interval_ns)
+{
+    array->log = (struct light_log){rows, (double)start_ns, 1 / interval_ns};
 }
 
 void array_set_traced(struct array *array, bool traced)

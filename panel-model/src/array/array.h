@@ -15,11 +15,12 @@ struct waveform {
     double end_us[WAVEFORM_MAX_SEGMENTS]; /* the last is the period */
     float volts[WAVEFORM_MAX_SEGMENTS][LEVEL_COUNT];
     float mean_volts[LEVEL_COUNT];
-    float highest_v; /* of the means */
+    float largest_v; /* in size */
 };
 
 struct gate_change {
     int32_t line; /* -1 to the number of rows */
+    float volts;  /* above VGL, after the change */
     float rise_v;
     bool turns_on, turns_off;
 };
@@ -41,15 +42,29 @@ void array_destroy(struct array *array);
 /* Time stands still, with the pixels empty, until the first call. */
 void array_advance(struct array *array, uint64_t now_ns);
 
+/* Outputs will stay within `amplitude_v` of their middle. The solver sizes its steps by this. */
+void array_set_range(struct array *array, float amplitude_v, float common_swing_v);
+
+/* Every output is this share of what it should be, while the references rise. */
+void array_set_reference_gain(struct array *array, float gain);
+
 /* Both pointers must stay valid, and the waveform unchanged until the next array_drain. */
 void array_set_outputs(struct array *array, const struct waveform *waveform, const uint16_t *levels,
                        float offset_v);
 void array_set_selects(struct array *array, uint32_t selects);
 void array_set_shorted(struct array *array, bool shorted);
 void array_set_common(struct array *array, float common_v);
-void array_set_gates(struct array *array, const struct gate_change *changes, uint32_t count);
+void array_set_gates(struct array *array, const struct gate_change *changes,
+                     uint32_t count); /* to 64 */
 void array_set_counts_charge(struct array *array, bool counts_charge);
 void array_set_traced(struct array *array, bool traced);
+
+/* From now on, the ledger follows each hold that starts. */
+void array_open_ledger(struct array *array);
+
+/* From `start_ns` on, the light of these rows in the meter's window is sampled. */
+void array_start_light_log(struct array *array, struct panel_span rows, uint64_t start_ns,
+                           double interval_ns);
 
 /* Ends a row's hold and starts another, leaving its charge alone. */
 void array_sample_row(struct array *array, uint32_t row);

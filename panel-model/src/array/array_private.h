@@ -3,16 +3,51 @@
 
 #include <tconsim/pins.h>
 
+#include "array/amplifiers.h"
 #include "array/array.h"
+#include "array/ledger.h"
 #include "array/probes.h"
+#include "array/sag.h"
 #include "array/workers.h"
 
+#define NEGLIGIBLE_LEAK 5e-6 /* share of its way that leakage moves a line in a step */
+
 struct row_plan {
-    uint64_t hold_start_ns;
+    double hold_start_ns, stretch_start_ns;
+    double held_since_ns; /* the stretch's start, or the end of the gate's tail */
+    double logged_ns;     /* the end of its last stretch */
     uint64_t on_since_ns;
+    bool is_cut; /* its hold has had a stretch already */
+    int8_t seat;
     float gain;
+    float gate_v; /* above VGL, at the driver */
+    struct track_tap tap;
     /* Gathered while gate lines change at one instant. */
     float charge_pc, neighbour_pc;
+};
+
+struct seat_plan {
+    int32_t row; /* NO_ROW if the seat is free */
+    bool falling;
+    bool lagging;
+    double age_us;              /* since its gate's last edge */
+    double turning_us;          /* since its crystal was last turned */
+    float gate_edge_v, edge_pc; /* not yet sent to the strips */
+    float fall_pc;
+};
+
+/* What the range of the source levels means for the solver. */
+struct drive_range {
+    float lowest_v, highest_v; /* of a source line, against ground */
+    enum leak_kind leak;
+    double tail_us;       /* for which the slowest falling gate conducts */
+    uint32_t tail_pieces; /* that it needs */
+    double slowest_pixel_us, fastest_pixel_us;
+};
+
+struct light_log {
+    struct panel_span rows;
+    double start_ns, per_ns; /* samples for each ns; 0 until the log starts */
 };
 
 struct array {
@@ -22,7 +57,9 @@ struct array {
     struct workers *workers;
     struct hold_listener listener;
     struct probes probes;
-    bool traced, counts_charge;
+    struct ledger ledger;
+    struct light_log log;
+    bool traced, counts_charge, accounted;
 
     bool started;
     uint64_t now_ns;
@@ -31,28 +68,28 @@ struct array {
     /* What drives the lines. */
     const struct waveform *waveform;
     const uint16_t *levels;
-    const float *sent_volts; /* what the strips' targets came from; NULL if they are stale */
-    uint32_t selects;
+    const float *sent_volts;      /* what the strips' targets came from; NULL if they are stale */
+    struct amplifiers amplifiers; /* with a count of 0 if they are ideal */
+    bool amplifiers_moved;        /* since the strips last heard */
+    uint32_t selects, last_selects;
     bool shorted;
-    float middle_v, common_v, offset_v;
+    float middle_v, common_v, offset_v, reference_gain;
     double output_age_us;
-    double quiet_us; /* since anything disturbed the lines or the selected row */
-    float line_kick_v;
+    double quiet_us; /* since anything disturbed the lines or a live row */
+    float line_kick_v, pull_kick_v;
+    bool gate_rails_still;
+    struct drive_range range;
+    struct sag sag;
     struct op_step last_step; /* kept back, in case a rest follows that it can take in */
     bool has_last_step;
 
-    /* The common electrode's sag. */
-    double common_mohm;
-    double mean_output_v;
-    double mean_line_v[TCON_MAX_DEMUX];
-
     /* Rows. */
     struct row_plan *rows;
-    int32_t selected_row;
-    double gate_age_us;
+    struct seat_plan seats[SEATS];
     float gate_pf, storage_pf;
     int32_t storage_row_offset; /* the row whose storage lies on gate line n is n + this; 0: none */
     double retention_us;
+    double frame_us, memory_us; /* the usual frame, and the time that the recent pull covers */
 
     /* Leakage since the epoch. */
     double decay_left, decay_integral_us, decay_square_integral_us;
@@ -60,12 +97,44 @@ struct array {
     double unshared_leak_us; /* since the rows last felt their neighbours leak */
 };
 
+/* queue.c */
 struct op *array_add_op(struct array *array, enum op_kind kind, size_t bytes, void **data);
 struct op_row *array_add_row_op(struct array *array, enum op_kind kind, int32_t row, void **input);
-
+void array_add_step(struct array *array, const struct op_step *step);
 void array_send_last_step(struct array *array);
 
-/* Solves so much time with the drive as it stands. */
+/* holds.c */
+void array_start_hold(struct array *array, int32_t row);
+struct op_row *array_end_hold(struct array *array, enum op_kind kind, int32_t row);
+void array_start_epoch(struct array *array, bool cuts); /* whether it ends a stretch of each hold */
+void array_leak(struct array *array, struct op_step *step, double duration_us);
+void array_share_leakage(struct array *array, double duration_us);
+
+/* gates.c: releases the rows whose gates have fallen far enough. */
+void array_end_tails(struct array *array);
+
+/* stepping.c: solves so much time with the drive as it stands. */
 void array_solve(struct array *array, double duration_us);
+
+static inline uint32_t array_driven_selects(const struct array *array)
+{
+    if (array->shorted) {
+        return (1U << array->constants.demux) - 1;
+    }
+    return array->waveform ? array->selects : 0;
+}
+
+/* A gate that stands so far above VGL, as a transistor sees it: less its threshold. */
+static inline float array_gate_v(const struct array *array, float above_off_v)
+{
+    return array->constants.gate_off_v + above_off_v - array->constants.transistor.threshold_v -
+           array->common_v - (float)array->sag.sag_v;
+}
+
+/* The time in which all rows' leakage moves a floating line. */
+static inline double array_floating_leak_us(const struct array *array)
+{
+    return (double)array->constants.off_mohm * array->constants.line_pf / array->constants.rows;
+}
 
 #endif

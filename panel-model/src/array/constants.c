@@ -7,6 +7,23 @@
 #define MOHM 1e-6
 #define MAX_VERTICAL_REACH 8U
 #define LARGEST_STEP_V 10.0
+#define UA 1e6
+
+#define ROOM_K 298.15
+#define BOLTZMANN_EV_PER_K 8.617333e-5
+#define LEAKAGE_EV 0.35 /* also taken for the crystal's viscosity */
+#define MOBILITY_EV 0.06
+#define THRESHOLD_V_PER_K (-0.036)
+
+static double arrhenius(const struct panel_circuit *circuit, double energy_ev)
+{
+    return exp(energy_ev / BOLTZMANN_EV_PER_K * (1 / ROOM_K - 1 / (ROOM_K + circuit->warming_k)));
+}
+
+double panel_thermal_speed_up(const struct panel_circuit *circuit)
+{
+    return circuit->model == PANEL_MODEL_FULL ? arrhenius(circuit, LEAKAGE_EV) : 1;
+}
 
 /* A column of pixels is a ladder of capacitors: a charge on one row reaches the rows n away,
  * weakened by vertical_share to the power n. */
@@ -27,13 +44,16 @@ static void init_pixel(struct constants *constants, const struct panel_circuit *
     constants->usual_pf = (float)((rest_f + tilt_f / 2) * PF);
     constants->own_share = (float)(circuit->c_own_f / together_f);
     constants->next_share = (float)(circuit->c_next_f / together_f);
+    constants->rail_share =
+        (float)((circuit->cgs_f + (circuit->storage == PANEL_STORAGE_COMMON ? 0 : circuit->cst_f)) /
+                together_f);
     constants->vertical_share = (float)share;
     while (constants->vertical_reach < MAX_VERTICAL_REACH &&
            LARGEST_STEP_V * pow(share, constants->vertical_reach + 1) > tolerance_v) {
         constants->vertical_reach++;
     }
     constants->on_mohm = (float)(circuit->r_on_ohm * MOHM);
-    constants->off_mohm = (float)(circuit->r_off_ohm * MOHM);
+    constants->off_mohm = (float)(circuit->r_off_ohm * MOHM / panel_thermal_speed_up(circuit));
     constants->pixel_us = (double)constants->on_mohm * constants->usual_pf;
     constants->leak_us = (double)constants->off_mohm * constants->usual_pf;
 }
@@ -49,21 +69,30 @@ static void init_line(struct constants *constants, const struct panel_circuit *c
         (float)((circuit->line_c_f + 2 * circuit->line_coupling_f + own_f + next_f) * PF);
     constants->mutual_pf = (float)((circuit->line_coupling_f + through_pixels_f) * PF);
     constants->first_line_lacks_pf = (float)(next_f * PF);
-    constants->line_us = circuit->line_r_ohm * MOHM * constants->line_pf;
+    constants->track = track_of(constants->rows, constants->line_pf, circuit->line_r_ohm * MOHM,
+                                constants->full ? circuit->line_track_r_ohm * MOHM : 0);
+    constants->line_us = constants->track.slow.time_us;
 }
 
 static void init_full_model(struct constants *constants, const struct panel_setup *setup)
 {
     const struct panel_circuit *circuit = &setup->circuit;
+    const double rated_gate_v =
+        circuit->r_on_gate_v != 0 ? circuit->r_on_gate_v : circuit->v_gate_on_v;
     const double overdrive_v =
-        fmax(circuit->v_gate_on_v - circuit->tft_threshold_v - circuit->v_mid_v, 0.1);
+        fmax(rated_gate_v - circuit->tft_threshold_v - circuit->v_mid_v, 0.1);
+    const double speed_up = panel_thermal_speed_up(circuit);
 
-    constants->overdrive_v = (float)overdrive_v;
-    constants->channel_slope = (float)(1 / overdrive_v);
+    constants->transistor = (struct transistor){
+        .gain_ua =
+            (float)(arrhenius(circuit, MOBILITY_EV) / (2 * constants->on_mohm * overdrive_v)),
+        .threshold_v = (float)(circuit->tft_threshold_v + THRESHOLD_V_PER_K * circuit->warming_k),
+        .soft_v = (float)fmax(2 * circuit->tft_swing_v / M_LN10, 1e-4),
+        .reverse_ua = (float)(circuit->tft_reverse_a * UA * speed_up),
+        .reverse_doublings_per_v = (float)(log2(10) / fmax(circuit->tft_reverse_swing_v, 0.1)),
+    };
     constants->gate_delay_us = (float)(circuit->gate_delay_s * US);
-    /* The wait for the threshold, plus the conductance lost while the gate goes on rising. */
-    constants->dead_delays = (float)(1 + log(fmax(constants->gate_swing_v / overdrive_v, 1)));
-    constants->relax_us = (float)(setup->crystal.relax_s * US);
+    constants->relax_us = (float)(setup->crystal.relax_s * US / speed_up);
     constants->retention = (float)setup->crystal.retention;
 }
 
@@ -77,8 +106,10 @@ void constants_init(struct constants *constants, const struct panel_setup *setup
         .rows = setup->video.timing.vactive,
         .demux = circuit->demux,
         .demux_shift = circuit->demux_shift,
+        .full = full,
         .fine = !full || setup->run.fine_steps,
-        .gate_swing_v = (float)fmax(circuit->v_gate_on_v - circuit->v_gate_off_v, 1e-3),
+        .gate_on_v = (float)circuit->v_gate_on_v,
+        .gate_off_v = (float)circuit->v_gate_off_v,
         .curve = crystal_curve_of(&setup->crystal),
         .levels = level_curve_of(&setup->meter.target),
     };
@@ -102,4 +133,12 @@ float constants_row_gain(const struct constants *constants, int32_t row)
         return 1;
     }
     return 1 - (powf(share, above) + powf(share, below)) / (1 + powf(share, above + below));
+}
+
+uint32_t constants_select_of(const struct constants *constants, uint32_t column)
+{
+    const uint32_t demux = constants->demux;
+    const uint32_t shift = column / demux % 2 ? constants->demux_shift % demux : 0;
+
+    return (column + demux - shift) % demux;
 }

@@ -1,26 +1,37 @@
 /* The circuit reduced to what the solver needs. The linear model is the full one with its extra
- * effects at zero. */
+ * effects at zero. Units are pF, us, Mohm and uA. */
 #ifndef PANEL_ARRAY_CONSTANTS_H
 #define PANEL_ARRAY_CONSTANTS_H
 
+#include "array/track.h"
 #include "optics.h"
+
+/* The transistor's law at the panel's temperature. docs/solver.md has the symbols. */
+struct transistor {
+    float gain_ua;     /* K / 2, for each square volt */
+    float threshold_v; /* Vt */
+    float soft_v;      /* w; tiny if the transistor has no swing */
+    float reverse_ua;  /* with one end 15 V above the gate */
+    float reverse_doublings_per_v;
+};
 
 struct constants {
     uint32_t columns, rows;
     uint32_t demux, demux_shift;
-    bool fine;
+    bool full, fine;
     /* A pixel, as a charge that is put on it sees it. */
     float rest_pf, tilt_pf, usual_pf;
     float vertical_share; /* of its change that reaches the next row */
     uint32_t vertical_reach;
     float own_share, next_share; /* of a line's change that reaches a held pixel */
+    float rail_share;            /* the same for a change of all gate lines */
     float on_mohm, off_mohm;
-    float channel_slope; /* share of the conductance lost for each volt of the source */
-    float overdrive_v;   /* gate above threshold, with the source at its middle */
-    float gate_swing_v, gate_delay_us, dead_delays;
+    struct transistor transistor;
+    float gate_on_v, gate_off_v, gate_delay_us; /* against ground */
     /* A source line, with its held pixels lumped in. */
     float line_pf, mutual_pf, first_line_lacks_pf;
     double line_us, pixel_us, leak_us;
+    struct track track;
     /* Liquid crystal. */
     struct crystal_curve curve;
     float relax_us, retention;
@@ -32,5 +43,8 @@ void constants_init(struct constants *constants, const struct panel_setup *setup
 
 /* How much of a line's pull a row feels, where 1 is a row far from the edges. */
 float constants_row_gain(const struct constants *constants, int32_t row);
+
+/* The demux select that reaches a source line. */
+uint32_t constants_select_of(const struct constants *constants, uint32_t column);
 
 #endif

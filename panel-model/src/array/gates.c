@@ -1,26 +1,9 @@
 /* What gate lines do to the rows: they end and start holds, and push charge through capacitors. */
-#include <math.h>
-
 #include "array/array_private.h"
 
 static bool is_row(const struct array *array, int32_t row)
 {
     return row >= 0 && row < (int32_t)array->constants.rows;
-}
-
-static struct op_row *end_hold(struct array *array, enum op_kind kind, int32_t row)
-{
-    void *input = NULL;
-    struct op_row *op = array_add_row_op(array, kind, row, &input);
-    const double duration_us = (double)(array->now_ns - array->rows[row].hold_start_ns) * 1e-3;
-
-    op->hold.duration_us = (float)duration_us;
-    op->hold.instant = duration_us <= 1e-3 * array->epoch_us;
-    op->hold.ion_share =
-        array->retention_us > 0 ? (float)-expm1(-duration_us / array->retention_us) : 0;
-    array->listener.describe(array->listener.context, (uint32_t)row, &op->hold, input);
-    array->rows[row].hold_start_ns = array->now_ns;
-    return op;
 }
 
 /* Part of any charge on a row's pixels pushes on through their capacitors to the lines. */
@@ -32,34 +15,117 @@ static void kick_lines(struct array *array, float charge_pc)
                           (constants->line_pf - 2 * constants->mutual_pf);
 }
 
-static void select_row(struct array *array, int32_t row, float rise_v)
+static void release_row(struct array *array, struct seat_plan *seat)
 {
-    end_hold(array, OP_SELECT, row)->charge_pc = array->gate_pf * rise_v;
-    kick_lines(array, array->gate_pf * rise_v);
-    array->selected_row = row;
-    array->gate_age_us = 0;
-    array->quiet_us = 0;
-}
-
-static void release_row(struct array *array, float rise_v)
-{
-    const int32_t row = array->selected_row;
+    const int32_t row = seat->row;
+    const int8_t from_seat = array->rows[row].seat;
     struct op_row *op = array_add_row_op(array, OP_RELEASE, row, NULL);
     float share = 1;
 
-    op->charge_pc = array->gate_pf * rise_v;
-    op->gate_fall_v = -rise_v;
-    kick_lines(array, op->charge_pc);
-    array->rows[row].hold_start_ns = array->now_ns;
-    array->selected_row = NO_ROW;
+    op->charge_pc = seat->edge_pc;
+    op->lagging = seat->lagging;
+    op->fall_pc = seat->fall_pc;
+    op->elapsed_us = (float)seat->age_us;
+    array->rows[row].held_since_ns = array->solved_ns;
+    array->rows[row].seat = NO_SEAT;
+    seat->row = NO_ROW;
     for (int32_t away = 1; away <= (int32_t)array->constants.vertical_reach; away++) {
         share *= array->constants.vertical_share;
         for (int32_t other = row - away; other <= row + away; other += 2 * away) {
             if (is_row(array, other)) {
-                array_add_row_op(array, OP_SPREAD, other, NULL)->share = share;
+                op = array_add_row_op(array, OP_SPREAD, other, NULL);
+                op->share = share;
+                op->from_seat = from_seat;
             }
         }
     }
+}
+
+void array_end_tails(struct array *array)
+{
+    for (struct seat_plan *seat = array->seats; seat < array->seats + SEATS; seat++) {
+        if (seat->row != NO_ROW && seat->falling && seat->age_us >= 0.999 * array->range.tail_us) {
+            release_row(array, seat);
+        }
+    }
+}
+
+static struct seat_plan *seat_of(struct array *array, int32_t row)
+{
+    return is_row(array, row) && array->rows[row].seat != NO_SEAT
+               ? &array->seats[array->rows[row].seat]
+               : NULL;
+}
+
+/* Cuts a gate's tail short, so that the row is held. */
+static void hurry_tail(struct array *array, int32_t row)
+{
+    struct seat_plan *seat = seat_of(array, row);
+
+    if (seat && seat->falling) {
+        release_row(array, seat);
+    }
+}
+
+/* If none is free, the row that has been falling longest gives its seat up. */
+static struct seat_plan *find_seat(struct array *array)
+{
+    struct seat_plan *oldest = NULL;
+
+    for (int index = 0; index < (array->constants.full ? SEATS : 1); index++) {
+        struct seat_plan *seat = &array->seats[index];
+
+        if (seat->row == NO_ROW) {
+            return seat;
+        }
+        oldest = seat->falling && (!oldest || seat->age_us > oldest->age_us) ? seat : oldest;
+    }
+    if (oldest) {
+        release_row(array, oldest);
+    }
+    return oldest;
+}
+
+/* False: every seat is taken. */
+static bool select_row(struct array *array, int32_t row, float rise_v)
+{
+    const float charge_pc = array->gate_pf * rise_v;
+
+    hurry_tail(array, row);
+
+    struct seat_plan *seat = find_seat(array);
+
+    if (!seat) {
+        return false;
+    }
+    *seat = (struct seat_plan){.row = row};
+    array->rows[row].seat = (int8_t)(seat - array->seats);
+
+    struct op_row *op = array_end_hold(array, OP_SELECT, row);
+
+    if (array->constants.gate_delay_us > 0) {
+        seat->gate_edge_v = rise_v;
+        seat->edge_pc = charge_pc;
+    } else {
+        op->charge_pc = charge_pc;
+    }
+    kick_lines(array, charge_pc);
+    array->quiet_us = 0;
+    return true;
+}
+
+static void start_fall(struct array *array, struct seat_plan *seat, float rise_v)
+{
+    array_add_row_op(array, OP_FALL, seat->row, NULL)->elapsed_us =
+        array->constants.full ? (float)seat->turning_us : 0;
+    array_start_hold(array, seat->row);
+    seat->falling = true;
+    seat->age_us = 0;
+    seat->fall_pc = array->gate_pf * rise_v;
+    seat->gate_edge_v += rise_v;
+    seat->edge_pc += seat->fall_pc;
+    kick_lines(array, seat->fall_pc);
+    array_end_tails(array);
 }
 
 static void gather_charge(struct array *array, int32_t row, float charge_pc)
@@ -69,10 +135,14 @@ static void gather_charge(struct array *array, int32_t row, float charge_pc)
     if (!is_row(array, row)) {
         return;
     }
-    array->rows[row].charge_pc += charge_pc;
+    struct seat_plan *seat = seat_of(array, row);
+
+    *(seat && array->constants.gate_delay_us > 0 ? &seat->edge_pc : &array->rows[row].charge_pc) +=
+        charge_pc;
     kick_lines(array, charge_pc);
-    if (row == array->selected_row) {
-        return; /* its neighbours get their share when it is released */
+    if (seat) { /* its neighbours get their share when it is released */
+        array->quiet_us = 0;
+        return;
     }
     for (int32_t away = 1; away <= (int32_t)array->constants.vertical_reach; away++) {
         passed_pc *= array->constants.vertical_share;
@@ -98,49 +168,71 @@ static void kick_rows_near(struct array *array, int32_t line)
             op->neighbour_pc = plan->neighbour_pc;
             plan->charge_pc = 0;
             plan->neighbour_pc = 0;
-            array->quiet_us = row == array->selected_row ? 0 : array->quiet_us;
+            array->quiet_us = plan->seat != NO_SEAT ? 0 : array->quiet_us;
         }
     }
 }
 
-static void conduct(struct array *array, int32_t row, uint64_t duration_ns)
+static void soak(struct array *array, int32_t row, uint64_t duration_ns)
 {
-    end_hold(array, OP_SOAK, row)->on_us = (float)duration_ns * 1e-3F;
+    hurry_tail(array, row);
+
+    struct op_row *op = array_end_hold(array, OP_SOAK, row);
+
+    op->elapsed_us = (float)duration_ns * 1e-3F;
+    op->gate_v = array_gate_v(array, array->constants.gate_on_v - array->constants.gate_off_v);
 }
 
-/* The lines are solved with one row's load. A second row that is on meanwhile is a fault, and it
- * simply follows the lines. */
+/* Returns whether the row's seat has taken the edge. */
+static bool turn_off(struct array *array, const struct gate_change *change)
+{
+    struct seat_plan *seat = seat_of(array, change->line);
+
+    if (seat && !seat->falling) {
+        start_fall(array, seat, change->rise_v);
+        return true;
+    }
+    soak(array, change->line, array->now_ns - array->rows[change->line].on_since_ns);
+    return false;
+}
+
+static void push_through_gate(struct array *array, const struct gate_change *change)
+{
+    struct seat_plan *seat = seat_of(array, change->line);
+
+    if (seat && array->constants.gate_delay_us > 0) {
+        seat->gate_edge_v += change->rise_v;
+    }
+    gather_charge(array, change->line, array->gate_pf * change->rise_v);
+}
+
+/* A row that finds no seat does not load the lines. It simply follows them when its gate falls. */
 void array_set_gates(struct array *array, const struct gate_change *changes, uint32_t count)
 {
-    int32_t released = NO_ROW - 1;
-    int32_t selected = NO_ROW - 1;
+    uint64_t seated = 0; /* a bit for each change whose edge a seat has taken */
 
-    for (const struct gate_change *change = changes; change < changes + count; change++) {
-        if (change->turns_off && is_row(array, change->line)) {
-            if (change->line == array->selected_row) {
-                released = change->line;
-                release_row(array, change->rise_v);
-            } else {
-                conduct(array, change->line, array->now_ns - array->rows[change->line].on_since_ns);
-            }
+    for (uint32_t index = 0; index < count; index++) {
+        if (is_row(array, changes[index].line)) {
+            array->rows[changes[index].line].gate_v = changes[index].volts;
+            seated |= (uint64_t)(changes[index].turns_off && turn_off(array, &changes[index]))
+                      << index;
         }
     }
-    for (const struct gate_change *change = changes; change < changes + count; change++) {
+    for (uint32_t index = 0; index < count; index++) {
+        const struct gate_change *change = &changes[index];
+
         if (change->turns_on && is_row(array, change->line)) {
             array->rows[change->line].on_since_ns = array->now_ns;
-            if (array->selected_row == NO_ROW) {
-                selected = change->line;
-                select_row(array, change->line, change->rise_v);
-            }
+            seated |= (uint64_t)select_row(array, change->line, change->rise_v) << index;
         }
     }
-    for (const struct gate_change *change = changes; change < changes + count; change++) {
-        if (change->line != released && change->line != selected) {
-            gather_charge(array, change->line, array->gate_pf * change->rise_v);
+    for (uint32_t index = 0; index < count; index++) {
+        if (!(seated >> index & 1)) {
+            push_through_gate(array, &changes[index]);
         }
         if (array->storage_row_offset) {
-            gather_charge(array, change->line + array->storage_row_offset,
-                          array->storage_pf * change->rise_v);
+            gather_charge(array, changes[index].line + array->storage_row_offset,
+                          array->storage_pf * changes[index].rise_v);
         }
     }
     for (const struct gate_change *change = changes; change < changes + count; change++) {
@@ -150,19 +242,23 @@ void array_set_gates(struct array *array, const struct gate_change *changes, uin
 
 void array_sample_row(struct array *array, uint32_t row)
 {
-    if ((int32_t)row == array->selected_row) {
-        release_row(array, 0);
+    struct seat_plan *seat = seat_of(array, (int32_t)row);
+
+    if (seat && !seat->falling) {
+        start_fall(array, seat, 0);
         select_row(array, (int32_t)row, 0);
     } else {
-        conduct(array, (int32_t)row, 0);
+        soak(array, (int32_t)row, 0);
     }
 }
 
 void array_conduct_all(struct array *array, uint64_t duration_ns)
 {
     for (int32_t row = 0; is_row(array, row); row++) {
-        if (row != array->selected_row) {
-            conduct(array, row, duration_ns);
+        const struct seat_plan *seat = seat_of(array, row);
+
+        if (!seat || seat->falling) {
+            soak(array, row, duration_ns);
         }
     }
 }

@@ -1,56 +1,98 @@
 /* What the planner asks of each strip of columns. All that is alike for every column is worked out
- * once, here. Units are pF, us and Mohm, and voltages count from the common electrode.
- * docs/panel-model.md describes the solver. */
+ * once, here. Units are pF, us, Mohm and uA, and voltages count from the common electrode.
+ * docs/solver.md has the equations. */
 #ifndef PANEL_ARRAY_OPS_H
 #define PANEL_ARRAY_OPS_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "array/track.h"
+
 #define NO_ROW (-1)
 #define LEVEL_NEGATIVE 0x100U /* a level is a code, plus this for its sign */
 #define LEVEL_COUNT 512U
 
-/* Leakage since the epoch: a held voltage has shrunk to `left`. */
+/* A row is live while its gate is on or still falling, and held otherwise. Each live row has a
+ * seat in the strips. A healthy scan needs one. */
+#define SEATS 4
+#define NO_SEAT (-1)
+
+/* Leakage through r_off since the epoch: a held voltage has shrunk to `left`. */
 struct decay {
     float left;
     float integral_us, square_integral_us;
 };
 
+/* What leaks besides r_off. Each kind includes the one before it. */
+enum leak_kind {
+    LEAK_PLAIN,   /* nothing that matters */
+    LEAK_REVERSE, /* reverse leakage, and r_off on a capacitance that varies */
+    LEAK_CHANNEL, /* the channel of a transistor that should be off */
+};
+
 struct op_drive {
     const uint16_t *levels; /* one for each driver output */
     const float *volts;     /* by level */
+    const float *outputs_v; /* in place of those two, from amplifiers that are not ideal; or NULL */
     uint32_t selects;
-    /* What the driver means the line to get, for a probe. */
+    /* What the driver means the line to get, for the ledger. */
     const float *mean_volts;
     float base_v;
 };
 
+/* A live row during one step. */
+struct live_step {
+    uint8_t seat;
+    bool falling;
+    bool lagging;      /* the seat holds what is left of earlier gate edges */
+    uint8_t pieces;    /* into which a falling row cuts the step */
+    float gate_v;      /* at the driver, less the threshold */
+    float gate_edge_v; /* by which the driver has moved since the last step */
+    float edge_pc;     /* what that, and the storage line, will push onto the pixel */
+    float age_us;      /* of the fall, at the step's start */
+    float turning_us;  /* since the crystal was last turned, at the step's end */
+    float coupling_gain;
+    struct track_tap tap;
+};
+
+enum step_kind {
+    STEP_LINES,    /* no transistor conducts */
+    STEP_REST,     /* nothing is driven, and a live row has settled */
+    STEP_SETTLES,  /* the driven lines and the one live row get all the way */
+    STEP_SWITCHED, /* the linear model's one live row */
+    STEP_CONDUCTS, /* by the transistor's law */
+};
+
 struct op_step {
+    enum step_kind kind;
+    enum leak_kind leak;
     float duration_us;
-    uint32_t selects;
+    uint32_t selects, last_selects;
     uint32_t sweeps;
-    bool at_rest; /* nothing is driven, and the selected row has settled */
+    bool careful; /* a channel may be near its threshold, or load its line heavily */
     bool counts_charge;
-    bool settles;        /* the driven lines and the selected row get all the way */
     float target_gain;   /* 0 while the lines are tied to the common electrode */
     float target_base_v; /* added to each target */
     float line_kick_v;   /* what the gates gave the lines since the last step */
+    float pull_kick_v;   /* and all pixels, as the common electrode moved against the gate rails */
+    float common_v;      /* against ground */
     /* A driven line over this step. */
     float constants;      /* duration over its time constant */
     float left;           /* share of the way that it has still to go */
     float shape_gain;     /* constants / (1 - left) */
     float neighbour_gain; /* what stays of a push by its neighbours */
     float mean_share, share_variance;
-    /* The selected row. */
-    float gate_age_us; /* at the step's end */
-    float lag_share;   /* mean of a pixel's lag over its first value */
-    float mid_v;
-    float coupling_gain;
+    float sag_bend_v; /* by which the common electrode's sag shifts its mean */
     /* The held rows. */
     float leak_share;
     float leak_pf; /* charge through one transistor, for each volt; 0 if too small to matter */
     float decay_mean, decay_left;
+    float recent_share; /* of the way that the recent pull goes towards the pull */
+    float gate_off_v;   /* less the threshold */
+    /* The live rows: first those whose gates are on. */
+    uint32_t live_count;
+    struct live_step live[SEATS];
 };
 
 enum hold_flag {
@@ -63,9 +105,9 @@ enum hold_flag {
 
 struct hold_end {
     float duration_us;
-    bool instant; /* too short to integrate */
     float ion_share;
     uint32_t flags;
+    uint32_t frame;
     float backlight;
     float full_light; /* what white should give: the error allows for a dimmed backlight */
     float dc_weight, dc_scale;
@@ -74,35 +116,61 @@ struct hold_end {
     float *mean_v, *rms_v; /* NULL unless recorded */
 };
 
+/* A hold is solved in one stretch, or in several if it leaks fast. */
+struct stretch {
+    float duration_us;
+    float held_us; /* the part of it after the gate's tail */
+    bool instant;  /* too short to integrate */
+    bool follows;  /* an earlier stretch of the same hold */
+    enum leak_kind leak;
+    float gate_off_v; /* less the threshold */
+    float trend_gain; /* change over the stretch, for each volt that the recent pull is off its mean
+                       */
+    float decay_trend; /* the same for each volt of the anchor */
+    uint32_t steps;    /* of the crystal: each is `growth` times as long as the one before */
+    float first_share, growth;
+    /* Its place in the light log, in samples. The log skips it if the end is not past the start. */
+    float log_start, log_end;
+};
+
 struct op_row {
     int32_t row;
+    int8_t seat;         /* NO_SEAT if the row is held */
+    int8_t from_seat;    /* OP_SPREAD */
+    bool lagging;        /* OP_RELEASE: as in struct live_step */
+    int16_t ledger_page; /* negative if the ledger does not follow the row */
     float coupling_gain; /* below 1 near the top and bottom edges */
     struct decay decay;
-    float charge_pc;    /* pushed onto the pixel by a gate line */
-    float neighbour_pc; /* and by way of the pixels above and below */
-    float share;        /* of the other rows' change */
-    float on_us;        /* OP_SOAK: how long the transistor conducted */
-    float gate_fall_v;  /* OP_RELEASE */
-    float mid_v;
+    float charge_pc;       /* pushed onto the pixel by a gate line */
+    float neighbour_pc;    /* and by way of the pixels above and below */
+    float fall_pc;         /* OP_RELEASE: by its own gate's whole fall */
+    float share;           /* of the other rows' change */
+    float elapsed_us;      /* of what the operation catches up with */
+    float gate_v;          /* OP_SOAK: less the threshold */
+    float common_v, sag_v; /* of the common electrode, for the ledger */
+    struct stretch stretch;
     struct hold_end hold;
 };
 
 enum op_kind {
     OP_DRIVE,
     OP_STEP,
-    OP_SELECT,  /* ends a row's hold and closes its transistors */
-    OP_RELEASE, /* opens them and starts the next hold */
+    OP_SELECT,  /* ends a row's hold and gives it a seat */
+    OP_FALL,    /* its gate starts to fall, and its next hold begins */
+    OP_RELEASE, /* its transistors have stopped conducting, and it leaves its seat */
     OP_SPREAD,  /* gives a nearby row its share of what the released row gained */
     OP_KICK,
     OP_SHARE_LEAK, /* gives a row its share of what the rows above and below have leaked */
     OP_SOAK,       /* ends a hold, lets the row follow the lines as they stand, starts the next */
     OP_REBASE,     /* restarts one row's integrals */
-    OP_EPOCH,      /* restarts the columns' integrals, after every row's */
+    OP_CUT,        /* the same, and ends a stretch of its hold */
+    OP_EPOCH,      /* restarts the columns' integrals, after every held row's */
 };
 
 struct op {
     enum op_kind kind;
     bool traced;
+    bool accounted; /* the ledger is open */
     double time_ns; /* when it is complete */
     union {
         struct op_drive drive;

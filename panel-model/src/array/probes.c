@@ -1,7 +1,5 @@
 #include "array/probes.h"
 
-#include <math.h>
-
 static void attach(struct probe *probe, struct strip **strips, uint32_t strip_count)
 {
     for (uint32_t index = 0; index < strip_count; index++) {
@@ -25,10 +23,7 @@ bool probes_open(struct probes *probes, const struct panel_setup *setup, struct 
         struct probe *probe = &probes->probes[probes->count++];
         char name[32];
 
-        *probe = (struct probe){.place = recording->probes[index],
-                                .middle_v = setup->circuit.v_mid_v,
-                                .decay_left = 1,
-                                .explanation = {NAN, NAN, NAN, NAN, NAN, NAN, NAN}};
+        *probe = (struct probe){.place = recording->probes[index], .decay_left = 1};
         if (probe->place.kind == PANEL_PROBE_SOURCE_LINE ||
             (probe->place.kind == PANEL_PROBE_PIXEL &&
              probe->place.row < setup->video.timing.vactive)) {
@@ -42,15 +37,12 @@ bool probes_open(struct probes *probes, const struct panel_setup *setup, struct 
     return true;
 }
 
-bool probes_close(struct probes *probes, struct panel_explanation *explanations)
+bool probes_close(struct probes *probes)
 {
     bool written = true;
 
     for (uint32_t index = 0; index < probes->count; index++) {
         written = job_file_close(&probes->probes[index].samples) && written;
-        if (explanations) {
-            explanations[index] = probes->probes[index].explanation;
-        }
     }
     return written;
 }
@@ -71,95 +63,17 @@ void probes_note_gate(struct probes *probes, int32_t line, double time_ns, doubl
     }
 }
 
-static void follow_step(struct probe *probe, const struct strip *strip, const struct op_step *step)
-{
-    const struct constants *constants = strip->constants;
-    const double own_v = strip->line_v[probe->at];
-    const double next_v = probe->at + 1 < strip->count ? strip->line_v[probe->at + 1] : 0;
-    const double pull_v = strip_pixel_gain(strip, (int32_t)probe->place.row, probe->at) *
-                          (constants->own_share * (own_v - probe->lines_v[0]) +
-                           constants->next_share * (next_v - probe->lines_v[1]));
-
-    probe->feedthrough.integral += step->duration_us * probe->feedthrough.volts;
-    probe->coupling.integral +=
-        step->duration_us * (probe->coupling.volts + pull_v * step->mean_share);
-    probe->coupling.volts += pull_v;
-    probe->lines_v[0] = own_v;
-    probe->lines_v[1] = next_v;
-}
-
-static void explain(struct probe *probe, const struct strip *strip, const struct hold_end *hold)
-{
-    const double mean_v = strip->scratch[HOLD_MEAN_V][probe->at];
-    const double unscaled_v = mean_v / strip->scratch[HOLD_SCALE][probe->at];
-    const double feedthrough_v = probe->feedthrough.integral / hold->duration_us;
-    const double coupling_v = probe->coupling.integral / hold->duration_us;
-
-    probe->explanation = (struct panel_explanation){
-        .driven_v = probe->driven_v,
-        .charging_v = probe->charged_v - probe->driven_v,
-        .feedthrough_v = feedthrough_v,
-        .coupling_v = coupling_v,
-        .leakage_v = unscaled_v - probe->charged_v - feedthrough_v - coupling_v,
-        .capacitance_v = mean_v - unscaled_v,
-        .mean_v = mean_v,
-    };
-}
-
-static void start_hold(struct probe *probe, double charged_v, double held_v)
-{
-    probe->driven_v = probe->line_driven_v;
-    probe->charged_v = charged_v;
-    probe->feedthrough = (struct error_part){.volts = held_v - charged_v};
-    probe->coupling = (struct error_part){0};
-}
-
-static void follow_row(struct probe *probe, const struct strip *strip, const struct op *op,
-                       double volts)
-{
-    const struct op_row *row = &op->row;
-
-    if ((op->kind == OP_SELECT || op->kind == OP_SOAK) && row->hold.flags & HOLD_AVERAGED) {
-        explain(probe, strip, &row->hold);
-    }
-    if (op->kind == OP_RELEASE || op->kind == OP_SOAK) {
-        start_hold(probe, op->kind == OP_SOAK ? volts : strip->pixel_v[probe->at], volts);
-    } else if (op->kind == OP_KICK || op->kind == OP_SPREAD) {
-        const double own_v = row->charge_pc * strip_pixel_gain(strip, row->row, probe->at) /
-                             (row->coupling_gain * strip->constants->usual_pf);
-
-        probe->feedthrough.volts += own_v;
-        probe->coupling.volts += volts - probe->volts - own_v;
-    }
-}
-
 static void follow_pixel(struct probe *probe, const struct strip *strip, const struct op *op)
 {
     const int32_t row = (int32_t)probe->place.row;
     const bool stepped = op->kind == OP_STEP;
 
-    if (op->kind == OP_EPOCH) {
-        probe->decay_left = 1;
-    } else if (op->kind == OP_DRIVE) {
-        if (op->drive.selects & strip->select_bit[probe->at]) {
-            const uint16_t level = op->drive.levels[probe->place.column / strip->constants->demux];
-
-            probe->line_driven_v = op->drive.mean_volts[level] + op->drive.base_v;
-        }
-    } else if (stepped || (op->kind != OP_REBASE && op->row.row == row)) {
-        probe->decay_left = stepped ? op->step.decay_left : probe->decay_left;
-
-        const double volts = strip_pixel_v(strip, row, probe->at, (float)probe->decay_left);
-
-        if (stepped) {
-            follow_step(probe, strip, &op->step);
-        } else {
-            follow_row(probe, strip, op, volts);
-        }
-        probe->volts = volts;
-        if (op->traced) {
-            sample(probe, op->time_ns, volts);
-        }
+    if (op->kind == OP_EPOCH || stepped) {
+        probe->decay_left = stepped ? op->step.decay_left : 1;
+    }
+    if (op->traced &&
+        (stepped || (op->kind > OP_STEP && op->kind < OP_REBASE && op->row.row == row))) {
+        sample(probe, op->time_ns, strip_pixel_v(strip, row, probe->at, probe->decay_left));
     }
 }
 
@@ -169,7 +83,7 @@ void probes_observe(const struct strip *strip, const struct op *op)
         if (probe->place.kind == PANEL_PROBE_PIXEL) {
             follow_pixel(probe, strip, op);
         } else if (op->kind == OP_STEP && op->traced) {
-            sample(probe, op->time_ns, strip->line_v[probe->at] + probe->middle_v - op->step.mid_v);
+            sample(probe, op->time_ns, strip->line_v[probe->at] + op->step.common_v);
         }
     }
 }

@@ -72,10 +72,37 @@ double array_largest_pixel_v(struct array *array)
     return largest_v;
 }
 
-bool array_finish_probes(struct array *array, struct panel_explanation *explanations)
+void array_read_light_log(struct array *array, uint32_t count, double *light)
 {
     array_drain(array);
-    return probes_close(&array->probes, explanations);
+    memset(light, 0, count * sizeof *light);
+    for (uint32_t index = 0; index < array->strip_count; index++) {
+        for (uint32_t sample = 0; sample < count; sample++) {
+            light[sample] += array->strips[index]->light_log[sample];
+        }
+    }
+}
+
+bool array_finish_probes(struct array *array, struct panel_explanation *explanations)
+{
+    static const struct panel_explanation unknown = {NAN, NAN, NAN, NAN, NAN,
+                                                     NAN, NAN, NAN, NAN, NAN};
+
+    array_drain(array);
+    for (uint32_t index = 0; index < array->probes.count; index++) {
+        const struct panel_probe *place = &array->probes.probes[index].place;
+        const struct panel_account *account =
+            ledger_find(&array->ledger, place->row, place->column);
+
+        explanations[index] = account ? account->why : unknown;
+    }
+    return probes_close(&array->probes);
+}
+
+bool array_write_ledger(struct array *array, const char *folder)
+{
+    array_drain(array);
+    return ledger_write(&array->ledger, folder);
 }
 
 void array_note_gate(struct array *array, int32_t line, double volts)

@@ -29,6 +29,12 @@ void array_read_row(const struct array *array, enum array_plane plane, uint32_t 
 
 double array_largest_pixel_v(struct array *array);
 
+/* The first `count` samples of the light log: sums over the window, without the backlight. */
+void array_read_light_log(struct array *array, uint32_t count, double *light);
+
+/* False, with errno, on failure. */
+bool array_write_ledger(struct array *array, const char *folder);
+
 /* Closes the probes' files, and gives each pixel probe's explanation. False: a write failed. */
 bool array_finish_probes(struct array *array, struct panel_explanation *explanations);
 

@@ -2,78 +2,11 @@
 #include <math.h>
 #include <string.h>
 
-#include "array/array_private.h"
+#include "array/pacing.h"
 
 #define MAX_SWEEPS 64U
-#define SETTLED_CONSTANTS 11.0 /* 10 V is then within 0.2 mV */
-#define NEGLIGIBLE_LEAK 5e-6   /* share of its way that leakage moves a line in a step */
-#define LEAK_SHARED 1e-5
-#define MOST_SHARES_IN_EPOCH 200
-#define MOST_STEPS 4096.0
 #define MOST_RESOLVED_PERIODS 128.0
 #define SMALLEST_DECAY 0.05 /* anchors are divided by it */
-
-static uint32_t driven_selects(const struct array *array)
-{
-    if (array->shorted) {
-        return (1U << array->constants.demux) - 1;
-    }
-    return array->waveform ? array->selects : 0;
-}
-
-static double slowest_us(const struct array *array)
-{
-    const struct constants *constants = &array->constants;
-
-    return fmax(constants->line_us, array->selected_row == NO_ROW ? 0 : constants->pixel_us);
-}
-
-/* Whether the lines and the selected row have stopped moving, `ahead_us` from now. */
-static bool settled(const struct array *array, double ahead_us)
-{
-    const struct constants *constants = &array->constants;
-    const double needed_us = (constants->fine ? 16 : 8) * slowest_us(array);
-    const double open_us = array->gate_age_us - constants->dead_delays * constants->gate_delay_us;
-
-    return array->quiet_us + ahead_us >= needed_us &&
-           (array->selected_row == NO_ROW || open_us + ahead_us >= 8 * constants->pixel_us);
-}
-
-/* Steps are short after a disturbance, and grow. */
-static double step_for_transient_us(const struct array *array, double span_us, double left_us)
-{
-    const struct constants *constants = &array->constants;
-    const bool selected = array->selected_row != NO_ROW;
-    const double line_us = driven_selects(array) ? constants->line_us : INFINITY;
-
-    if ((!selected && !driven_selects(array)) || settled(array, constants->fine ? 0 : left_us)) {
-        return left_us;
-    }
-    if (constants->fine) {
-        const double fastest_us = fmin(line_us, selected ? constants->pixel_us : INFINITY);
-
-        return fmax(fastest_us / 4, 0.2 * array->quiet_us);
-    }
-    return fmax(fmax(2 * line_us, span_us / 16), 2 * array->quiet_us);
-}
-
-/* The time in which all rows' leakage moves a floating line. */
-static double floating_leak_us(const struct constants *constants)
-{
-    return (double)constants->off_mohm * constants->line_pf / constants->rows;
-}
-
-static double next_step_us(const struct array *array, double span_us, double left_us)
-{
-    const struct constants *constants = &array->constants;
-    const double leak_us =
-        fmin(constants->leak_us, constants->demux > 1 ? floating_leak_us(constants) : INFINITY);
-    const double step_us = fmax(
-        fmin(step_for_transient_us(array, span_us, left_us), leak_us / (constants->fine ? 32 : 8)),
-        span_us / MOST_STEPS);
-
-    return left_us < 1.3 * step_us ? left_us : step_us;
-}
 
 static uint32_t sweeps_needed(const struct constants *constants, float neighbour_gain)
 {
@@ -111,79 +44,20 @@ static void shape_step(struct op_step *step, double constants)
     step->neighbour_gain = step->shape_gain * step->left;
 }
 
-static void leak_step(struct array *array, struct op_step *step, double duration_us)
+static double mean_output_v(const float *volts, const uint16_t *levels, uint32_t count)
 {
-    const struct constants *constants = &array->constants;
-    const double gone = -expm1(-duration_us / constants->leak_us);
-    const double integral_us = array->decay_left * gone * constants->leak_us;
-    const double stable_us = 0.5 * floating_leak_us(constants);
+    float sums_v[4] = {0};
+    uint32_t output = 0;
 
-    array->decay_integral_us += integral_us;
-    array->decay_square_integral_us += integral_us * array->decay_left * (1 - gone / 2);
-    array->decay_left *= 1 - gone;
-    array->epoch_us += duration_us;
-    step->leak_share =
-        (float)-expm1(-duration_us / constants->leak_us * (1 + 2 * constants->vertical_share));
-    step->leak_pf = duration_us < NEGLIGIBLE_LEAK * floating_leak_us(constants)
-                        ? 0
-                        : (float)(fmin(duration_us, stable_us) / constants->off_mohm);
-    step->decay_mean = (float)(integral_us / duration_us);
-    step->decay_left = (float)array->decay_left;
-}
-
-/* All the lines' current returns through the common electrode's resistance, which slows whatever
- * they do together. This is the loss of drive that has the same effect over the step. */
-static float common_sag_v(struct array *array, const struct op_step *step, double duration_us)
-{
-    const struct constants *constants = &array->constants;
-    const double outputs = (double)constants->columns / constants->demux;
-
-    if (array->common_mohm == 0 || step->selects == 0 || step->left == 1) {
-        return 0;
-    }
-    double *line_v = &array->mean_line_v[__builtin_ctz(step->selects)];
-    const double gap_v = array->mean_output_v * step->target_gain + step->target_base_v - *line_v;
-    const double together_us =
-        constants->line_us + outputs * array->common_mohm * constants->line_pf;
-    const double gone = -expm1(-duration_us / together_us);
-
-    *line_v += gap_v * gone;
-    return (float)(gap_v * (1 - gone / -expm1(-duration_us / constants->line_us)));
-}
-
-static void start_epoch(struct array *array)
-{
-    for (uint32_t row = 0; row < array->constants.rows; row++) {
-        array_add_row_op(array, OP_REBASE, (int32_t)row, NULL);
-    }
-    array_add_op(array, OP_EPOCH, 0, NULL);
-    array->decay_left = 1;
-    array->decay_integral_us = 0;
-    array->decay_square_integral_us = 0;
-    array->epoch_us = 0;
-}
-
-/* A leaking row drags its neighbours along. That is slow and small, so it is caught up with
- * whenever it could have come to LEAK_SHARED of a pixel's voltage, but only so often in a frame. */
-static void share_leakage(struct array *array, double duration_us)
-{
-    const struct constants *constants = &array->constants;
-
-    array->unshared_leak_us += duration_us;
-
-    const double share =
-        constants->vertical_share * fmin(array->unshared_leak_us / constants->leak_us, 1);
-
-    if (!constants->fine || share < LEAK_SHARED ||
-        array->unshared_leak_us < array->longest_epoch_us / MOST_SHARES_IN_EPOCH) {
-        return;
-    }
-    for (int32_t row = 0; row < (int32_t)constants->rows; row++) {
-        if (row != array->selected_row) {
-            array_add_row_op(array, OP_SHARE_LEAK, row, NULL)->share = (float)share;
+    for (; output + 4 <= count; output += 4) {
+        for (uint32_t lane = 0; lane < 4; lane++) {
+            sums_v[lane] += volts[levels[output + lane]];
         }
     }
-    array->unshared_leak_us = 0;
+    for (; output < count; output++) {
+        sums_v[0] += volts[levels[output]];
+    }
+    return ((double)sums_v[0] + sums_v[1] + sums_v[2] + sums_v[3]) / count;
 }
 
 static float output_base_v(const struct array *array)
@@ -191,118 +65,165 @@ static float output_base_v(const struct array *array)
     return array->middle_v + array->offset_v - array->common_v;
 }
 
-/* Whether even the slowest pixel, the most tilted at the highest voltage, is charged in time. */
-static bool settles_in(const struct array *array, double duration_us)
+static void list_live_rows(struct array *array, struct op_step *step, bool falling)
 {
-    const struct constants *constants = &array->constants;
-    const double dead_us = constants->dead_delays * constants->gate_delay_us - array->gate_age_us;
-    const double open_us = dead_us > 0 ? duration_us - dead_us : duration_us;
+    for (uint8_t index = 0; index < SEATS; index++) {
+        const struct seat_plan *seat = &array->seats[index];
 
-    if (constants->fine || !array->waveform ||
-        duration_us < SETTLED_CONSTANTS * constants->line_us) {
-        return false;
-    }
-    const double conductance =
-        1 - constants->channel_slope * (array->waveform->highest_v + fabsf(array->offset_v));
+        if (seat->row != NO_ROW && seat->falling == falling) {
+            const struct row_plan *row = &array->rows[seat->row];
 
-    return open_us * conductance >
-           SETTLED_CONSTANTS * constants->on_mohm * (constants->rest_pf + constants->tilt_pf);
-}
-
-/* A rest only prolongs the end of the step before it. */
-static void prolong(struct op_step *step, const struct op_step *rest)
-{
-    const float duration_us = step->duration_us + rest->duration_us;
-    const float rested = rest->duration_us / duration_us;
-    const float square_share = step->share_variance + step->mean_share * step->mean_share;
-
-    step->duration_us = duration_us;
-    step->mean_share += (1 - step->mean_share) * rested;
-    step->share_variance =
-        square_share + (1 - square_share) * rested - step->mean_share * step->mean_share;
-    step->leak_share += rest->leak_share * (1 - step->leak_share);
-    step->decay_mean += (rest->decay_mean - step->decay_mean) * rested;
-    step->decay_left = rest->decay_left;
-}
-
-void array_send_last_step(struct array *array)
-{
-    if (array->has_last_step) {
-        array->has_last_step = false;
-        array_add_op(array, OP_STEP, 0, NULL)->step = array->last_step;
+            step->live[step->live_count++] = (struct live_step){
+                .seat = index,
+                .falling = falling,
+                .lagging = seat->lagging,
+                .gate_v = array_gate_v(array, row->gate_v),
+                .gate_edge_v = seat->gate_edge_v,
+                .edge_pc = seat->edge_pc,
+                .age_us = (float)seat->age_us,
+                .turning_us = (float)seat->turning_us + step->duration_us,
+                .coupling_gain = row->gain,
+                .tap = row->tap,
+            };
+        }
     }
 }
 
-static void add_step(struct array *array, const struct op_step *step)
+static void age_live_rows(struct array *array, const struct op_step *step, double duration_us)
 {
-    if (array->has_last_step && array->last_step.settles && step->at_rest &&
-        step->line_kick_v == 0) {
-        prolong(&array->last_step, step);
+    for (uint32_t index = 0; index < step->live_count; index++) {
+        struct seat_plan *seat = &array->seats[step->live[index].seat];
+
+        seat->lagging = step->kind == STEP_CONDUCTS;
+        seat->age_us += duration_us;
+        seat->turning_us = step->kind == STEP_CONDUCTS ? 0 : seat->turning_us + duration_us;
+        seat->gate_edge_v = 0;
+        seat->edge_pc = 0;
+    }
+}
+
+/* The sag moves the common electrode against the gate rails too. */
+static void add_sag(struct array *array, struct op_step *step)
+{
+    const bool on = step->live_count > 0 && !step->live[0].falling;
+    const double before_v = array->sag.sag_v;
+
+    sag_step(&array->sag, step, on ? array->seats[step->live[0].seat].row : NO_ROW);
+    if (step->kind != STEP_SETTLES || fabs(before_v) > 1e-4) {
+        array->pull_kick_v -= array->constants.rail_share * (float)(array->sag.sag_v - before_v);
     } else {
-        array_send_last_step(array);
-        array->last_step = *step;
-        array->has_last_step = true;
+        array->sag.sag_v = before_v;
     }
 }
 
 static void take_step(struct array *array, double duration_us)
 {
     const struct constants *constants = &array->constants;
-    const bool selected = array->selected_row != NO_ROW;
-    const double pixel_constants = duration_us / constants->pixel_us;
     struct op_step step = {
+        .leak = array->range.leak,
         .duration_us = (float)duration_us,
-        .selects = driven_selects(array),
+        .selects = array_driven_selects(array),
+        .last_selects = array->last_selects,
         .counts_charge = array->counts_charge,
-        .settles = settles_in(array, duration_us),
         .target_gain = array->shorted ? 0 : 1,
         .target_base_v = array->shorted ? 0 : output_base_v(array),
         .line_kick_v = array->line_kick_v,
-        .gate_age_us = (float)(array->gate_age_us + duration_us),
-        .lag_share = (float)(-expm1(-pixel_constants) / pixel_constants),
-        .mid_v = array->middle_v - array->common_v,
-        .coupling_gain = selected ? array->rows[array->selected_row].gain : 0,
+        .common_v = array->common_v,
+        .gate_off_v = array_gate_v(array, 0),
     };
 
-    step.at_rest = step.selects == 0 && (!selected || settled(array, 0)) &&
-                   duration_us < NEGLIGIBLE_LEAK * floating_leak_us(constants);
+    list_live_rows(array, &step, false);
+    list_live_rows(array, &step, true);
     shape_step(&step, step.selects ? duration_us / constants->line_us : 0);
     step.sweeps = sweeps_needed(constants, step.neighbour_gain);
-    step.target_base_v -= common_sag_v(array, &step, duration_us);
-    leak_step(array, &step, duration_us);
-    array->line_kick_v = 0;
-    array->quiet_us += duration_us;
-    array->gate_age_us += duration_us;
-    add_step(array, &step);
-    array->solved_ns += duration_us * 1e3;
-    if (array->decay_left < SMALLEST_DECAY || array->epoch_us > array->longest_epoch_us) {
-        start_epoch(array);
+    array_leak(array, &step, duration_us);
+    pacing_choose_kind(array, &step);
+    if (array->sag.shared_mohm > 0) {
+        add_sag(array, &step);
     }
-    share_leakage(array, duration_us);
+    step.pull_kick_v = array->pull_kick_v;
+    array->line_kick_v = array->pull_kick_v = 0;
+    array->last_selects = step.selects;
+    array->quiet_us += duration_us;
+    age_live_rows(array, &step, duration_us);
+    array_add_step(array, &step);
+    array->solved_ns += duration_us * 1e3;
+    array_end_tails(array);
+    if (array->decay_left < SMALLEST_DECAY || array->epoch_us > array->longest_epoch_us) {
+        array_start_epoch(array, array->range.leak != LEAK_PLAIN);
+    }
+    array_share_leakage(array, duration_us);
 }
 
-static void send_targets(struct array *array, const float *volts)
+/* `outputs_v` takes room for each output's voltage, unless it is NULL. */
+static void send_targets(struct array *array, const float *volts, float **outputs_v)
 {
-    const size_t bytes = array->constants.columns / array->constants.demux * sizeof(uint16_t);
-    void *levels = NULL;
-    struct op *op = array_add_op(array, OP_DRIVE, bytes, &levels);
+    const size_t outputs = array->constants.columns / array->constants.demux;
+    const size_t volts_bytes = outputs_v ? outputs * sizeof(float) : 0;
+    void *data = NULL;
+    struct op *op = array_add_op(array, OP_DRIVE, volts_bytes + outputs * sizeof(uint16_t), &data);
+    void *levels = memcpy((char *)data + volts_bytes, array->levels, outputs * sizeof(uint16_t));
 
-    memcpy(levels, array->levels, bytes);
-    op->drive = (struct op_drive){levels, volts, array->selects, array->waveform->mean_volts,
+    op->drive = (struct op_drive){levels,
+                                  volts,
+                                  outputs_v ? data : NULL,
+                                  array->selects,
+                                  array->waveform->mean_volts,
                                   output_base_v(array)};
-    array->sent_volts = volts;
-    array->quiet_us = 0;
+    if (outputs_v) {
+        *outputs_v = data;
+    }
+}
+
+static void drive_ideally(struct array *array, const float *volts)
+{
+    const uint32_t outputs = array->constants.columns / array->constants.demux;
+
+    send_targets(array, volts, NULL);
+    if (array->sag.shared_mohm > 0) {
+        array->sag.mean_output_v = mean_output_v(volts, array->levels, outputs);
+        array->sag.edge_outputs_v = volts[array->levels[0]] + volts[array->levels[outputs - 1]];
+    }
+}
+
+static void run_amplifiers(struct array *array, const float *volts, double duration_us)
+{
+    struct amplifiers *amplifiers = &array->amplifiers;
+    float *outputs_v = NULL;
+    double sum_v = 0;
+
+    array->amplifiers_moved = amplifiers->slewing_us > 0;
+    send_targets(array, volts, &outputs_v);
+    amplifiers_run(amplifiers, duration_us, array->middle_v + array->offset_v, outputs_v);
+    for (uint32_t output = 0; array->sag.shared_mohm > 0 && output < amplifiers->count; output++) {
+        sum_v += outputs_v[output];
+    }
+    array->sag.mean_output_v = sum_v / amplifiers->count;
+    array->sag.edge_outputs_v = outputs_v[0] + outputs_v[amplifiers->count - 1];
 }
 
 static void solve_steady(struct array *array, const float *volts, double span_us)
 {
-    if (volts && array->selects && volts != array->sent_volts) {
-        send_targets(array, volts);
+    if (volts && (array->selects || array->amplifiers.count) && volts != array->sent_volts) {
+        if (array->amplifiers.count) {
+            amplifiers_aim(&array->amplifiers, volts, array->levels,
+                           array->middle_v + array->offset_v, array->reference_gain);
+            array->amplifiers_moved = true;
+        } else {
+            drive_ideally(array, volts);
+        }
+        array->sent_volts = volts;
+        array->quiet_us = 0;
     }
     for (double left_us = span_us; left_us > 0;) {
-        const double step_us = next_step_us(array, span_us, left_us);
+        const double step_us = pacing_next_step_us(array, span_us, left_us);
+        const bool slewed = array->amplifiers.slewing_us > 0;
 
+        if (array->amplifiers_moved) {
+            run_amplifiers(array, volts, step_us);
+        }
         take_step(array, step_us);
+        array->quiet_us = slewed ? 0 : array->quiet_us;
         left_us -= step_us;
     }
 }
@@ -314,7 +235,7 @@ static void solve_oscillating(struct array *array, double duration_us)
     const struct waveform *waveform = array->waveform;
     const double period_us = waveform->end_us[waveform->segment_count - 1];
     const double periods =
-        fmin(ceil((array->constants.fine ? 7 : 4) * slowest_us(array) / period_us),
+        fmin(ceil((array->constants.fine ? 7 : 4) * pacing_slowest_us(array) / period_us),
              MOST_RESOLVED_PERIODS);
     const double averaged_us = fmax(floor(duration_us / period_us) - periods, 0) * period_us;
     double phase_us = fmod(array->output_age_us, period_us);

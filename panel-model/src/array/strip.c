@@ -6,6 +6,7 @@
 #include <sys/mman.h>
 
 #define ENDLESS_PF 1e18F
+#define SHORTEST_DELAY_US 1e-6F
 
 static int32_t halo_columns(const struct constants *constants)
 {
@@ -24,26 +25,20 @@ uint32_t strip_count(const struct constants *constants)
     return (constants->columns + widest - 1) / widest;
 }
 
-static uint32_t select_of_column(const struct constants *constants, uint32_t column)
-{
-    const uint32_t demux = constants->demux;
-    const uint32_t shift = column / demux % 2 ? constants->demux_shift % demux : 0;
-
-    return (column + demux - shift) % demux;
-}
-
 static void describe_column(struct strip *strip, int32_t at)
 {
     const struct constants *constants = strip->constants;
     const int32_t column = strip->first_column + at;
 
+    strip->per_gate_delay_us[at] = 1 / SHORTEST_DELAY_US;
+    strip->follower.pixel_pf[at] = constants->usual_pf;
     if (column < 0 || column >= (int32_t)constants->columns) {
         strip->extra_pf[at] = ENDLESS_PF;
         return;
     }
     /* Along an even RC line that is driven from one end, the delay grows as a parabola. */
     const float to_far_end = 1 - (float)(column + 1) / (float)constants->columns;
-    const uint32_t select = select_of_column(constants, (uint32_t)column);
+    const uint32_t select = constants_select_of(constants, (uint32_t)column);
     const int32_t output = column / (int32_t)constants->demux;
     struct output_run *run = &strip->runs[select][output % 2];
 
@@ -55,27 +50,33 @@ static void describe_column(struct strip *strip, int32_t at)
     strip->exists[at] = 1;
     strip->extra_pf[at] = column == 0 ? -constants->first_line_lacks_pf : 0;
     strip->gate_delay_us[at] = constants->gate_delay_us * (1 - to_far_end * to_far_end);
+    strip->per_gate_delay_us[at] = 1 / fmaxf(strip->gate_delay_us[at], SHORTEST_DELAY_US);
+    strip->per_line_pf[at] = 1 / (constants->line_pf + strip->extra_pf[at]);
     strip->colour_bend[at] = crystal_colour_bend((unsigned)column % 3);
 }
 
-static size_t row_bytes(const struct constants *constants)
+/* A page costs nothing until it is touched. */
+static void *map_rows(const struct constants *constants, size_t row_bytes)
 {
-    return constants->rows * sizeof(struct strip_row);
-}
-
-static struct strip_row *map_rows(const struct constants *constants)
-{
-    void *rows = mmap(NULL, row_bytes(constants), PROT_READ | PROT_WRITE,
+    void *rows = mmap(NULL, constants->rows * row_bytes, PROT_READ | PROT_WRITE,
                       MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 
     if (rows == MAP_FAILED) {
         return NULL;
     }
-    (void)madvise(rows, row_bytes(constants), MADV_HUGEPAGE); /* only a hint */
+    (void)madvise(rows, constants->rows * row_bytes, MADV_HUGEPAGE); /* only a hint */
     return rows;
 }
 
-struct strip *strip_create(const struct constants *constants, uint32_t index)
+static void unmap_rows(const struct constants *constants, void *rows, size_t row_bytes)
+{
+    if (rows) {
+        munmap(rows, constants->rows * row_bytes);
+    }
+}
+
+struct strip *strip_create(const struct constants *constants, uint32_t index,
+                           struct panel_span window_columns)
 {
     const uint32_t strips = strip_count(constants);
     const int32_t begin = (int32_t)(constants->columns * index / strips);
@@ -88,7 +89,6 @@ struct strip *strip_create(const struct constants *constants, uint32_t index)
     }
     memset(strip, 0, sizeof *strip);
     strip->constants = constants;
-    strip->selected_row = NO_ROW;
     strip->first_column = begin - halo;
     strip->own_first = halo;
     strip->own_count = end - begin;
@@ -96,9 +96,18 @@ struct strip *strip_create(const struct constants *constants, uint32_t index)
     for (int32_t at = 0; at < strip->count; at++) {
         describe_column(strip, at);
     }
-    strip->rows = map_rows(constants);
-    if (!strip->rows) {
-        free(strip);
+    for (int32_t column = begin; column < end; column++) {
+        strip->in_window[column - strip->first_column] =
+            (uint32_t)column - window_columns.first < window_columns.count ? 1 : 0;
+    }
+    for (int seat = 0; seat < SEATS; seat++) {
+        strip->seats[seat].row = NO_ROW;
+    }
+    strip->rows = map_rows(constants, sizeof *strip->rows);
+    strip->leak_rows = constants->full ? map_rows(constants, sizeof *strip->leak_rows) : NULL;
+    strip->light_log = calloc(PANEL_LIGHT_SAMPLES, sizeof *strip->light_log);
+    if (!strip->rows || (constants->full && !strip->leak_rows) || !strip->light_log) {
+        strip_destroy(strip);
         return NULL;
     }
     return strip;
@@ -107,9 +116,21 @@ struct strip *strip_create(const struct constants *constants, uint32_t index)
 void strip_destroy(struct strip *strip)
 {
     if (strip) {
-        munmap(strip->rows, row_bytes(strip->constants));
+        unmap_rows(strip->constants, strip->rows, sizeof *strip->rows);
+        unmap_rows(strip->constants, strip->leak_rows, sizeof *strip->leak_rows);
+        free(strip->light_log);
         free(strip);
     }
+}
+
+const struct seat *strip_seat_of(const struct strip *strip, int32_t row)
+{
+    for (int seat = 0; seat < SEATS; seat++) {
+        if (strip->seats[seat].row == row) {
+            return &strip->seats[seat];
+        }
+    }
+    return NULL;
 }
 
 static float gain_of(const struct strip *strip, float row_gain, float tilt)
@@ -124,28 +145,39 @@ float strip_pixel_gain(const struct strip *strip, int32_t row, int32_t at)
     return gain_of(strip, constants_row_gain(strip->constants, row), strip->rows[row].tilt[at]);
 }
 
-static float pixel_v(const struct strip *strip, int32_t row, int32_t at, float gain,
-                     float decay_left)
+static float held_v(const struct strip *strip, int32_t row, int32_t at, float gain,
+                    float decay_left)
 {
-    const float held_v = strip->rows[row].anchor_v[at] * decay_left + gain * strip->pull_v[at];
-
-    return row == strip->selected_row ? strip->pixel_v[at] : held_v;
+    return strip->rows[row].anchor_v[at] * decay_left + gain * strip->pull_v[at];
 }
 
 float strip_pixel_v(const struct strip *strip, int32_t row, int32_t at, float decay_left)
 {
-    return pixel_v(strip, row, at, strip_pixel_gain(strip, row, at), decay_left);
+    const struct seat *seat = strip_seat_of(strip, row);
+
+    return seat ? seat->pixel_v[at]
+                : held_v(strip, row, at, strip_pixel_gain(strip, row, at), decay_left);
+}
+
+float strip_tap_v(const struct strip *strip, int32_t row, int32_t at)
+{
+    const struct track_tap tap = track_tap_of(&strip->constants->track, (uint32_t)row);
+
+    return strip->line_v[at] + (tap.slow_share - 1) * strip->slow_lag_v[at] +
+           tap.fast_share * strip->fast_lag_v[at];
 }
 
 float strip_largest_v(const struct strip *strip, int32_t row, float decay_left)
 {
     const float row_gain = constants_row_gain(strip->constants, row);
+    const struct seat *seat = strip_seat_of(strip, row);
     float largest_v = 0;
 
 #pragma omp simd reduction(max : largest_v)
     for (int32_t at = strip->own_first; at < strip->own_first + strip->own_count; at++) {
         const float gain = gain_of(strip, row_gain, strip->rows[row].tilt[at]);
-        const float volts = fabsf(pixel_v(strip, row, at, gain, decay_left));
+        const float volts =
+            fabsf(seat ? seat->pixel_v[at] : held_v(strip, row, at, gain, decay_left));
 
         largest_v = volts > largest_v ? volts : largest_v;
     }

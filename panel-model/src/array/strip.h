@@ -6,6 +6,7 @@
 #include <stdalign.h>
 #include <stddef.h>
 
+#include <tconsim/panel_results.h>
 #include <tconsim/pins.h>
 
 #include "array/constants.h"
@@ -21,6 +22,7 @@ struct strip_row {
     /* The hold's integrals of v and v^2, less what the running integrals will add at its end. */
     float integral[STRIP_COLUMNS];
     float square_integral[STRIP_COLUMNS];
+    float pull_integral[STRIP_COLUMNS]; /* the column's, when the stretch began */
     float tilt[STRIP_COLUMNS];
     float ion_v[STRIP_COLUMNS];
     float dc_sum_v[STRIP_COLUMNS]; /* over the frames that the meter averages */
@@ -28,6 +30,41 @@ struct strip_row {
     float light_sum[STRIP_COLUMNS];
     float light_least[STRIP_COLUMNS];
     float light_most[STRIP_COLUMNS];
+};
+
+/* What a row needs only if more than r_off leaks. A healthy panel never touches this memory. */
+struct leak_row {
+    /* The column's, when the stretch began. */
+    alignas(64) float channel_integral[STRIP_COLUMNS];
+    float reverse_integral[STRIP_COLUMNS];
+    /* Of v and v^2 over the hold's earlier stretches. */
+    float integral[STRIP_COLUMNS];
+    float square_integral[STRIP_COLUMNS];
+};
+
+/* A live row. */
+struct seat {
+    alignas(64) float pixel_v[STRIP_COLUMNS];
+    float pixel_pf[STRIP_COLUMNS];
+    float per_pixel_pf[STRIP_COLUMNS];
+    float gained_v[STRIP_COLUMNS]; /* by its own transistor and gate lines */
+    float gained_integral[STRIP_COLUMNS];
+    float torque_integral[STRIP_COLUMNS]; /* since the crystal was last turned */
+    float gate_lag_v[STRIP_COLUMNS];      /* the gate line here, less the driver's end */
+    float coming_pc[STRIP_COLUMNS];       /* what the gate lines have still to push */
+    float tail_moment[STRIP_COLUMNS];     /* each volt let in since the fall, times its delay */
+    int32_t row;                          /* NO_ROW if the seat is free */
+};
+
+/* A pixel that is never written, one for each column. What its transistor leaks goes into the
+ * column's pull, so a held pixel has only its difference from this one to make up. */
+struct follower {
+    alignas(64) float anchor_v[STRIP_COLUMNS];
+    float pixel_pf[STRIP_COLUMNS];         /* the mean of the column's */
+    float channel_integral[STRIP_COLUMNS]; /* of F^2 at the pixel's end, since the epoch */
+    float reverse_integral[STRIP_COLUMNS]; /* of the reverse current there */
+    float summed_pf[STRIP_COLUMNS];        /* for the next epoch */
+    uint32_t summed_rows;
 };
 
 /* Sums for each column since the meter last took them. */
@@ -46,13 +83,16 @@ enum hold_scratch {
     HOLD_MEAN_V,
     HOLD_SQUARE_V2,
     HOLD_END_V,
-    HOLD_START_PF,
-    HOLD_SCALE, /* of the mean voltage, by the change of capacitance */
+    HOLD_STRETCH_V, /* the mean of its last stretch */
+    HOLD_SCALE,     /* of the mean voltage, by the change of capacitance */
+    HOLD_END_SCALE, /* the same for the last voltage */
+    HOLD_PULL_V,    /* the column's mean pull */
     HOLD_WORK,
-    HOLD_MORE_WORK,
     HOLD_EXPECTED,
     HOLD_SCRATCH_COUNT
 };
+
+#define SCRATCH_ROWS 28
 
 /* The columns that one select reaches from every second driver output. */
 struct output_run {
@@ -60,56 +100,70 @@ struct output_run {
 };
 
 struct probe;
+struct ledger_strip;
 
 struct strip {
     /* Fixed. A column beyond the panel's edge is a line of endless capacitance: the common. */
     alignas(64) uint32_t select_bit[STRIP_COLUMNS];
     float exists[STRIP_COLUMNS];
     float extra_pf[STRIP_COLUMNS];
+    float per_line_pf[STRIP_COLUMNS];
     float gate_delay_us[STRIP_COLUMNS];
+    float per_gate_delay_us[STRIP_COLUMNS];
+    float in_window[STRIP_COLUMNS]; /* of the meter, and the strip's own */
+    float zero[STRIP_COLUMNS + STRIP_PAD];
     float colour_bend[STRIP_COLUMNS];
     /* Lines. */
     float line_v[STRIP_COLUMNS];
     float target_v[STRIP_COLUMNS];
+    float line_integral[STRIP_COLUMNS];                         /* since the epoch */
+    float slow_lag_v[STRIP_COLUMNS], fast_lag_v[STRIP_COLUMNS]; /* of the track's two modes */
     /* What the lines have done to a held pixel since the epoch, and its running integrals. */
     float pull_v[STRIP_COLUMNS];
     float pull_integral[STRIP_COLUMNS];
     float pull_square_integral[STRIP_COLUMNS];
     float pull_decay_integral[STRIP_COLUMNS];
+    float recent_pull_v[STRIP_COLUMNS]; /* smoothed over the time that the crystal remembers */
     float anchor_sum_v[STRIP_COLUMNS];
-    /* The selected row. */
-    float pixel_v[STRIP_COLUMNS];
-    float pixel_pf[STRIP_COLUMNS];
-    float per_pixel_pf[STRIP_COLUMNS];
-    float gained_v[STRIP_COLUMNS]; /* by its own transistor and gate lines */
-    float gained_integral[STRIP_COLUMNS];
+    float next_anchor_sum_v[STRIP_COLUMNS]; /* for the next epoch */
     /* Working space. */
     float own_change_v[STRIP_PAD + STRIP_COLUMNS + STRIP_PAD];
     float change_v[2][STRIP_PAD + STRIP_COLUMNS + STRIP_PAD];
+    float before_v[STRIP_COLUMNS];           /* the lines, as the step began */
+    float free_v[STRIP_COLUMNS + STRIP_PAD]; /* their change if no pixel drew on them */
     float drawn_pc[STRIP_PAD + STRIP_COLUMNS];
-    float scratch[HOLD_SCRATCH_COUNT][STRIP_COLUMNS];
+    float scratch[SCRATCH_ROWS][STRIP_COLUMNS];
     struct strip_totals totals;
+    struct seat seats[SEATS];
+    struct follower follower;
 
     struct output_run runs[TCON_MAX_DEMUX][2];
     const struct constants *constants;
     struct strip_row *rows;
     const char *prefetch, *prefetch_end;
-    int32_t selected_row;
-    int32_t first_column; /* of the arrays; negative at the panel's left edge */
-    int32_t count;        /* columns in use, a multiple of STRIP_PAD */
+    struct leak_row *leak_rows; /* NULL in the linear model */
+    double *light_log;          /* PANEL_LIGHT_SAMPLES sums over the window */
+    int32_t first_column;       /* of the arrays; negative at the panel's left edge */
+    int32_t count;              /* columns in use, a multiple of STRIP_PAD */
     int32_t own_first, own_count;
     struct probe *probes; /* a list, or NULL */
+    struct ledger_strip *ledger;
 };
 
 uint32_t strip_count(const struct constants *constants);
 
 /* NULL if memory runs out. */
-struct strip *strip_create(const struct constants *constants, uint32_t index);
+struct strip *strip_create(const struct constants *constants, uint32_t index,
+                           struct panel_span window_columns);
 void strip_destroy(struct strip *strip);
+
+/* NULL if the row is held. */
+const struct seat *strip_seat_of(const struct strip *strip, int32_t row);
 
 /* For looking at single pixels. `at` indexes the strip's arrays. */
 float strip_pixel_gain(const struct strip *strip, int32_t row, int32_t at);
 float strip_pixel_v(const struct strip *strip, int32_t row, int32_t at, float decay_left);
+float strip_tap_v(const struct strip *strip, int32_t row, int32_t at); /* its line, at that row */
 float strip_largest_v(const struct strip *strip, int32_t row, float decay_left);
 
 #endif

@@ -12,7 +12,7 @@ struct workers *workers_create(struct strip **strips, uint32_t strip_count, uint
                                strip_executor *executor);
 void workers_destroy(struct workers *workers);
 
-/* Room for one more operation, and for `bytes` of data that lasts as long as it does: at most two
+/* Room for one more operation, and for `bytes` of data that lasts as long as it does: at most six
  * for each column. Both must be filled before the next call. */
 struct op *workers_add(struct workers *workers, size_t bytes, void **data);
 

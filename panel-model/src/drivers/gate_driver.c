@@ -114,7 +114,7 @@ uint32_t gate_driver_update(struct gate_driver *driver, struct gate_change *chan
 
         if (wanted.volts != level->volts || wanted.on != level->on) {
             changes[change_count++] =
-                (struct gate_change){lines[index], wanted.volts - level->volts,
+                (struct gate_change){lines[index], wanted.volts, wanted.volts - level->volts,
                                      wanted.on && !level->on, level->on && !wanted.on};
             *level = wanted;
         }

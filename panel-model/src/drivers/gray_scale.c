@@ -76,14 +76,14 @@ static bool split_period(const struct panel_source_driver *driver,
 bool gray_scale_waveform(const struct panel_source_driver *driver,
                          const struct analog_levels *levels, struct waveform *waveform)
 {
-    waveform->highest_v = 0;
+    waveform->largest_v = 0;
     for (uint32_t level = 0; level < LEVEL_COUNT; level++) {
         const float share = driver->oscillating
                                 ? share_of_ticks(driver, levels, level)
                                 : (float)low_bits(driver, level) / (float)steps_in_pair(driver);
 
         waveform->mean_volts[level] = level_volts(driver, levels, level, share);
-        waveform->highest_v = fmaxf(waveform->highest_v, waveform->mean_volts[level]);
+        waveform->largest_v = fmaxf(waveform->largest_v, fabsf(waveform->mean_volts[level]));
     }
     waveform->segment_count = 0;
     return !driver->oscillating || levels->oscillator_period_ns == 0 ||

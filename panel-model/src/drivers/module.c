@@ -38,6 +38,10 @@ void module_init(struct module *module, const struct panel_setup *setup, struct 
     module->gate.rows = (int32_t)setup->video.timing.vactive;
     module->gate.swing_v = (float)(setup->circuit.v_gate_on_v - setup->circuit.v_gate_off_v);
     module->gate.line_ns = shortest_line_ns(setup);
+    if (setup->circuit.model == PANEL_MODEL_FULL) {
+        module->settling.time_constant_ns = setup->driver.settle_s * 1e9;
+    }
+    settling_aim(&module->settling, 0, false, 0);
     glass_watch_init(&module->watch, setup, monitor);
 }
 
@@ -69,6 +73,9 @@ static void load_levels(struct module *module)
     module->offset_v = analog_volts(staged->offset_mv);
     module->gate.dip_v = analog_volts(staged->gate_dip_mv);
     module->monitor->results->figures.vcom_mv = (int16_t)staged->vcom_mv;
+    module->has_levels = true;
+    array_set_range(module->array, module->waveform.largest_v + fabsf(module->offset_v),
+                    fabsf(module->common_swing_v));
     present_outputs(module);
 }
 
@@ -97,8 +104,10 @@ static void connect_lines(struct module *module, uint32_t pins, uint32_t rising)
     }
     array_set_selects(module->array, selects);
     array_set_shorted(module->array, pins & TCON_PIN_SOURCE_DISCHARGE);
-    array_set_common(module->array,
-                     module->vcom_v + (pins & TCON_PIN_COMMON_HIGH ? swing_v : -swing_v));
+    settling_advance(&module->settling, module->monitor->now_ns);
+    array_set_reference_gain(module->array, (float)module->settling.gain);
+    array_set_common(module->array, (float)module->settling.vcom_v +
+                                        (pins & TCON_PIN_COMMON_HIGH ? swing_v : -swing_v));
 }
 
 /* Returns whether a row's pulse ended. */
@@ -110,7 +119,7 @@ static bool update_gates(struct module *module)
     bool row_ended = false;
 
     for (const struct gate_change *change = changes; change < changes + count; change++) {
-        const double volts = circuit->v_gate_off_v + module->gate.levels[change->line + 1].volts;
+        const double volts = circuit->v_gate_off_v + change->volts;
 
         array_note_gate(module->array, change->line, volts);
         module->meter->gate_energy_j += circuit->gate_line_c_f * fmaxf(change->rise_v, 0) *
@@ -131,6 +140,9 @@ static void end_gate_pulse(struct module *module)
     if (update_gates(module)) {
         if (!module->latched_since_pulse) {
             VIOLATE(module->monitor, ROW_WITHOUT_DATA);
+        }
+        if (module->has_levels && !settling_is_done(&module->settling)) {
+            VIOLATE(module->monitor, LEVELS_UNSETTLED);
         }
     } else {
         module->meter->blank_lines += module->latched_since_pulse;
@@ -248,6 +260,10 @@ void module_set_pins(struct module *module, uint32_t pins)
         }
         if (rising & TCON_PIN_LEVELS_LOAD) {
             load_levels(module);
+        }
+        if (changed & TCON_PIN_RAIL_AVDD || rising & TCON_PIN_LEVELS_LOAD) {
+            settling_aim(&module->settling, module->monitor->now_ns,
+                         module->has_levels && pins & TCON_PIN_RAIL_AVDD, module->vcom_v);
         }
         drive_glass(module, pins, rising);
     }

@@ -5,6 +5,7 @@
 #include "drivers/gate_driver.h"
 #include "drivers/glass_watch.h"
 #include "drivers/gray_scale.h"
+#include "drivers/settling.h"
 #include "drivers/source_driver.h"
 #include "drivers/supplies.h"
 #include "meter/scans.h"
@@ -21,6 +22,8 @@ struct module {
     struct glass_watch watch;
     struct analog_levels staged;
     struct waveform waveform;
+    struct settling settling;
+    bool has_levels;
     float vcom_v, common_swing_v, offset_v;
     float latched_offset_v;
     float brightness;

@@ -1,104 +1,390 @@
-/* The liquid crystal over one hold. The hold was solved at the capacitance that it began with; as
- * the crystal tilts, the same charge gives another voltage. */
-#include "kernel/kernel.h"
-#include "kernel/vector_math.h"
+/* The liquid crystal. A stretch of a hold is first solved at the capacitance that it began with. As
+ * the crystal tilts, the same charge gives another voltage; and that voltage sets the leakage. */
+#include "kernel/transistor.h"
 
-#define TILT_STEPS 3
-#define FINE_TILT_STEPS 48
-#define AT_ONCE 1e4F /* a step of so many time constants ends settled */
+#define AT_ONCE 1e3F    /* a step of so many time constants ends settled */
+#define MEAN_BEND 0.33F /* the share of a step's correction that its mean gets */
+
+enum crystal_scratch {
+    START_PF = HOLD_SCRATCH_COUNT,
+    FELT_PC,      /* the RMS charge that the ions do not screen */
+    TREND_PC,     /* by which that grows over the stretch */
+    RATE,         /* of the tilt, for each relax time */
+    STIFFNESS,    /* by which the rate falls for each unit of tilt */
+    SQUARE_SCALE, /* the mean of 1 / C^2 */
+    TURN,         /* over one step, were the rate linear in the tilt */
+    MEAN_TURN,    /* likewise */
+    BEND_WEIGHT,  /* of the rate's departure from that line */
+    STEP_PER_PF,  /* the mean of 1 / C over one step */
+    /* Only with leakage. */
+    LEAKED_PC,
+    LEAK_STEP_PC,
+    LEAK_DELAY,
+    LEAK_MEAN_V,
+    LEAK_SQUARE_V2,
+    FOLLOWER_V,
+    FOLLOWER_OVERDRIVE_V,
+    FOLLOWER_REVERSE_UA,
+    CRYSTAL_SCRATCH_COUNT
+};
+
+_Static_assert(CRYSTAL_SCRATCH_COUNT <= SCRATCH_ROWS, "the strip has room");
+
+/* A copy of what the loops need, which the compiler can keep in registers. */
+struct crystal {
+    struct crystal_curve curve;
+    float rest_pf, tilt_pf;
+    struct strip_row *pixels;
+};
+
+static struct crystal crystal_of(const struct strip *strip, int32_t row)
+{
+    const struct constants *constants = strip->constants;
+
+    return (struct crystal){constants->curve, constants->rest_pf, constants->tilt_pf,
+                            &strip->rows[row]};
+}
+
+/* Means over a step of z time constants: of e^-zt, and of that integrated once and twice more. */
+struct decays {
+    float once, twice, thrice;
+};
+
+static inline struct decays decays_over(float z)
+{
+    const float tail = 1 / 6.0F + z * (1 / 24.0F + z * (1 / 120.0F + z * (1 / 720.0F)));
+    const float square_tail = z * z * tail;
+    const float series = 1 + 0.5F * z + square_tail;
+    const float left = 1 / (1 + z * series);
+
+    return (struct decays){series * left, (0.5F + z * (0.5F - tail) + square_tail) * left,
+                           (tail + z * (0.25F - tail) + 0.5F * square_tail) * left};
+}
+
+void KERNEL(crystal_feel)(struct strip *strip, struct seat *seat, float duration_us)
+{
+    const struct crystal crystal = crystal_of(strip, seat->row);
+
+    EACH_COLUMN (at, strip) {
+        const float field =
+            crystal_field(&crystal.curve, fabsf(seat->pixel_v[at] - crystal.pixels->ion_v[at]));
+
+        seat->torque_integral[at] += field * field * duration_us;
+    }
+}
+
+/* The transistor is on, so the pixel keeps its voltage and not its charge. */
+void KERNEL(crystal_turn)(struct strip *strip, struct seat *seat, float duration_us)
+{
+    const struct crystal crystal = crystal_of(strip, seat->row);
+    const float per_relax_us = 1 / strip->constants->relax_us;
+    const float relax_times = duration_us * per_relax_us;
+
+    EACH_COLUMN (at, strip) {
+        const float torque = seat->torque_integral[at] * per_relax_us;
+        const float constants = torque + relax_times;
+        const float series = 1 + constants * (0.5F + least(constants, AT_ONCE) * (1 / 6.0F));
+        const float before = crystal.pixels->tilt[at];
+        const float tilt =
+            before + (torque - constants * before) * series / (1 + constants * series);
+        const float pixel_pf = crystal.rest_pf + crystal.tilt_pf * tilt;
+
+        crystal.pixels->tilt[at] = tilt;
+        seat->torque_integral[at] = 0;
+        seat->pixel_pf[at] = pixel_pf;
+        seat->per_pixel_pf[at] = 1 / pixel_pf;
+    }
+}
+
+struct turning {
+    float rate, stiffness;
+};
+
+/* d tilt / dt = (torque (1 - tilt) - tilt) / relax time. The torque falls as the tilt raises the
+ * capacitance. */
+static inline struct turning turning_at(const struct crystal *crystal, float tilt, float charge_pc)
+{
+    const float per_pf = 1 / (crystal->rest_pf + crystal->tilt_pf * tilt);
+    const float volts = charge_pc * per_pf;
+    const float field = crystal_field(&crystal->curve, volts);
+    const float torque = field * field;
+    const float feedback = 2 * crystal->curve.per_volt * crystal->tilt_pf;
+
+    return (struct turning){torque * (1 - tilt) - tilt,
+                            1 + torque + field * volts * (feedback * per_pf * (1 - tilt))};
+}
 
 /* Ions drift to screen a lasting DC. What the crystal feels is the rest. */
-static void screen_by_ions(struct strip *strip, const struct op_row *op)
+static inline float felt_v(const struct strip *strip, float ion_v, int at)
 {
-    const struct constants *constants = strip->constants;
-    const float rest_pf = constants->rest_pf;
-    const float tilt_pf = constants->tilt_pf;
-    struct strip_row *pixels = &strip->rows[op->row];
+    return sqrtf(most(strip->scratch[HOLD_SQUARE_V2][at] +
+                          ion_v * (ion_v - 2 * strip->scratch[HOLD_MEAN_V][at]),
+                      0));
+}
+
+static void start_stretch(struct strip *strip, const struct op_row *op)
+{
+    const struct crystal crystal = crystal_of(strip, op->row);
+    const float pull_gain_pf =
+        op->stretch.trend_gain * op->coupling_gain * strip->constants->usual_pf;
+    const float decay_trend = op->stretch.decay_trend;
 
     EACH_COLUMN (at, strip) {
-        const float ion_v = pixels->ion_v[at];
-        const float felt_v2 = strip->scratch[HOLD_SQUARE_V2][at] +
-                              ion_v * (ion_v - 2 * strip->scratch[HOLD_MEAN_V][at]);
-        const float start_pf = rest_pf + tilt_pf * pixels->tilt[at];
+        const float tilt = crystal.pixels->tilt[at];
+        const float start_pf = crystal.rest_pf + crystal.tilt_pf * tilt;
+        const float felt_pc = felt_v(strip, crystal.pixels->ion_v[at], at) * start_pf;
+        const float rise_pc =
+            pull_gain_pf * (strip->recent_pull_v[at] - strip->scratch[HOLD_PULL_V][at]) +
+            decay_trend * crystal.pixels->anchor_v[at] * start_pf;
+        const float trend_pc = strip->scratch[HOLD_MEAN_V][at] < 0 ? -rise_pc : rise_pc;
+        const struct turning turning = turning_at(&crystal, tilt, felt_pc - 0.5F * trend_pc);
 
-        strip->scratch[HOLD_START_PF][at] = start_pf;
-        strip->scratch[HOLD_WORK][at] = sqrtf(most(felt_v2, 0)) * start_pf; /* a charge */
+        strip->scratch[START_PF][at] = start_pf;
+        strip->scratch[FELT_PC][at] = felt_pc;
+        strip->scratch[TREND_PC][at] = trend_pc;
+        strip->scratch[RATE][at] = turning.rate;
+        strip->scratch[STIFFNESS][at] = turning.stiffness;
         strip->scratch[HOLD_SCALE][at] = 0;
+        strip->scratch[SQUARE_SCALE][at] = 0;
     }
 }
 
-/* d tilt / dt = (torque (1 - tilt) - tilt) / relax time, made linear in the tilt and solved with a
- * rational form of the exponential. The torque falls as the tilt raises the capacitance. */
-static void tilt_further(struct strip *strip, struct strip_row *pixels, float step, float weight)
+/* A third-order exponential step: exact for a rate that is linear in the tilt, and then corrected
+ * by the rate found at its end. `along` is the share of the stretch that has passed by then. */
+static void tilt_further(struct strip *strip, const struct crystal crystal, float relax_times,
+                         float share, float along)
 {
-    const struct crystal_curve curve = strip->constants->curve;
-    const float rest_pf = strip->constants->rest_pf;
-    const float tilt_pf = strip->constants->tilt_pf;
-    const float feedback = 2 * curve.per_volt * tilt_pf;
-    float *constants = strip->scratch[HOLD_EXPECTED];
-    float *straight = strip->scratch[HOLD_MORE_WORK]; /* the change at the first rate */
-
     EACH_COLUMN (at, strip) {
-        const float tilt = pixels->tilt[at];
-        const float per_pf = 1 / (rest_pf + tilt_pf * tilt);
-        const float volts = strip->scratch[HOLD_WORK][at] * per_pf;
-        const float field = crystal_field(&curve, volts);
-        const float torque = field * field;
+        const float straight = strip->scratch[RATE][at] * relax_times;
+        const struct decays decays =
+            decays_over(least(strip->scratch[STIFFNESS][at] * relax_times, 100 * AT_ONCE));
 
-        constants[at] = (1 + torque + field * volts * (feedback * per_pf * (1 - tilt))) * step;
-        straight[at] = (torque * (1 - tilt) - tilt) * step;
-        strip->scratch[HOLD_SCALE][at] += weight * per_pf;
+        strip->scratch[TURN][at] = straight * decays.once;
+        strip->scratch[MEAN_TURN][at] = straight * decays.twice;
+        strip->scratch[BEND_WEIGHT][at] = 2 * relax_times * decays.thrice;
     }
     EACH_COLUMN (at, strip) {
-        const float series = 1 + constants[at] * (0.5F + constants[at] * (1 / 6.0F));
+        const float before = crystal.pixels->tilt[at];
+        const float turn = strip->scratch[TURN][at];
+        const struct turning end =
+            turning_at(&crystal, before + turn,
+                       strip->scratch[FELT_PC][at] + (along - 0.5F) * strip->scratch[TREND_PC][at]);
+        const float bend = strip->scratch[BEND_WEIGHT][at] * (end.rate - strip->scratch[RATE][at] +
+                                                              strip->scratch[STIFFNESS][at] * turn);
 
-        pixels->tilt[at] += straight[at] * series / (1 + constants[at] * series);
+        crystal.pixels->tilt[at] = least(most(before + turn + bend, 0), 1);
+        strip->scratch[RATE][at] = end.rate - end.stiffness * bend;
+        strip->scratch[STIFFNESS][at] = end.stiffness;
+        strip->scratch[MEAN_TURN][at] += before + MEAN_BEND * bend;
+    }
+    EACH_COLUMN (at, strip) {
+        const float per_pf =
+            1 / (crystal.rest_pf + crystal.tilt_pf * strip->scratch[MEAN_TURN][at]);
+        const float swing = strip->scratch[TURN][at] * crystal.tilt_pf * per_pf;
+        const float variance = swing * swing * (1 / 12.0F);
+
+        strip->scratch[STEP_PER_PF][at] = per_pf;
+        strip->scratch[HOLD_SCALE][at] += share * per_pf * (1 + variance);
+        strip->scratch[SQUARE_SCALE][at] += share * per_pf * per_pf * (1 + 3 * variance);
     }
 }
 
-/* The crystal turns fastest just after it is written, so the steps grow: n of them take the share
- * (n / steps)^2 of the hold. Returns the trapezoid rule's weight for the hold's end. */
-static float tilt_through_hold(struct strip *strip, const struct op_row *op)
+/* The follower, as if it had stood still through the stretch and leaked as much as it did. */
+static void start_leak(struct strip *strip, const struct op_row *op)
 {
-    const struct constants *constants = strip->constants;
-    const int steps = constants->relax_us == 0 ? 1 : constants->fine ? FINE_TILT_STEPS : TILT_STEPS;
-    const float relax_times = op->hold.duration_us / most(constants->relax_us, 1e-9F);
-    float last_share = 0;
+    const struct leak_row *noted = &strip->leak_rows[op->row];
+    const struct follower *follower = &strip->follower;
+    const float per_us = 1 / most(op->stretch.held_us, 1e-3F);
+    const float usual_pf = strip->constants->usual_pf;
+    const float soft_v = strip->constants->transistor.soft_v;
+    const float gate_v = op->stretch.gate_off_v;
+    const float decay_mean = op->decay.left - 0.5F * op->stretch.decay_trend;
 
-    for (int done = 0; done < steps; done++) {
-        const float share = (float)(2 * done + 1) / (float)(steps * steps);
+    EACH_COLUMN (at, strip) {
+        const float mean_v = follower->anchor_v[at] * decay_mean +
+                             usual_pf / follower->pixel_pf[at] * strip->scratch[HOLD_PULL_V][at];
+        const float open_v =
+            sqrtf(most((follower->channel_integral[at] - noted->channel_integral[at]) * per_us, 0));
+        const float conducting_v = overdrive_for(open_v, soft_v);
 
-        tilt_further(strip, &strip->rows[op->row], least(relax_times * share, AT_ONCE),
-                     (last_share + share) / 2);
+        strip->scratch[FOLLOWER_V][at] = mean_v;
+        strip->scratch[FOLLOWER_OVERDRIVE_V][at] =
+            open_v > 1e-5F * soft_v ? conducting_v : least(gate_v - mean_v, 0);
+        strip->scratch[FOLLOWER_REVERSE_UA][at] =
+            most((follower->reverse_integral[at] - noted->reverse_integral[at]) * per_us, 0);
+        strip->scratch[LEAKED_PC][at] = 0;
+        strip->scratch[LEAK_MEAN_V][at] = 0;
+        strip->scratch[LEAK_SQUARE_V2][at] = 0;
+    }
+}
+
+/* The charge that a pixel gets over one step, beyond what the follower got. */
+ALWAYS_INLINE void leak_further(struct strip *strip, const struct crystal crystal,
+                                float duration_us, const bool channel)
+{
+    const struct transistor law = strip->constants->transistor;
+    const float per_usual_pf = 1 / strip->constants->usual_pf;
+    const float plain_pf = duration_us / strip->constants->off_mohm;
+
+    EACH_COLUMN (at, strip) {
+        const float pixel_pf = crystal.rest_pf + crystal.tilt_pf * crystal.pixels->tilt[at];
+        const float per_pf = 1 / pixel_pf;
+        const float solved_pc = strip->scratch[HOLD_MEAN_V][at] * strip->scratch[START_PF][at];
+        const float volts = (solved_pc + strip->scratch[LEAKED_PC][at]) * per_pf;
+        const float above_v = volts - strip->scratch[FOLLOWER_V][at];
+        const float reverse_pc = strip->scratch[FOLLOWER_REVERSE_UA][at] * duration_us;
+        const float ratio = power_of_two(least(law.reverse_doublings_per_v * above_v, 40));
+        /* The held rows' decay takes r_off to drain the usual capacitance. */
+        const float flow_pc =
+            reverse_pc * (1 - ratio) + plain_pf * (solved_pc * per_usual_pf - volts);
+        float constants =
+            (0.69314718F * law.reverse_doublings_per_v * reverse_pc * most(ratio, 1) + plain_pf) *
+            per_pf;
+        float charge_pc = flow_pc / (1 + constants * (1 - late_share(constants)));
+
+        if (channel) {
+            const float follower_v = strip->scratch[FOLLOWER_OVERDRIVE_V][at];
+            const struct conduction conduction =
+                conduct(law.gain_ua * duration_us * per_pf,
+                        follower_v - above_v - 0.5F * charge_pc * per_pf, follower_v,
+                        (struct line_load){0, 0}, law.soft_v, true);
+
+            charge_pc += conduction.moved_v * pixel_pf;
+            constants += conduction.constants;
+        }
+        strip->scratch[LEAK_STEP_PC][at] = charge_pc;
+        strip->scratch[LEAK_DELAY][at] = late_share(constants);
+        strip->scratch[LEAKED_PC][at] += charge_pc;
+    }
+    EACH_COLUMN (at, strip) { /* to the crystal, a leaked charge is like one that ions screen */
+        const float start_pf = strip->scratch[START_PF][at];
+
+        strip->scratch[FELT_PC][at] =
+            start_pf *
+            felt_v(strip, crystal.pixels->ion_v[at] - strip->scratch[LEAKED_PC][at] / start_pf, at);
+    }
+}
+
+static void sum_leak(struct strip *strip, float share)
+{
+    EACH_COLUMN (at, strip) {
+        const float per_pf = strip->scratch[STEP_PER_PF][at];
+        const float delay = strip->scratch[LEAK_DELAY][at];
+        const float step_v = strip->scratch[LEAK_STEP_PC][at] * per_pf;
+        const float mean_v = strip->scratch[LEAKED_PC][at] * per_pf - step_v * delay;
+        const float solved_v =
+            strip->scratch[HOLD_MEAN_V][at] * strip->scratch[START_PF][at] * per_pf;
+
+        strip->scratch[LEAK_MEAN_V][at] += share * mean_v;
+        strip->scratch[LEAK_SQUARE_V2][at] +=
+            share * (mean_v * (2 * solved_v + mean_v) +
+                     step_v * step_v * delay * (0.5F - delay * (2 / 3.0F)));
+    }
+}
+
+static void follow_stretch(struct strip *strip, const struct op_row *op)
+{
+    const struct crystal crystal = crystal_of(strip, op->row);
+    const struct stretch *stretch = &op->stretch;
+    const float relax_times = stretch->duration_us / strip->constants->relax_us;
+    const float samples = stretch->log_end - stretch->log_start;
+    float light = samples > 0 ? KERNEL(light_in_window)(strip, op->row) : 0;
+    float share = stretch->first_share;
+    float along = 0;
+
+    for (uint32_t done = 1; done <= stretch->steps; done++) {
+        const float logged = stretch->log_start + samples * along;
+
+        along += share;
+        if (stretch->leak == LEAK_CHANNEL) {
+            leak_further(strip, crystal, stretch->held_us * share, true);
+        } else if (stretch->leak == LEAK_REVERSE) {
+            leak_further(strip, crystal, stretch->held_us * share, false);
+        }
+        tilt_further(strip, crystal, least(relax_times * share, AT_ONCE), share, along);
+        if (stretch->leak != LEAK_PLAIN) {
+            sum_leak(strip, share);
+        }
+        if (samples > 0) {
+            const float before = light;
+
+            light = KERNEL(light_in_window)(strip, op->row);
+            KERNEL(light_log)
+            (strip, logged,
+             done == stretch->steps ? stretch->log_end : stretch->log_start + samples * along,
+             before, light);
+        }
         prefetch_rows(strip);
-        last_share = share;
+        share *= stretch->growth;
     }
-    return last_share / 2;
+}
+
+static void end_stretch(struct strip *strip, const struct op_row *op)
+{
+    const struct crystal crystal = crystal_of(strip, op->row);
+
+    EACH_COLUMN (at, strip) {
+        const float start_pf = strip->scratch[START_PF][at];
+        const float end_scale =
+            start_pf / (crystal.rest_pf + crystal.tilt_pf * crystal.pixels->tilt[at]);
+        const float scale = strip->scratch[HOLD_SCALE][at] * start_pf;
+
+        strip->scratch[HOLD_END_V][at] *= end_scale;
+        strip->scratch[HOLD_MEAN_V][at] *= scale;
+        strip->scratch[HOLD_STRETCH_V][at] = strip->scratch[HOLD_MEAN_V][at];
+        strip->scratch[HOLD_SQUARE_V2][at] *=
+            strip->scratch[SQUARE_SCALE][at] * start_pf * start_pf;
+        strip->scratch[HOLD_SCALE][at] = scale;
+        strip->scratch[HOLD_END_SCALE][at] = end_scale;
+    }
+}
+
+static void end_leak(struct strip *strip)
+{
+    EACH_COLUMN (at, strip) {
+        strip->scratch[HOLD_END_V][at] += strip->scratch[LEAKED_PC][at] *
+                                          strip->scratch[HOLD_END_SCALE][at] /
+                                          strip->scratch[START_PF][at];
+        strip->scratch[HOLD_MEAN_V][at] += strip->scratch[LEAK_MEAN_V][at];
+        strip->scratch[HOLD_SQUARE_V2][at] =
+            most(strip->scratch[HOLD_SQUARE_V2][at] + strip->scratch[LEAK_SQUARE_V2][at], 0);
+    }
+}
+
+/* The linear model's crystal has no capacitance of its own to change, and takes no time. */
+static void settle_at_once(struct strip *strip, const struct op_row *op)
+{
+    const struct crystal crystal = crystal_of(strip, op->row);
+
+    EACH_COLUMN (at, strip) {
+        const float field =
+            crystal_field(&crystal.curve, sqrtf(strip->scratch[HOLD_SQUARE_V2][at]));
+
+        crystal.pixels->tilt[at] = field * field / (1 + field * field);
+        strip->scratch[HOLD_STRETCH_V][at] = strip->scratch[HOLD_MEAN_V][at];
+        strip->scratch[HOLD_SCALE][at] = 1;
+        strip->scratch[HOLD_END_SCALE][at] = 1;
+    }
+    if (op->stretch.log_end > op->stretch.log_start) {
+        const float light = KERNEL(light_in_window)(strip, op->row);
+
+        KERNEL(light_log)(strip, op->stretch.log_start, op->stretch.log_end, light, light);
+    }
 }
 
 void KERNEL(crystal_respond)(struct strip *strip, const struct op_row *op)
 {
-    const float rest_pf = strip->constants->rest_pf;
-    const float tilt_pf = strip->constants->tilt_pf;
-    const float retention = strip->constants->retention;
-    const float ion_share = op->hold.ion_share;
-    struct strip_row *pixels = &strip->rows[op->row];
-
-    screen_by_ions(strip, op);
-
-    const float end_weight = tilt_through_hold(strip, op);
-
-    EACH_COLUMN (at, strip) {
-        const float end_scale =
-            strip->scratch[HOLD_START_PF][at] / (rest_pf + tilt_pf * pixels->tilt[at]);
-        const float scale = strip->scratch[HOLD_SCALE][at] * strip->scratch[HOLD_START_PF][at] +
-                            end_scale * end_weight;
-        const float mean_v = strip->scratch[HOLD_MEAN_V][at] * scale;
-
-        strip->scratch[HOLD_END_V][at] *= end_scale;
-        strip->scratch[HOLD_MEAN_V][at] = mean_v;
-        strip->scratch[HOLD_SQUARE_V2][at] *= scale * scale;
-        strip->scratch[HOLD_SCALE][at] = scale;
-        pixels->ion_v[at] += (retention * mean_v - pixels->ion_v[at]) * ion_share;
+    if (!strip->constants->full) {
+        settle_at_once(strip, op);
+        return;
+    }
+    start_stretch(strip, op);
+    if (op->stretch.leak != LEAK_PLAIN) {
+        start_leak(strip, op);
+    }
+    follow_stretch(strip, op);
+    end_stretch(strip, op);
+    if (op->stretch.leak != LEAK_PLAIN) {
+        end_leak(strip);
     }
 }

@@ -1,3 +1,4 @@
+#include "array/ledger.h"
 #include "array/probes.h"
 #include "array/vector_paths.h"
 #include "kernel/kernel.h"
@@ -11,10 +12,15 @@ static void execute(struct strip *strip, const struct op *op)
         KERNEL(lines_drive)(strip, &op->drive);
         break;
     case OP_STEP:
-        KERNEL(lines_step)(strip, &op->step);
+        KERNEL(take_step)(strip, &op->step);
         break;
     case OP_SELECT:
         KERNEL(row_select)(strip, &op->row);
+        break;
+    case OP_FALL:
+        if (op->row.elapsed_us > 0) {
+            KERNEL(crystal_turn)(strip, &strip->seats[op->row.seat], op->row.elapsed_us);
+        }
         break;
     case OP_RELEASE:
         KERNEL(row_release)(strip, &op->row);
@@ -34,8 +40,12 @@ static void execute(struct strip *strip, const struct op *op)
     case OP_REBASE:
         KERNEL(row_rebase)(strip, &op->row);
         break;
+    case OP_CUT:
+        KERNEL(row_cut)(strip, &op->row);
+        break;
     case OP_EPOCH:
-        KERNEL(rows_start_epoch)(strip);
+        ledger_end_epoch(strip);
+        KERNEL(rows_start_epoch)(strip, &op->row);
         break;
     }
 }
@@ -75,6 +85,9 @@ void KERNEL(strip_execute)(struct strip *strip, const struct op *ops, size_t cou
             prefetch_data(strip, &ops[done + OPS_AHEAD]);
         }
         execute(strip, &ops[done]);
+        if (ops[done].accounted && strip->ledger) {
+            ledger_observe(strip, &ops[done]);
+        }
         if (strip->probes) {
             probes_observe(strip, &ops[done]);
         }

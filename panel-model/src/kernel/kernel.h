@@ -27,9 +27,58 @@ static inline void prefetch_rows(struct strip *strip)
     }
 }
 
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
+/* What strip.scratch holds during a step. */
+enum step_scratch {
+    NEIGHBOUR_SHARE, /* of the neighbours' change that a line takes */
+    LOAD_V,          /* what the pixels do to a line: by the step's end, */
+    LOAD_MEAN_V,     /* and in the mean */
+    TAP_START_V,     /* the line where a live row meets it */
+    TAP_MEAN_V,
+    TAP_END_V,
+    DRIFT_V,     /* of the follower, through its channel */
+    DRIFT_DELAY, /* the share of the step by which that comes late, in the mean */
+    STEP_SCRATCH_COUNT
+};
+
+static inline bool is_driven(const struct strip *strip, const struct op_step *step, int at)
+{
+    return (strip->select_bit[at] & step->selects) != 0;
+}
+
+static inline float target_v(const struct strip *strip, const struct op_step *step, int at)
+{
+    return strip->target_v[at] * step->target_gain + step->target_base_v;
+}
+
+/* step.c */
+void KERNEL(take_step)(struct strip *strip, const struct op_step *step);
+
+/* lines.c. The last three are the parts of a step in which the transistors' law is needed. */
 void KERNEL(lines_drive)(struct strip *strip, const struct op_drive *drive);
 void KERNEL(lines_step)(struct strip *strip, const struct op_step *step);
+void KERNEL(lines_find_free_change)(struct strip *strip, const struct op_step *step);
+const float *KERNEL(lines_add_load)(struct strip *strip, const struct op_step *step);
+void KERNEL(lines_move)(struct strip *strip, const struct op_step *step, const float *change_v);
 
+/* taps.c. A tap that is NULL sees the line as one node. */
+void KERNEL(track_start_step)(struct strip *strip, const struct op_step *step);
+void KERNEL(track_end_step)(struct strip *strip, const struct op_step *step);
+void KERNEL(tap_lines)(struct strip *strip, const struct op_step *step,
+                       const struct track_tap *tap);
+
+/* charge.c. With `still`, no line moves but for what the row draws from it. */
+void KERNEL(charge_row)(struct strip *strip, const struct op_step *step,
+                        const struct live_step *live);
+void KERNEL(charge_tail)(struct strip *strip, const struct op_step *step,
+                         const struct live_step *live, bool still);
+
+/* follower.c */
+void KERNEL(follower_conduct)(struct strip *strip, const struct op_step *step);
+void KERNEL(follower_leak)(struct strip *strip, const struct op_step *step);
+
+/* rows.c */
 void KERNEL(row_select)(struct strip *strip, const struct op_row *op);
 void KERNEL(row_release)(struct strip *strip, const struct op_row *op);
 void KERNEL(row_spread)(struct strip *strip, const struct op_row *op);
@@ -37,10 +86,20 @@ void KERNEL(row_kick)(struct strip *strip, const struct op_row *op);
 void KERNEL(row_share_leak)(struct strip *strip, const struct op_row *op);
 void KERNEL(row_soak)(struct strip *strip, const struct op_row *op);
 void KERNEL(row_rebase)(struct strip *strip, const struct op_row *op);
-void KERNEL(rows_start_epoch)(struct strip *strip);
+void KERNEL(row_cut)(struct strip *strip, const struct op_row *op);
+void KERNEL(rows_start_epoch)(struct strip *strip, const struct op_row *op);
 
-/* These two work on a hold that has just ended, in strip->scratch. */
+/* crystal.c. The first two are for a live row. */
+void KERNEL(crystal_feel)(struct strip *strip, struct seat *seat, float duration_us);
+void KERNEL(crystal_turn)(struct strip *strip, struct seat *seat, float duration_us);
+
+/* These work on a stretch or a hold that has just ended, in strip->scratch. */
 void KERNEL(crystal_respond)(struct strip *strip, const struct op_row *op);
 void KERNEL(light_measure)(struct strip *strip, const struct op_row *op);
+
+/* light.c. The light of a row's part of the meter's window, and its place in the log. */
+float KERNEL(light_in_window)(struct strip *strip, int32_t row);
+void KERNEL(light_log)(struct strip *strip, float start, float end, float start_light,
+                       float end_light);
 
 #endif

@@ -122,3 +122,37 @@ void KERNEL(light_measure)(struct strip *strip, const struct op_row *op)
         }
     }
 }
+
+/* Summed in lanes of a fixed width, so that every instruction set adds in the same order. */
+float KERNEL(light_in_window)(struct strip *strip, int32_t row)
+{
+    const struct crystal_curve curve = strip->constants->curve;
+    const float *tilt = strip->rows[row].tilt;
+    float lanes[STRIP_PAD] = {0};
+    float sum = 0;
+
+    for (int first = 0; first < strip->count; first += STRIP_PAD) {
+#pragma omp simd
+        for (int lane = 0; lane < STRIP_PAD; lane++) {
+            lanes[lane] +=
+                strip->in_window[first + lane] *
+                crystal_light(&curve, strip->colour_bend[first + lane], tilt[first + lane]);
+        }
+    }
+    for (int lane = 0; lane < STRIP_PAD; lane++) {
+        sum += lanes[lane];
+    }
+    return sum;
+}
+
+void KERNEL(light_log)(struct strip *strip, float start, float end, float start_light,
+                       float end_light)
+{
+    const float slope = (end_light - start_light) / most(end - start, 1e-6F);
+    const int past = (int)ceilf(least(end, PANEL_LIGHT_SAMPLES));
+
+    for (int sample = (int)ceilf(least(most(start, 0), PANEL_LIGHT_SAMPLES)); sample < past;
+         sample++) {
+        strip->light_log[sample] += start_light + slope * ((float)sample - start);
+    }
+}

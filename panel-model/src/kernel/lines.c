@@ -1,10 +1,10 @@
-/* One time step of the source lines, the selected row, and the pull on the held rows. */
+/* One time step of the source lines, and their pull on the held rows. A live row that is linear, or
+ * that settles, is solved with them. */
 #include "kernel/kernel.h"
 #include "kernel/vector_math.h"
 
-enum step_scratch {
-    NEIGHBOUR_SHARE, /* of the neighbours' change that a line takes */
-    PIXEL_CONSTANTS,
+enum switch_scratch {
+    PIXEL_CONSTANTS = STEP_SCRATCH_COUNT,
     LAG_LEFT,
     BETWEEN,
 };
@@ -17,17 +17,23 @@ enum row_state {
     ROW_SETTLING, /* it reaches its lines within the step */
 };
 
-static void drive_run(float *target_v, const struct output_run *run, ptrdiff_t stride,
+static void drive_run(float *targets_v, const struct output_run *run, ptrdiff_t stride,
                       const struct op_drive *drive)
 {
     const uint16_t *levels = drive->levels + run->first_output;
     const float *volts = drive->volts;
     const ptrdiff_t count = run->count;
 
-    target_v += run->first_at;
+    targets_v += run->first_at;
+    if (drive->outputs_v) {
+        for (ptrdiff_t done = 0; done < count; done++) {
+            targets_v[done * stride] = drive->outputs_v[run->first_output + 2 * done];
+        }
+        return;
+    }
 #pragma GCC unroll 4
     for (ptrdiff_t done = 0; done < count; done++) {
-        target_v[done * stride] = volts[levels[2 * done]];
+        targets_v[done * stride] = volts[levels[2 * done]];
     }
 }
 
@@ -53,52 +59,31 @@ static inline float between_decays(float a, float a_left, float b, float b_left)
     return (near ? series : b_left - a_left) / (near ? 1 : gap);
 }
 
-static inline bool is_driven(const struct strip *strip, const struct op_step *step, int at)
-{
-    return (strip->select_bit[at] & step->selects) != 0;
-}
-
 /* How far a line would move if it had neither neighbours nor pixels. */
 static inline float change_alone_v(const struct strip *strip, const struct op_step *step, int at)
 {
-    const float gap_v =
-        strip->target_v[at] * step->target_gain + step->target_base_v - strip->line_v[at];
+    const float gap_v = target_v(strip, step, at) - strip->line_v[at];
 
     return gap_v * (is_driven(strip, step, at) ? 1 - step->left : 0);
 }
 
-/* The step's length in time constants of each selected pixel, and what that leaves of a lag. A
- * transistor in its triode region conducts as its gate stands above the mean of its two ends. */
+/* The step's length in time constants of a switched pixel, and what that leaves of a lag. */
 static void time_pixels(struct strip *strip, const struct op_step step)
 {
-    const float per_mohm = 1 / strip->constants->on_mohm;
-    const float channel_slope = strip->constants->channel_slope;
-    const float dead_delays = strip->constants->dead_delays;
+    const float constants = step.duration_us / (float)strip->constants->pixel_us;
+    const float left = exp_minus(constants);
+    const float between = between_decays(step.constants, step.left, constants, left);
 
     EACH_COLUMN (at, strip) {
-        const float line_v = strip->line_v[at] + change_alone_v(strip, &step, at) * step.mean_share;
-        const float channel_v = line_v - 0.5F * step.lag_share * (line_v - strip->pixel_v[at]);
-        const float conductance = most(1 - channel_slope * (channel_v - step.mid_v), 0);
-        const float open_us = step.gate_age_us - dead_delays * strip->gate_delay_us[at];
-
-        strip->scratch[PIXEL_CONSTANTS][at] = least(most(open_us, 0), step.duration_us) * per_mohm *
-                                              strip->per_pixel_pf[at] * conductance;
-    }
-    EACH_COLUMN (at, strip) {
-        strip->scratch[LAG_LEFT][at] = exp_minus(strip->scratch[PIXEL_CONSTANTS][at]);
-    }
-    EACH_COLUMN (at, strip) {
-        strip->scratch[BETWEEN][at] =
-            between_decays(step.constants, step.left, strip->scratch[PIXEL_CONSTANTS][at],
-                           strip->scratch[LAG_LEFT][at]);
+        strip->scratch[PIXEL_CONSTANTS][at] = constants;
+        strip->scratch[LAG_LEFT][at] = left;
+        strip->scratch[BETWEEN][at] = between;
     }
 }
 
 /* Sets up each line's equation: change = own change + share * (the two neighbours' changes). */
-static inline __attribute__((always_inline)) void pose_lines(struct strip *strip,
-                                                             const struct op_step step,
-                                                             const enum row_state row,
-                                                             const bool leaks)
+ALWAYS_INLINE void pose_lines(struct strip *strip, const struct op_step step,
+                              const enum row_state row, const bool leaks)
 {
     const float line_pf = strip->constants->line_pf;
     const float mutual_pf = strip->constants->mutual_pf;
@@ -106,6 +91,7 @@ static inline __attribute__((always_inline)) void pose_lines(struct strip *strip
     const float rows = (float)strip->constants->rows;
     const float kept =
         1 - strip->constants->own_share; /* the rest of a pixel's charge pushes back */
+    const struct seat *seat = &strip->seats[step.live[0].seat];
     const float driven_leak_pf = step.leak_pf / step.shape_gain;
 
     EACH_COLUMN (at, strip) {
@@ -121,12 +107,12 @@ static inline __attribute__((always_inline)) void pose_lines(struct strip *strip
             charge_pc += leak_v * (driven ? driven_leak_pf : step.leak_pf);
         }
         if (row != ROW_NONE) {
-            const float lag_v = line_v - strip->pixel_v[at];
-            const float lag_pc = lag_v * strip->pixel_pf[at] * strip->exists[at];
+            const float lag_v = line_v - seat->pixel_v[at];
+            const float lag_pc = lag_v * seat->pixel_pf[at] * strip->exists[at];
             float drawn = 1;
             float still_missing = 0; /* of that, from a driven line */
 
-            following_pf = kept * strip->pixel_pf[at];
+            following_pf = kept * seat->pixel_pf[at];
             if (row == ROW_CHARGING) {
                 drawn = 1 - strip->scratch[LAG_LEFT][at];
                 still_missing = strip->scratch[PIXEL_CONSTANTS][at] * strip->scratch[BETWEEN][at];
@@ -171,6 +157,8 @@ static inline void pull_held_rows(struct strip *strip, const struct op_step *ste
     const float integral = mean_v * step->duration_us;
 
     strip->pull_v[at] += pull_change_v + leak_v;
+    strip->recent_pull_v[at] += (mean_v - strip->recent_pull_v[at]) * step->recent_share;
+    strip->line_integral[at] += mean_line_v * step->duration_us;
     strip->pull_integral[at] += integral;
     strip->pull_decay_integral[at] += integral * step->decay_mean;
     strip->pull_square_integral[at] +=
@@ -178,15 +166,14 @@ static inline void pull_held_rows(struct strip *strip, const struct op_step *ste
         pull_change_v * pull_change_v * (step->share_variance * step->duration_us);
 }
 
-static inline __attribute__((always_inline)) void move_lines(struct strip *strip,
-                                                             const struct op_step step,
-                                                             const float *change_v,
-                                                             const enum row_state row)
+ALWAYS_INLINE void move_lines(struct strip *strip, const struct op_step step, const float *change_v,
+                              const enum row_state row)
 {
     const float line_pf = strip->constants->line_pf;
     const float own_share = strip->constants->own_share;
     const float next_share = strip->constants->next_share;
-    const float gain_pf = step.coupling_gain * strip->constants->usual_pf;
+    struct seat *seat = &strip->seats[step.live[0].seat];
+    const float gain_pf = step.live[0].coupling_gain * strip->constants->usual_pf;
     const float push_per_pc = next_share / line_pf;
 
     EACH_COLUMN (at, strip) {
@@ -198,19 +185,19 @@ static inline __attribute__((always_inline)) void move_lines(struct strip *strip
 
         pull_held_rows(strip, &step, at, before_v + own_v * step.mean_share, pull_v);
         if (row != ROW_NONE) {
-            const float coupled_v = pull_v * strip->per_pixel_pf[at] * gain_pf;
+            const float coupled_v = pull_v * seat->per_pixel_pf[at] * gain_pf;
             float pixel_v = line_v;
 
             if (row == ROW_CHARGING) {
-                pixel_v -= (before_v - strip->pixel_v[at]) * strip->scratch[LAG_LEFT][at] +
+                pixel_v -= (before_v - seat->pixel_v[at]) * strip->scratch[LAG_LEFT][at] +
                            (own_v - coupled_v) * step.shape_gain * strip->scratch[BETWEEN][at];
             }
-            const float gained_v = pixel_v - strip->pixel_v[at] - coupled_v;
+            const float gained_v = pixel_v - seat->pixel_v[at] - coupled_v;
 
-            strip->pixel_v[at] = pixel_v;
-            strip->gained_integral[at] +=
-                step.duration_us * (strip->gained_v[at] + step.mean_share * gained_v);
-            strip->gained_v[at] += gained_v;
+            seat->pixel_v[at] = pixel_v;
+            seat->gained_integral[at] +=
+                step.duration_us * (seat->gained_v[at] + step.mean_share * gained_v);
+            seat->gained_v[at] += gained_v;
             /* The pixel to the left, as it charges, pushes on a floating line through c_next. */
             line_v += strip->drawn_pc[STRIP_PAD + at - 1] * strip->exists[at] *
                       (driven ? 0 : push_per_pc);
@@ -235,14 +222,17 @@ static void count_charge(struct strip *strip, const struct op_step step, const f
 
 static void rest(struct strip *strip, const struct op_step step)
 {
+    struct seat *seat = &strip->seats[step.live[0].seat];
+    const float live_us = step.live_count ? step.duration_us : 0;
+
     EACH_COLUMN (at, strip) {
-        strip->gained_integral[at] += step.duration_us * strip->gained_v[at];
+        seat->gained_integral[at] += live_us * seat->gained_v[at];
         pull_held_rows(strip, &step, at, strip->line_v[at], 0);
     }
 }
 
-static inline __attribute__((always_inline)) void
-step_lines(struct strip *strip, const struct op_step *step, const enum row_state row)
+ALWAYS_INLINE const float *find_change(struct strip *strip, const struct op_step *step,
+                                       const enum row_state row)
 {
     if (step->leak_pf > 0) {
         pose_lines(strip, *step, row, true);
@@ -250,33 +240,64 @@ step_lines(struct strip *strip, const struct op_step *step, const enum row_state
         pose_lines(strip, *step, row, false);
     }
     prefetch_rows(strip);
+    return solve_lines(strip, step->sweeps);
+}
 
-    const float *change_v = solve_lines(strip, step->sweeps);
-
+ALWAYS_INLINE void make_change(struct strip *strip, const struct op_step *step,
+                               const float *change_v, const enum row_state row)
+{
     move_lines(strip, *step, change_v, row);
     if (step->counts_charge) {
         count_charge(strip, *step, change_v);
     }
 }
 
+void KERNEL(lines_move)(struct strip *strip, const struct op_step *step, const float *change_v)
+{
+    make_change(strip, step, change_v, ROW_NONE);
+}
+
+void KERNEL(lines_find_free_change)(struct strip *strip, const struct op_step *step)
+{
+    const float *change_v = find_change(strip, step, ROW_NONE);
+
+    EACH_COLUMN (at, strip) {
+        strip->free_v[at] = change_v[at];
+    }
+}
+
+/* A pixel that draws on its own line pushes on the next one, through c_next. */
+const float *KERNEL(lines_add_load)(struct strip *strip, const struct op_step *step)
+{
+    const float next_share = strip->constants->next_share;
+    float *load_v = strip->drawn_pc + STRIP_PAD;
+    float *own_v = strip->own_change_v + STRIP_PAD;
+
+    EACH_COLUMN (at, strip) {
+        load_v[at] = strip->scratch[LOAD_V][at];
+    }
+    EACH_COLUMN (at, strip) {
+        own_v[at] = load_v[at] - next_share * load_v[at - 1] * strip->exists[at];
+    }
+    /* The load is some forty times smaller than a line's swing, and needs a sweep less. */
+    const float *spread_v = solve_lines(strip, step->sweeps > 1 ? step->sweeps - 1 : step->sweeps);
+
+    EACH_COLUMN (at, strip) {
+        own_v[at] = strip->free_v[at] + spread_v[at];
+    }
+    return own_v;
+}
+
 void KERNEL(lines_step)(struct strip *strip, const struct op_step *step)
 {
-    const float kick_v = step->line_kick_v;
-
-    if (kick_v != 0) {
-        EACH_COLUMN (at, strip) {
-            strip->line_v[at] += kick_v * strip->exists[at];
-        }
-    }
-    if (step->at_rest) {
+    if (step->kind == STEP_REST) {
         rest(strip, *step);
-    } else if (strip->selected_row == NO_ROW) {
-        step_lines(strip, step, ROW_NONE);
-    } else if (step->settles) {
-        step_lines(strip, step, ROW_SETTLING);
-    } else {
+    } else if (step->kind == STEP_SETTLES) {
+        make_change(strip, step, find_change(strip, step, ROW_SETTLING), ROW_SETTLING);
+    } else if (step->kind == STEP_SWITCHED) {
         time_pixels(strip, *step);
-        step_lines(strip, step, ROW_CHARGING);
+        make_change(strip, step, find_change(strip, step, ROW_CHARGING), ROW_CHARGING);
+    } else {
+        KERNEL(lines_move)(strip, step, find_change(strip, step, ROW_NONE));
     }
-    prefetch_rows(strip);
 }

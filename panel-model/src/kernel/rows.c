@@ -1,8 +1,7 @@
 /* A row of pixels: the start and end of its hold, and the pushes that it gets in between. */
 #include <string.h>
 
-#include "kernel/kernel.h"
-#include "kernel/vector_math.h"
+#include "kernel/transistor.h"
 
 /* A copy of what a loop needs, which the compiler can keep in registers. */
 struct row_view {
@@ -47,11 +46,12 @@ static inline float running_square_integral(const struct strip *strip, const str
            gain * gain * strip->pull_square_integral[at];
 }
 
-static void end_hold(struct strip *strip, const struct op_row *op)
+static void end_stretch(struct strip *strip, const struct op_row *op)
 {
     const struct row_view row = view_of(strip, op);
-    const float per_us = op->hold.instant ? 0 : 1 / op->hold.duration_us;
-    const float instant = op->hold.instant ? 1 : 0;
+    const float per_us = op->stretch.instant ? 0 : 1 / op->stretch.duration_us;
+    const float per_held_us = op->stretch.instant ? 0 : 1 / op->stretch.held_us;
+    const float instant = op->stretch.instant ? 1 : 0;
 
     EACH_COLUMN (at, strip) {
         const float gain = row.gain_pf / capacitance_pf(&row, at);
@@ -64,11 +64,55 @@ static void end_hold(struct strip *strip, const struct op_row *op)
         strip->scratch[HOLD_MEAN_V][at] = integral * per_us + end_v * instant;
         strip->scratch[HOLD_SQUARE_V2][at] =
             most(square_integral * per_us + end_v * end_v * instant, 0);
+        strip->scratch[HOLD_PULL_V][at] =
+            (strip->pull_integral[at] - row.pixels->pull_integral[at]) * per_held_us +
+            strip->pull_v[at] * instant;
         strip->anchor_sum_v[at] -= row.pixels->anchor_v[at];
     }
     KERNEL(crystal_respond)(strip, op);
+}
+
+static void add_earlier_stretches(struct strip *strip, const struct op_row *op)
+{
+    const struct leak_row *earlier = &strip->leak_rows[op->row];
+    const float per_us = 1 / op->hold.duration_us;
+    const float last_us = op->stretch.duration_us;
+
+    EACH_COLUMN (at, strip) {
+        strip->scratch[HOLD_MEAN_V][at] =
+            (earlier->integral[at] + strip->scratch[HOLD_MEAN_V][at] * last_us) * per_us;
+        strip->scratch[HOLD_SQUARE_V2][at] =
+            (earlier->square_integral[at] + strip->scratch[HOLD_SQUARE_V2][at] * last_us) * per_us;
+    }
+}
+
+static void end_hold(struct strip *strip, const struct op_row *op)
+{
+    const float retention = strip->constants->retention;
+    const float ion_share = op->hold.ion_share;
+    float *ion_v = strip->rows[op->row].ion_v;
+
+    end_stretch(strip, op);
+    if (op->stretch.follows) {
+        add_earlier_stretches(strip, op);
+    }
+    EACH_COLUMN (at, strip) {
+        ion_v[at] += (retention * strip->scratch[HOLD_MEAN_V][at] - ion_v[at]) * ion_share;
+    }
     if (op->hold.flags & HOLD_METERED) {
         KERNEL(light_measure)(strip, op);
+    }
+}
+
+static void note_follower(struct strip *strip, const struct op_row *op)
+{
+    if (op->stretch.leak != LEAK_PLAIN) {
+        struct leak_row *noted = &strip->leak_rows[op->row];
+
+        memcpy(noted->channel_integral, strip->follower.channel_integral,
+               sizeof noted->channel_integral);
+        memcpy(noted->reverse_integral, strip->follower.reverse_integral,
+               sizeof noted->reverse_integral);
     }
 }
 
@@ -81,6 +125,7 @@ static inline void start_hold(struct strip *strip, const struct row_view *row, i
     row->pixels->anchor_v[at] = anchor_v;
     row->pixels->integral[at] = -running_integral(strip, row, at, gain);
     row->pixels->square_integral[at] = -running_square_integral(strip, row, at, gain);
+    row->pixels->pull_integral[at] = strip->pull_integral[at];
     strip->anchor_sum_v[at] += anchor_v;
 }
 
@@ -102,6 +147,7 @@ void KERNEL(row_select)(struct strip *strip, const struct op_row *op)
 {
     const struct row_view row = view_of(strip, op);
     const float charge_pc = op->charge_pc;
+    struct seat *seat = &strip->seats[op->seat];
     const int32_t coming = op->row + (int32_t)strip->constants->vertical_reach + 1;
 
     if (coming + 1 < (int32_t)strip->constants->rows) {
@@ -109,56 +155,67 @@ void KERNEL(row_select)(struct strip *strip, const struct op_row *op)
         strip->prefetch_end = (const char *)strip->rows[coming].light_sum;
     }
     end_hold(strip, op);
-    strip->selected_row = op->row;
+    seat->row = op->row;
     EACH_COLUMN (at, strip) {
         const float pixel_pf = capacitance_pf(&row, at);
         const float per_pf = 1 / pixel_pf;
 
-        strip->pixel_pf[at] = pixel_pf;
-        strip->per_pixel_pf[at] = per_pf;
-        strip->pixel_v[at] = strip->scratch[HOLD_END_V][at] + charge_pc * per_pf;
-        strip->gained_v[at] = charge_pc * per_pf;
-        strip->gained_integral[at] = 0;
+        seat->pixel_pf[at] = pixel_pf;
+        seat->per_pixel_pf[at] = per_pf;
+        seat->pixel_v[at] = strip->scratch[HOLD_END_V][at] + charge_pc * per_pf;
+        seat->gained_v[at] = charge_pc * per_pf;
+        seat->gained_integral[at] = 0;
+        seat->torque_integral[at] = 0;
+        seat->tail_moment[at] = 0;
     }
 }
 
-/* Where the gate falls slowly, the transistor conducts on the way down to its threshold, and takes
- * back part of the feedthrough from that stretch. */
+/* The hold began when the gate started to fall. Its integrals make up for the time since then. */
 void KERNEL(row_release)(struct strip *strip, const struct op_row *op)
 {
     const struct row_view row = view_of(strip, op);
-    const struct constants circuit = *strip->constants;
-    const float mid_v = op->mid_v;
+    struct seat *seat = &strip->seats[op->seat];
+    const float *coming_pc = op->lagging ? seat->coming_pc : strip->zero;
     const float charge_pc = op->charge_pc;
-    const float per_fall_v = 1 / most(op->gate_fall_v, 1e-3F);
-    const float constants_scale = 0.5F * per_fall_v * circuit.channel_slope / circuit.on_mohm;
+    const float fall_pc = op->fall_pc;
+    const float tail_us = op->elapsed_us;
 
-    strip->selected_row = NO_ROW;
+    seat->row = NO_ROW;
     EACH_COLUMN (at, strip) {
-        const float per_pf = strip->per_pixel_pf[at];
-        const float overdrive_v = most(circuit.overdrive_v - (strip->pixel_v[at] - mid_v), 0);
-        const float constants =
-            strip->gate_delay_us[at] * overdrive_v * overdrive_v * per_pf * constants_scale;
-        const float taken_back = least(overdrive_v * per_fall_v, 1) * constants / (1 + constants);
-        const float kick_v = charge_pc * per_pf * (1 - taken_back);
+        const float per_pf = seat->per_pixel_pf[at];
+        const float kick_v = (charge_pc + coming_pc[at]) * per_pf;
+        const float volts = seat->pixel_v[at] + kick_v;
+        const float missed = seat->tail_moment[at] + fall_pc * per_pf * strip->gate_delay_us[at];
 
-        strip->gained_v[at] += kick_v;
-        start_hold(strip, &row, at, per_pf, strip->pixel_v[at] + kick_v);
+        seat->gained_v[at] += kick_v;
+        start_hold(strip, &row, at, per_pf, volts);
+        row.pixels->integral[at] += volts * tail_us - missed;
+        row.pixels->square_integral[at] += volts * (volts * tail_us - 2 * missed);
     }
+    note_follower(strip, op);
 }
 
 /* The push came while the other row was charging, not now, and the integrals make up for that. */
 void KERNEL(row_spread)(struct strip *strip, const struct op_row *op)
 {
     const struct row_view row = view_of(strip, op);
+    const struct seat *from = &strip->seats[op->from_seat];
     const float share_pf = op->share * strip->constants->usual_pf;
 
+    if (op->seat != NO_SEAT) {
+        struct seat *seat = &strip->seats[op->seat];
+
+        EACH_COLUMN (at, strip) {
+            seat->pixel_v[at] += share_pf * seat->per_pixel_pf[at] * from->gained_v[at];
+        }
+        return;
+    }
     EACH_COLUMN (at, strip) {
         const float per_pf = 1 / capacitance_pf(&row, at);
         const float gain = row.gain_pf * per_pf;
         const float share = share_pf * per_pf;
-        const float shift_v = share * strip->gained_v[at];
-        const float earlier = share * strip->gained_integral[at];
+        const float shift_v = share * from->gained_v[at];
+        const float earlier = share * from->gained_integral[at];
 
         row.pixels->integral[at] += earlier;
         row.pixels->square_integral[at] += earlier * (2 * held_v(strip, &row, at, gain) + shift_v);
@@ -166,23 +223,32 @@ void KERNEL(row_spread)(struct strip *strip, const struct op_row *op)
     }
 }
 
+/* A held row takes a gate's edge at once, and its integrals make up for the gate's delay. */
 void KERNEL(row_kick)(struct strip *strip, const struct op_row *op)
 {
     const struct row_view row = view_of(strip, op);
     const float own_pc = op->charge_pc;
     const float charge_pc = op->charge_pc + op->neighbour_pc;
 
-    if (op->row == strip->selected_row) {
+    if (op->seat != NO_SEAT) {
+        struct seat *seat = &strip->seats[op->seat];
+
         EACH_COLUMN (at, strip) {
-            strip->pixel_v[at] += charge_pc * strip->per_pixel_pf[at];
-            strip->gained_v[at] += own_pc * strip->per_pixel_pf[at];
+            seat->pixel_v[at] += charge_pc * seat->per_pixel_pf[at];
+            seat->gained_v[at] += own_pc * seat->per_pixel_pf[at];
         }
         return;
     }
     EACH_COLUMN (at, strip) {
         const float per_pf = 1 / capacitance_pf(&row, at);
+        const float gain = row.gain_pf * per_pf;
+        const float kick_v = charge_pc * per_pf;
+        const float missed = kick_v * strip->gate_delay_us[at];
 
-        shift_held(strip, &row, at, row.gain_pf * per_pf, charge_pc * per_pf);
+        row.pixels->integral[at] -= missed;
+        row.pixels->square_integral[at] -=
+            missed * (2 * held_v(strip, &row, at, gain) + 1.5F * kick_v);
+        shift_held(strip, &row, at, gain, kick_v);
     }
 }
 
@@ -193,7 +259,7 @@ void KERNEL(row_share_leak)(struct strip *strip, const struct op_row *op)
     const float share = op->share * op->decay.left;
 
     for (int32_t other = op->row - 1; other <= op->row + 1; other += 2) {
-        if (other < 0 || other >= (int32_t)strip->constants->rows || other == strip->selected_row) {
+        if (other < 0 || other >= (int32_t)strip->constants->rows || strip_seat_of(strip, other)) {
             continue;
         }
         EACH_COLUMN (at, strip) {
@@ -203,48 +269,121 @@ void KERNEL(row_share_leak)(struct strip *strip, const struct op_row *op)
     }
 }
 
+static void soak_through_switch(struct strip *strip, const struct op_row *op)
+{
+    const float followed = 1 - exp_minus(op->elapsed_us / (float)strip->constants->pixel_us);
+
+    EACH_COLUMN (at, strip) {
+        strip->scratch[HOLD_WORK][at] =
+            (strip->line_v[at] - strip->scratch[HOLD_END_V][at]) * followed;
+    }
+}
+
+static void soak_by_law(struct strip *strip, const struct op_row *op)
+{
+    const struct row_view row = view_of(strip, op);
+    const struct transistor law = strip->constants->transistor;
+    const float reach_pf_per_v = law.gain_ua * op->elapsed_us;
+    const float gate_v = op->gate_v;
+
+    EACH_COLUMN (at, strip) {
+        strip->scratch[HOLD_WORK][at] =
+            conduct(reach_pf_per_v / capacitance_pf(&row, at),
+                    gate_v - strip->scratch[HOLD_END_V][at], gate_v - strip->line_v[at],
+                    (struct line_load){0, 0}, law.soft_v, true)
+                .moved_v;
+    }
+}
+
 void KERNEL(row_soak)(struct strip *strip, const struct op_row *op)
 {
     const struct row_view row = view_of(strip, op);
-    const float conducted_pf = op->on_us / strip->constants->on_mohm;
 
     end_hold(strip, op);
-    EACH_COLUMN (at, strip) {
-        const float per_pf = 1 / capacitance_pf(&row, at);
-        const float end_v = strip->scratch[HOLD_END_V][at];
-        const float followed = 1 - exp_minus(conducted_pf * per_pf);
-
-        start_hold(strip, &row, at, per_pf, end_v + (strip->line_v[at] - end_v) * followed);
+    if (strip->constants->full) {
+        soak_by_law(strip, op);
+    } else {
+        soak_through_switch(strip, op);
     }
+    EACH_COLUMN (at, strip) {
+        start_hold(strip, &row, at, 1 / capacitance_pf(&row, at),
+                   strip->scratch[HOLD_END_V][at] + strip->scratch[HOLD_WORK][at]);
+    }
+    note_follower(strip, op);
 }
 
 void KERNEL(row_rebase)(struct strip *strip, const struct op_row *op)
 {
     const struct row_view row = view_of(strip, op);
-    float *new_sum_v = strip->scratch[HOLD_WORK];
-    const float counted = op->row == strip->selected_row ? 0 : 1;
+    const float held_us = op->elapsed_us;
 
-    if (op->row == 0) {
-        memset(new_sum_v, 0, sizeof strip->scratch[HOLD_WORK]);
-    }
     EACH_COLUMN (at, strip) {
         const float gain = row.gain_pf / capacitance_pf(&row, at);
-        const float volts = held_v(strip, &row, at, gain) * counted;
+        const float volts = held_v(strip, &row, at, gain);
 
         row.pixels->integral[at] += running_integral(strip, &row, at, gain);
         row.pixels->square_integral[at] += running_square_integral(strip, &row, at, gain);
+        row.pixels->pull_integral[at] += strip->pull_v[at] * held_us - strip->pull_integral[at];
         row.pixels->anchor_v[at] = volts;
-        new_sum_v[at] += volts;
+        strip->next_anchor_sum_v[at] += volts;
     }
 }
 
-void KERNEL(rows_start_epoch)(struct strip *strip)
+void KERNEL(row_cut)(struct strip *strip, const struct op_row *op)
 {
+    const struct row_view row = view_of(strip, op);
+    struct leak_row *leak = &strip->leak_rows[op->row];
+    const float kept = op->stretch.follows ? 1 : 0;
+    const float duration_us = op->stretch.duration_us;
+
+    end_stretch(strip, op);
     EACH_COLUMN (at, strip) {
-        strip->anchor_sum_v[at] = strip->scratch[HOLD_WORK][at];
+        leak->integral[at] =
+            leak->integral[at] * kept + strip->scratch[HOLD_MEAN_V][at] * duration_us;
+        leak->square_integral[at] =
+            leak->square_integral[at] * kept + strip->scratch[HOLD_SQUARE_V2][at] * duration_us;
+        leak->channel_integral[at] = 0;
+        leak->reverse_integral[at] = 0;
+        row.pixels->integral[at] = 0;
+        row.pixels->square_integral[at] = 0;
+        row.pixels->pull_integral[at] = 0;
+        row.pixels->anchor_v[at] = strip->scratch[HOLD_END_V][at];
+        strip->next_anchor_sum_v[at] += strip->scratch[HOLD_END_V][at];
+        strip->follower.summed_pf[at] += capacitance_pf(&row, at);
+    }
+    strip->follower.summed_rows++;
+}
+
+static void restart_follower(struct strip *strip, float decay_left)
+{
+    struct follower *follower = &strip->follower;
+    const float usual_pf = strip->constants->usual_pf;
+    const float rows = (float)follower->summed_rows;
+
+    EACH_COLUMN (at, strip) {
+        const float pixel_pf = follower->pixel_pf[at];
+
+        follower->anchor_v[at] =
+            follower->anchor_v[at] * decay_left + usual_pf / pixel_pf * strip->pull_v[at];
+        follower->pixel_pf[at] = rows > 0 ? follower->summed_pf[at] / most(rows, 1) : pixel_pf;
+        follower->summed_pf[at] = 0;
+        follower->channel_integral[at] = 0;
+        follower->reverse_integral[at] = 0;
+    }
+    follower->summed_rows = 0;
+}
+
+void KERNEL(rows_start_epoch)(struct strip *strip, const struct op_row *op)
+{
+    restart_follower(strip, op->decay.left);
+    EACH_COLUMN (at, strip) {
+        strip->anchor_sum_v[at] = strip->next_anchor_sum_v[at];
+        strip->next_anchor_sum_v[at] = 0;
+        strip->recent_pull_v[at] -= strip->pull_v[at];
         strip->pull_v[at] = 0;
         strip->pull_integral[at] = 0;
         strip->pull_square_integral[at] = 0;
         strip->pull_decay_integral[at] = 0;
+        strip->line_integral[at] = 0;
     }
 }

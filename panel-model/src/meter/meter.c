@@ -108,6 +108,7 @@ static void describe_hold(void *context, uint32_t row, struct hold_end *hold, ui
     hold->dc_weight = fmaxf(hold->duration_us * meter->per_usual_frame_us, 1e-6F);
     state->dc_weight = (first ? 0 : state->dc_weight) + hold->dc_weight;
     hold->dc_scale = 1 / state->dc_weight;
+    hold->frame = (uint32_t)meter->measuring;
     hold->picture = meter->drawing + offset;
     hold->mean_v = meter->volts ? meter->volts + offset : NULL;
     hold->rms_v = meter->volts ? meter->volts + subpixels(meter) + offset : NULL;
@@ -225,6 +226,9 @@ void meter_start_measuring(struct meter *meter)
         .duration_s = (double)(now_ns - meter->scan_start_ns) * 1e-9,
         .blank_lines_driven = meter->blank_lines,
     };
+    if (in_last_average(meter, meter->on_glass + 1) || meter->setup->recording.probe_count > 0) {
+        array_open_ledger(meter->array);
+    }
     meter->blank_lines = 0;
     meter->measuring = meter->on_glass;
     meter->scanning = true;

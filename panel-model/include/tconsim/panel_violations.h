@@ -1,0 +1,41 @@
+/* The rules of the driver ICs and the glass that a drive can break. */
+#ifndef TCONSIM_PANEL_VIOLATIONS_H
+#define TCONSIM_PANEL_VIOLATIONS_H
+
+/* X(name, is a contention, cause). The position, from 1, is the number in FIRST_VIOLATION. */
+#define PANEL_VIOLATIONS(X)                                                                        \
+    X(LINE_OVERLAP, true, "a line started before the one before it had ended")                     \
+    X(GATE_CLOCK_SHORT, true, "the gate clock came less than 3/4 of a line after the last")        \
+    X(START_WITHOUT_LATCH, true, "a source start pulse came before the last data had its latch")   \
+    X(LATCH_WITHOUT_DATA, true, "a latch pulse came with no new data shifted in")                  \
+    X(SELECT_OVERLAP, true, "two demux selects were closed at once")                               \
+    X(START_WIDTH, false, "the source start pulse was more than one clock wide")                   \
+    X(DATA_SHORT, false, "the latch came before every source output had its code")                 \
+    X(GATE_PULSE_SHORT, false,                                                                     \
+      "a gate was on too briefly, or only at its line's end: check the output enable's sense")     \
+    X(GATE_ON_AT_CLOCK, false, "a gate was on at its clock: check the output enable's sense")      \
+    X(GATES_TOGETHER, false, "two rows were on at once: check the gate start pulse")               \
+    X(ROW_WITHOUT_DATA, false, "a row was scanned with no latch: is the gate start a line early?") \
+    X(POLARITY_STUCK, false, "the polarity did not flip from frame to frame, so DC builds up")     \
+    X(NOT_SCANNED, false, "the panel was powered but no longer scanned, so DC builds up")          \
+    X(OSCILLATOR_OVERLAP, false, "two oscillating signals were high in the same tick")             \
+    X(RAIL_ORDER, false, "rails out of order: up is VDD, AVDD, VGL, VGH, and down the reverse")    \
+    X(DRIVEN_UNPOWERED, false, "the drivers were clocked before their rails were good")            \
+    X(BACKLIGHT_EARLY, false, "the backlight was on without valid data on the glass")              \
+    X(CHARGE_LEFT, false, "the rails were cut before the pixels were discharged")                  \
+    X(BAD_ADDRESS, false, "a DMA address lay outside RAM")                                         \
+    X(BAD_PROGRAM, false, "a line program was malformed")                                          \
+    X(LEVELS_UNSETTLED, false, "a row was written before the gamma references and VCOM had settled")
+
+enum panel_violation {
+    PANEL_NO_VIOLATION,
+#define PANEL_VIOLATION_ENUMERATOR(name, contention, cause) PANEL_VIOLATION_##name,
+    PANEL_VIOLATIONS(PANEL_VIOLATION_ENUMERATOR)
+#undef PANEL_VIOLATION_ENUMERATOR
+    PANEL_VIOLATION_END
+};
+
+const char *panel_violation_name(enum panel_violation violation);
+const char *panel_violation_cause(enum panel_violation violation);
+
+#endif

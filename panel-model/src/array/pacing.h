@@ -1,0 +1,16 @@
+/* How long the solver's steps are, and which kind each is. */
+#ifndef PANEL_ARRAY_PACING_H
+#define PANEL_ARRAY_PACING_H
+
+#include "array/array_private.h"
+
+/* The longest time constant of the lines and the live rows. */
+double pacing_slowest_us(const struct array *array);
+
+/* The drive stands still for `span_us`, of which `left_us` is still to solve. */
+double pacing_next_step_us(const struct array *array, double span_us, double left_us);
+
+/* Sets the kind, `careful` and each falling row's pieces, for a step that has its live rows. */
+void pacing_choose_kind(const struct array *array, struct op_step *step);
+
+#endif

@@ -1,0 +1,96 @@
+#include "array/range.h"
+
+#include <math.h>
+
+/* Running integrals lose precision as they grow, so they restart this often. */
+#define EPOCH_FRAMES 6.0
+#define NEGLIGIBLE_LEAK_V 5e-4 /* over a frame */
+#define LEAK_IN_STRETCH_V 0.1  /* that one stretch of a hold follows well */
+#define MOST_STRETCHES 20.0    /* in a frame. This bounds the cost of a fault */
+#define LONGEST_TAIL_DELAYS 6.0
+#define TAIL_TOLERANCE_V 5e-3
+#define MOST_TAIL_PIECES 8.0
+
+static double open_v(const struct transistor *law, double overdrive_v)
+{
+    return fmax(overdrive_v, 0) + law->soft_v * log1p(exp(-fabs(overdrive_v) / law->soft_v));
+}
+
+/* `lowest_v` and `highest_v` are those of a held pixel. */
+static void find_leak(struct array *array, double lowest_v, double highest_v)
+{
+    const struct constants *constants = &array->constants;
+    const struct transistor *law = &constants->transistor;
+    const double volts_per_ua = array->frame_us / constants->rest_pf;
+    const double opened_v = open_v(law, constants->gate_off_v - law->threshold_v - lowest_v);
+    const double channel_v = law->gain_ua * opened_v * opened_v * volts_per_ua;
+    const double reverse_v =
+        volts_per_ua * law->reverse_ua *
+        exp2(law->reverse_doublings_per_v * (highest_v - constants->gate_off_v - 15));
+    /* The held rows' decay is exact for the usual capacitance, and this far off for the others. */
+    const double plain_v = (highest_v - lowest_v) / 2 * array->frame_us / constants->leak_us *
+                           constants->tilt_pf / (2 * constants->usual_pf);
+    const double fineness = constants->fine ? 4 : 1;
+    /* A channel's current changes far faster with the pixel's voltage than the others do. */
+    const double stretches = fineness * (channel_v + (reverse_v + plain_v) / 4) / LEAK_IN_STRETCH_V;
+
+    if (channel_v > NEGLIGIBLE_LEAK_V) {
+        array->range.leak = LEAK_CHANNEL;
+    } else if (reverse_v + plain_v > NEGLIGIBLE_LEAK_V) {
+        array->range.leak = LEAK_REVERSE;
+    }
+    if (stretches > 1) {
+        array->longest_epoch_us = array->frame_us / fmin(stretches, fineness * MOST_STRETCHES);
+    }
+}
+
+static void find_tail(struct array *array, double lowest_v, double kickback_v)
+{
+    const struct constants *constants = &array->constants;
+    const struct transistor *law = &constants->transistor;
+    const double swing_v = constants->gate_on_v - constants->gate_off_v;
+    const double cut_off_v =
+        lowest_v + law->threshold_v - 1.5 * law->soft_v - constants->gate_off_v;
+    const double delays = log(fmax(swing_v / fmax(cut_off_v, 1e-3), 1.5));
+    /* Roughly what the transistor takes back of the kickback. */
+    const double conducted =
+        0.1 * 2 * law->gain_ua * swing_v * constants->gate_delay_us / constants->rest_pf;
+    const double taken_back_v = kickback_v * conducted / (1 + conducted);
+
+    array->range.tail_us = constants->gate_delay_us * fmin(delays, LONGEST_TAIL_DELAYS);
+    array->range.tail_pieces =
+        (uint32_t)fmin(ceil(sqrt(taken_back_v / TAIL_TOLERANCE_V)), MOST_TAIL_PIECES);
+    array->range.tail_pieces += array->range.tail_pieces == 0;
+    array->range.tail_pieces *= constants->fine ? 4 : 1;
+}
+
+static double pixel_us(const struct constants *constants, double line_v, double pixel_pf)
+{
+    const double overdrive_v = constants->gate_on_v - constants->transistor.threshold_v - line_v;
+
+    return pixel_pf / (2 * constants->transistor.gain_ua * fmax(overdrive_v, 1e-3));
+}
+
+void array_find_range(struct array *array, float amplitude_v, float common_swing_v)
+{
+    const struct constants *constants = &array->constants;
+    struct drive_range *range = &array->range;
+    const double kickback_v =
+        array->gate_pf * (constants->gate_on_v - constants->gate_off_v) / constants->rest_pf;
+    const double most_pf = constants->rest_pf + constants->tilt_pf;
+
+    *range = (struct drive_range){.lowest_v = array->middle_v - amplitude_v,
+                                  .highest_v = array->middle_v + amplitude_v,
+                                  .slowest_pixel_us = constants->pixel_us,
+                                  .fastest_pixel_us = constants->pixel_us};
+    array->longest_epoch_us = EPOCH_FRAMES * array->frame_us;
+    if (constants->full) {
+        range->slowest_pixel_us = pixel_us(constants, range->highest_v, most_pf) +
+                                  constants->track.track_mohm * most_pf / 3;
+        range->fastest_pixel_us = pixel_us(constants, range->lowest_v, constants->rest_pf);
+        find_tail(array, range->lowest_v - kickback_v, kickback_v);
+        /* A held pixel rides on a swinging common electrode. */
+        find_leak(array, range->lowest_v - kickback_v - 2 * common_swing_v,
+                  range->highest_v + 2 * common_swing_v);
+    }
+}

@@ -1,0 +1,356 @@
+/* A live row over one step, by the transistor's law. Whatever moves during the step is taken to
+ * move all at once, at the moment that gives the same result; the law is then solved exactly. */
+#include "kernel/transistor.h"
+
+enum charge_scratch {
+    PUSH_V = STEP_SCRATCH_COUNT, /* by the lines, through their capacitors */
+    START_V,
+    CHARGE_SCRATCH_COUNT
+};
+
+/* For a row whose gate is on. */
+enum on_scratch {
+    LATE_SHARE = CHARGE_SCRATCH_COUNT,
+    KICK_V,         /* by the gate lines over the step */
+    KICK_TO_COME_V, /* the mean of what is left of that */
+    GATE_AT_V,      /* these three at the moment that the law is applied */
+    LINE_AT_V,
+    PIXEL_AT_V,
+    START_TORQUE,
+};
+
+/* For a row whose gate is falling. */
+enum tail_scratch {
+    PIECE_US = CHARGE_SCRATCH_COUNT,
+    GATE_LEFT, /* share of its lag that the gate keeps over a piece */
+    GATE_MEAN, /* and has in the mean */
+    DRAWN_V,   /* by which the row has pulled its lines */
+};
+
+/* A copy of what the loops need, which the compiler can keep in registers. */
+struct charging {
+    struct op_step step;
+    struct live_step live;
+    struct transistor law;
+    float line_per_us, kept;
+};
+
+static struct charging charging_of(const struct strip *strip, const struct op_step *step,
+                                   const struct live_step *live)
+{
+    const struct constants *constants = strip->constants;
+
+    return (struct charging){*step, *live, constants->transistor, (float)(1 / constants->line_us),
+                             1 - constants->own_share};
+}
+
+static void find_push(struct strip *strip, const struct seat *seat, const struct live_step *live)
+{
+    const float gain_pf = live->coupling_gain * strip->constants->usual_pf;
+    const float own_pf = strip->constants->own_share * gain_pf;
+    const float next_pf = strip->constants->next_share * gain_pf;
+    const float *free_v = strip->free_v;
+
+    EACH_COLUMN (at, strip) {
+        strip->scratch[PUSH_V][at] =
+            (own_pf * free_v[at] + next_pf * free_v[at + 1]) * seat->per_pixel_pf[at];
+    }
+}
+
+/* The line's give, with the track between its slow mode and the row. */
+ALWAYS_INLINE struct line_give give_at(const struct strip *strip, const struct charging *row,
+                                       const struct seat *seat, int at, float duration_us,
+                                       float late)
+{
+    const struct track_tap *tap = &row->live.tap;
+    const bool driven = is_driven(strip, &row->step, at);
+    const float reach_per_v = row->law.gain_ua * duration_us * seat->per_pixel_pf[at];
+    const float pixel_share = row->kept * seat->pixel_pf[at] * strip->per_line_pf[at];
+    const float load_share = driven ? tap->load_share : 1;
+    struct line_give give =
+        line_give(driven ? duration_us * row->line_per_us : 0,
+                  pixel_share * load_share * (driven ? tap->slow_share : 1), reach_per_v, late);
+
+    give.load.series_per_v +=
+        2 * row->law.gain_ua * (driven ? tap->driven_mohm : tap->floating_mohm);
+    give.mean_share *= pixel_share * load_share;
+    give.end_share *= pixel_share * load_share;
+    return give;
+}
+
+/* Moves the gate, the line and the pixel to the moment at which the law is applied. */
+static void prepare_row(struct strip *strip, const struct charging row)
+{
+    struct seat *seat = &strip->seats[row.live.seat];
+    const struct strip_row *pixels = &strip->rows[seat->row];
+    const struct crystal_curve curve = strip->constants->curve;
+    const float duration_us = row.step.duration_us;
+    const float relax_times = duration_us / strip->constants->relax_us;
+    const float tilt_pf = strip->constants->tilt_pf;
+    const float kept_lag = row.live.lagging ? 1 : 0;
+
+    EACH_COLUMN (at, strip) {
+        const float constants = least(duration_us * strip->per_gate_delay_us[at], 1e4F);
+        const float left = exp_minus(least(constants, 30));
+        const float mean_left = 1 - constants * mean_rise(constants);
+        const float lag_v = seat->gate_lag_v[at] * kept_lag - row.live.gate_edge_v;
+        const float coming_pc = seat->coming_pc[at] * kept_lag + row.live.edge_pc;
+        const float gate_v = row.live.gate_v + lag_v * mean_left;
+        const float open_v = most(gate_v - strip->scratch[TAP_MEAN_V][at], 0);
+
+        seat->gate_lag_v[at] = fabsf(lag_v * left) > 1e-9F ? lag_v * left : 0;
+        seat->coming_pc[at] = fabsf(coming_pc * left) > 1e-12F ? coming_pc * left : 0;
+        strip->scratch[GATE_AT_V][at] = gate_v;
+        strip->scratch[LATE_SHARE][at] =
+            late_share(2 * row.law.gain_ua * duration_us * seat->per_pixel_pf[at] * open_v);
+        strip->scratch[KICK_V][at] = coming_pc * (1 - left) * seat->per_pixel_pf[at];
+        strip->scratch[KICK_TO_COME_V][at] =
+            coming_pc * (mean_left - left) * seat->per_pixel_pf[at];
+    }
+    EACH_COLUMN (at, strip) {
+        const float start_v = seat->pixel_v[at];
+        const float twice_late = 2 * strip->scratch[LATE_SHARE][at];
+        const float tilt = pixels->tilt[at];
+        const float field = crystal_field(&curve, fabsf(start_v - pixels->ion_v[at]));
+        const float torque = field * field;
+        const float turn =
+            (torque * (1 - tilt) - tilt) * relax_times / (1 + 0.5F * (1 + torque) * relax_times);
+        /* A turning crystal takes charge, as if the pixel were pushed towards zero. */
+        const float creep_v = -start_v * turn * tilt_pf * seat->per_pixel_pf[at];
+        const float push_v = strip->scratch[PUSH_V][at];
+        const float pushed_v = start_v + strip->scratch[KICK_V][at] + push_v + creep_v;
+        const float still_to_come_v = strip->scratch[KICK_TO_COME_V][at] +
+                                      push_v * (1 - row.step.mean_share) + 0.5F * creep_v;
+        const float end_v = strip->scratch[TAP_END_V][at];
+
+        strip->scratch[START_V][at] = start_v;
+        strip->scratch[START_TORQUE][at] = torque;
+        strip->scratch[PIXEL_AT_V][at] = pushed_v - twice_late * still_to_come_v;
+        strip->scratch[LINE_AT_V][at] =
+            end_v - twice_late * (end_v - strip->scratch[TAP_MEAN_V][at]);
+        seat->pixel_v[at] = pushed_v;
+    }
+}
+
+ALWAYS_INLINE void conduct_row(struct strip *strip, const struct charging row, const bool careful)
+{
+    struct seat *seat = &strip->seats[row.live.seat];
+    const float duration_us = row.step.duration_us;
+
+    EACH_COLUMN (at, strip) {
+        const float gate_v = strip->scratch[GATE_AT_V][at];
+        const struct line_give give =
+            give_at(strip, &row, seat, at, duration_us, strip->scratch[LATE_SHARE][at]);
+        const float moved_v =
+            conduct(row.law.gain_ua * duration_us * seat->per_pixel_pf[at],
+                    gate_v - strip->scratch[PIXEL_AT_V][at], gate_v - strip->scratch[LINE_AT_V][at],
+                    give.load, row.law.soft_v, careful)
+                .moved_v;
+
+        seat->pixel_v[at] += moved_v;
+        strip->scratch[LOAD_V][at] -= moved_v * give.end_share;
+        strip->scratch[LOAD_MEAN_V][at] -= moved_v * give.mean_share;
+    }
+}
+
+/* Simpson's rule for the torque, which is lost for a moment as the pixel changes its polarity. */
+static void conclude_row(struct strip *strip, const struct charging row)
+{
+    struct seat *seat = &strip->seats[row.live.seat];
+    const struct strip_row *pixels = &strip->rows[seat->row];
+    const struct crystal_curve curve = strip->constants->curve;
+    const float duration_us = row.step.duration_us;
+
+    EACH_COLUMN (at, strip) {
+        const float late = strip->scratch[LATE_SHARE][at];
+        const float end_v = seat->pixel_v[at];
+        const float change_v = end_v - strip->scratch[START_V][at];
+        const float gained_v = change_v - strip->scratch[PUSH_V][at];
+        const float felt_v = end_v - pixels->ion_v[at];
+        const float middle = crystal_field(&curve, fabsf(felt_v - change_v * 2 * late * late));
+        const float end = crystal_field(&curve, fabsf(felt_v));
+        const float start_weight = late * (1 / 3.0F);
+
+        seat->gained_integral[at] += duration_us * (seat->gained_v[at] + (1 - late) * gained_v);
+        seat->gained_v[at] += gained_v;
+        seat->torque_integral[at] +=
+            duration_us * (strip->scratch[START_TORQUE][at] * start_weight +
+                           middle * middle * (2 / 3.0F) + end * end * (1 / 3.0F - start_weight));
+    }
+}
+
+void KERNEL(charge_row)(struct strip *strip, const struct op_step *step,
+                        const struct live_step *live)
+{
+    const struct charging row = charging_of(strip, step, live);
+    struct seat *seat = &strip->seats[live->seat];
+
+    find_push(strip, seat, live);
+    prepare_row(strip, row);
+    prefetch_rows(strip);
+    if (step->careful) {
+        conduct_row(strip, row, true);
+    } else {
+        conduct_row(strip, row, false);
+    }
+    conclude_row(strip, row);
+    KERNEL(crystal_turn)(strip, seat, live->turning_us);
+}
+
+/* Gates near the driver fall sooner than those at the far end, and a high pixel stops conducting
+ * sooner than a low one. So each pixel cuts only the time that it conducts into pieces. */
+ALWAYS_INLINE void time_tail(struct strip *strip, const struct charging row, const bool still)
+{
+    struct seat *seat = &strip->seats[row.live.seat];
+    const float kept_lag = row.live.lagging ? 1 : 0;
+    const float per_piece = 1 / (float)row.live.pieces;
+    const float knee_v = row.step.careful ? 1.5F * row.law.soft_v : 0;
+
+    EACH_COLUMN (at, strip) {
+        const float lag_v = seat->gate_lag_v[at] * kept_lag - row.live.gate_edge_v;
+        const float coming_pc = seat->coming_pc[at] * kept_lag + row.live.edge_pc;
+        const float line_v =
+            still ? strip->line_v[at]
+                  : least(strip->scratch[TAP_START_V][at], strip->scratch[TAP_END_V][at]);
+        const float kicked_v =
+            seat->pixel_v[at] + least(0.25F * coming_pc * seat->per_pixel_pf[at], 0);
+        const float cut_off_v = least(line_v, kicked_v) - knee_v - row.live.gate_v;
+        const float delays = 0.69314718F * log_two(most(lag_v / most(cut_off_v, 1e-3F), 1));
+        const float conducts_us = cut_off_v > knee_v ? delays * strip->gate_delay_us[at] : 1e30F;
+
+        seat->gate_lag_v[at] = lag_v;
+        seat->coming_pc[at] = coming_pc;
+        strip->scratch[PIECE_US][at] = least(conducts_us, row.step.duration_us) * per_piece;
+        strip->scratch[START_V][at] = seat->pixel_v[at];
+        strip->scratch[DRAWN_V][at] = 0;
+    }
+    EACH_COLUMN (at, strip) {
+        const float constants =
+            least(strip->scratch[PIECE_US][at] * strip->per_gate_delay_us[at], 30);
+
+        strip->scratch[GATE_LEFT][at] = exp_minus(constants);
+        strip->scratch[GATE_MEAN][at] = 1 - constants * mean_rise(constants);
+    }
+}
+
+ALWAYS_INLINE void conduct_piece(struct strip *strip, const struct charging row, float pieces_done,
+                                 const bool careful, const bool still)
+{
+    struct seat *seat = &strip->seats[row.live.seat];
+    const float per_us = 1 / row.step.duration_us;
+
+    EACH_COLUMN (at, strip) {
+        const float piece_us = strip->scratch[PIECE_US][at];
+        const float middle_us = piece_us * (pieces_done + 0.5F);
+        const float left = strip->scratch[GATE_LEFT][at];
+        const float mean_left = strip->scratch[GATE_MEAN][at];
+        const float lag_v = seat->gate_lag_v[at];
+        const float gate_v = row.live.gate_v + lag_v * mean_left;
+        const float coming_v = seat->coming_pc[at] * seat->per_pixel_pf[at];
+        const float reach_per_v = row.law.gain_ua * piece_us * seat->per_pixel_pf[at];
+        float line_v = strip->line_v[at];
+        float line_change_v = 0;
+        float push_v = 0;
+
+        if (!still) { /* a parabola through the line's start, mean and end */
+            const float start_v = strip->scratch[TAP_START_V][at];
+            const float change_v = strip->scratch[TAP_END_V][at] - start_v;
+            const float bulge_v = 6 * (strip->scratch[TAP_MEAN_V][at] - start_v) - 3 * change_v;
+            const float along = middle_us * per_us;
+
+            line_v = start_v + along * (change_v + bulge_v * (1 - along));
+            line_change_v = (change_v + bulge_v * (1 - 2 * along)) * piece_us * per_us;
+            push_v = strip->scratch[PUSH_V][at] * piece_us * per_us;
+        }
+        /* The gate falls during the piece, so most of the current flows early in it. */
+        const float open_v = most(gate_v - least(line_v, seat->pixel_v[at]), 0);
+        const float fall_v = most(lag_v * (1 - left), 1e-6F);
+        const float twice_late =
+            2 * late_share(2 * reach_per_v * open_v) * (1 + fall_v / most(6 * open_v, 3 * fall_v));
+        const float pushed_v = seat->pixel_v[at] + coming_v * (1 - left) + push_v;
+        const float pixel_v =
+            pushed_v - twice_late * (coming_v * (mean_left - left) + 0.5F * push_v);
+        const float pixel_share = seat->pixel_pf[at] * strip->per_line_pf[at];
+        struct line_give give = {0, pixel_share, {0, 0.5F * pixel_share}};
+        float drawn_v = strip->scratch[DRAWN_V][at];
+
+        line_v += drawn_v + 0.5F * line_change_v * (1 - twice_late);
+        if (!still) {
+            const float constants =
+                is_driven(strip, &row.step, at) ? piece_us * row.line_per_us : 0;
+
+            give = give_at(strip, &row, seat, at, piece_us, least(0.5F * twice_late, 0.5F));
+            drawn_v /= 1 + constants * (1 + 0.5F * constants);
+            line_v += 0.5F * (drawn_v - strip->scratch[DRAWN_V][at]);
+        }
+        const float moved_v = conduct(reach_per_v, gate_v - pixel_v, gate_v - line_v, give.load,
+                                      row.law.soft_v, careful)
+                                  .moved_v;
+
+        seat->pixel_v[at] = pushed_v + moved_v;
+        seat->gate_lag_v[at] = lag_v * left;
+        seat->coming_pc[at] *= left;
+        seat->tail_moment[at] += moved_v * (row.live.age_us + middle_us);
+        strip->scratch[DRAWN_V][at] = drawn_v - moved_v * give.end_share;
+    }
+}
+
+/* The rest of the step, in which the pixel no longer conducts. */
+ALWAYS_INLINE void conclude_tail(struct strip *strip, const struct charging row, const bool still)
+{
+    struct seat *seat = &strip->seats[row.live.seat];
+    const float duration_us = row.step.duration_us;
+    const float pieces = (float)row.live.pieces;
+
+    EACH_COLUMN (at, strip) {
+        const float rest_us = most(duration_us - strip->scratch[PIECE_US][at] * pieces, 0);
+        const float left = exp_minus(least(rest_us * strip->per_gate_delay_us[at], 20));
+        const float push_v = still ? 0 : strip->scratch[PUSH_V][at];
+        const float end_v = seat->pixel_v[at] + push_v * rest_us * (1 / duration_us) +
+                            seat->coming_pc[at] * (1 - left) * seat->per_pixel_pf[at];
+        const float gained_v = end_v - strip->scratch[START_V][at] - push_v;
+        const float drawn_v = strip->scratch[DRAWN_V][at];
+
+        seat->pixel_v[at] = end_v;
+        seat->gate_lag_v[at] = left > 1e-6F ? seat->gate_lag_v[at] * left : 0;
+        seat->coming_pc[at] = left > 1e-6F ? seat->coming_pc[at] * left : 0;
+        seat->gained_integral[at] += duration_us * (seat->gained_v[at] + 0.5F * gained_v);
+        seat->gained_v[at] += gained_v;
+        if (still) {
+            strip->own_change_v[STRIP_PAD + at] = drawn_v;
+        } else {
+            const float constants = is_driven(strip, &row.step, at) ? rest_us * row.line_per_us : 0;
+
+            strip->scratch[LOAD_V][at] += drawn_v / (1 + constants * (1 + 0.5F * constants));
+            strip->scratch[LOAD_MEAN_V][at] += 0.5F * drawn_v;
+        }
+    }
+}
+
+ALWAYS_INLINE void follow_tail(struct strip *strip, const struct charging row, const bool careful,
+                               const bool still)
+{
+    time_tail(strip, row, still);
+    for (uint32_t done = 0; done < row.live.pieces; done++) {
+        conduct_piece(strip, row, (float)done, careful, still);
+        prefetch_rows(strip);
+    }
+    conclude_tail(strip, row, still);
+}
+
+void KERNEL(charge_tail)(struct strip *strip, const struct op_step *step,
+                         const struct live_step *live, bool still)
+{
+    const struct charging row = charging_of(strip, step, live);
+
+    if (still) {
+        follow_tail(strip, row, false, true);
+        return;
+    }
+    find_push(strip, &strip->seats[live->seat], live);
+    if (step->careful) {
+        follow_tail(strip, row, true, false);
+    } else {
+        follow_tail(strip, row, false, false);
+    }
+}

@@ -1,0 +1,112 @@
+/* What the transistors that are off let through, besides r_off. Each column follows one pixel that
+ * is never written, and all its held pixels get the charge that this one gets. */
+#include "kernel/transistor.h"
+
+static inline float gain_of(const struct strip *strip, float usual_pf, int at)
+{
+    return usual_pf / strip->follower.pixel_pf[at];
+}
+
+/* Every held row draws this current, so the lines carry it many times over. */
+void KERNEL(follower_conduct)(struct strip *strip, const struct op_step *op)
+{
+    const struct op_step step = *op;
+    const struct transistor law = strip->constants->transistor;
+    const float usual_pf = strip->constants->usual_pf;
+    const float held_rows = (float)(strip->constants->rows - step.live_count);
+    struct follower *follower = &strip->follower;
+
+    EACH_COLUMN (at, strip) {
+        const float start_v = follower->anchor_v[at] * step.decay_mean +
+                              gain_of(strip, usual_pf, at) * strip->pull_v[at];
+        const float reach_per_v = law.gain_ua * step.duration_us / follower->pixel_pf[at];
+        const float line_constants = is_driven(strip, &step, at) ? step.constants : 0;
+        const float pixel_share = held_rows * follower->pixel_pf[at] * strip->per_line_pf[at];
+        const float mean_v = strip->scratch[TAP_MEAN_V][at];
+        const float end_v = strip->scratch[TAP_END_V][at];
+        const float open_v = most(step.gate_off_v - mean_v, 0);
+        const float resisted =
+            1 + open_v * line_give(line_constants, pixel_share, reach_per_v, 0).load.series_per_v;
+        const float late = late_share(2 * reach_per_v * open_v / resisted);
+        const struct line_give give = line_give(line_constants, pixel_share, reach_per_v, late);
+        const struct conduction conduction = conduct(
+            reach_per_v, step.gate_off_v - start_v,
+            step.gate_off_v - (end_v - 2 * late * (end_v - mean_v)), give.load, law.soft_v, true);
+
+        strip->scratch[DRIFT_V][at] = conduction.moved_v;
+        strip->scratch[DRIFT_DELAY][at] = late_share(conduction.constants);
+        strip->scratch[LOAD_V][at] -= conduction.moved_v * pixel_share * give.end_share;
+        strip->scratch[LOAD_MEAN_V][at] -= conduction.moved_v * pixel_share * give.mean_share;
+        strip->scratch[TAP_START_V][at] = start_v;
+    }
+    EACH_COLUMN (at, strip) {
+        const float overdrive_v = step.gate_off_v - strip->scratch[TAP_START_V][at];
+        const float first_v = channel_end(overdrive_v, law.soft_v, true).open_v;
+        const float last_v =
+            channel_end(overdrive_v - strip->scratch[DRIFT_V][at], law.soft_v, true).open_v;
+        const float mean_v = last_v + (first_v - last_v) * strip->scratch[DRIFT_DELAY][at];
+
+        follower->channel_integral[at] += step.duration_us * mean_v * mean_v;
+    }
+}
+
+/* Adds a drift to the pull after the step, and to its integrals as if it had come during it. */
+static inline void drift(struct strip *strip, const struct op_step *step, int at, float drift_v,
+                         float delay_share)
+{
+    const float integral = drift_v * step->duration_us * (1 - delay_share);
+
+    strip->pull_integral[at] += integral;
+    strip->pull_decay_integral[at] += integral * step->decay_mean;
+    strip->pull_square_integral[at] +=
+        integral * (2 * strip->pull_v[at] + drift_v * (1 - delay_share * (2 / 3.0F)));
+    strip->pull_v[at] += drift_v;
+}
+
+static void leak_in_reverse(struct strip *strip, const struct op_step step)
+{
+    const struct transistor law = strip->constants->transistor;
+    const float usual_pf = strip->constants->usual_pf;
+    const float line_share = step.selects ? step.mean_share : 0.5F;
+    const float rows = (float)strip->constants->rows;
+    struct follower *follower = &strip->follower;
+
+    EACH_COLUMN (at, strip) {
+        const float gain = gain_of(strip, usual_pf, at);
+        const float pixel_v = follower->anchor_v[at] * step.decay_mean + gain * strip->pull_v[at];
+        const float pixel_ua = reverse_ua(&law, pixel_v - step.gate_off_v);
+        const float start_v = strip->before_v[at] - step.gate_off_v;
+        const float end_v = strip->line_v[at] - step.gate_off_v;
+        /* Two points that have the mean and the spread of the line's curve. */
+        const float near_end =
+            step.share_variance / ((1 - line_share) * (1 - line_share) + step.share_variance);
+        const float other_v = end_v + (start_v - end_v) * (1 - line_share) / (1 - near_end);
+        const float line_ua =
+            near_end * reverse_ua(&law, end_v) + (1 - near_end) * reverse_ua(&law, other_v);
+        const float damping = 0.69314718F * law.reverse_doublings_per_v * most(line_ua, pixel_ua) *
+                              step.duration_us * gain * (1 / usual_pf);
+        const float charge_pc = (line_ua - pixel_ua) * step.duration_us / (1 + damping);
+
+        follower->reverse_integral[at] += line_ua * step.duration_us - charge_pc;
+        drift(strip, &step, at, charge_pc * (1 / usual_pf), 0.5F);
+        strip->line_v[at] -= is_driven(strip, &step, at)
+                                 ? 0
+                                 : charge_pc * rows * strip->per_line_pf[at] / (1 + damping * rows);
+    }
+}
+
+void KERNEL(follower_leak)(struct strip *strip, const struct op_step *step)
+{
+    if (strip->constants->transistor.reverse_ua > 0) {
+        leak_in_reverse(strip, *step);
+    }
+    if (step->leak == LEAK_CHANNEL) {
+        const float per_usual_pf = 1 / strip->constants->usual_pf;
+
+        EACH_COLUMN (at, strip) {
+            drift(strip, step, at,
+                  strip->scratch[DRIFT_V][at] * strip->follower.pixel_pf[at] * per_usual_pf,
+                  strip->scratch[DRIFT_DELAY][at]);
+        }
+    }
+}
