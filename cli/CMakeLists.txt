@@ -19,13 +19,14 @@ add_library(cli_bench STATIC
     calibrate/exposure.c calibrate/gamma.c calibrate/overdrive.c
     compare/picture.c compare/runs.c compare/saved_picture.c
     report/axis.c report/html.c report/luminance_chart.c report/report.c report/timing_chart.c
-    results/csv.c results/error_map.c results/findings.c results/lettering.c results/manifest.c
+    results/csv.c results/error_map.c results/kept_frames.c results/lettering.c results/manifest.c
     results/metrics.c results/output.c results/png_writer.c results/results.c results/summary.c
     results/probes.c results/vcd.c results/verdict.c results/wires.c
     spice/capture.c spice/cell.c spice/drive.c spice/netlist.c spice/signal.c)
 target_include_directories(cli_bench PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(cli_bench PUBLIC cli_input PkgConfig::JANSSON PRIVATE PkgConfig::PNG)
 
+add_subdirectory(diagnosis)
 add_subdirectory(engine)
 add_subdirectory(scenario)
 add_subdirectory(replay)

@@ -25,10 +25,10 @@ add_library(panel_model STATIC
     src/array/holds.c src/array/ledger.c src/array/pacing.c src/array/probes.c src/array/queue.c
     src/array/range.c src/array/readout.c src/array/sag.c src/array/stepping.c src/array/strip.c
     src/array/track.c src/array/vector_paths.c src/array/workers.c
-    src/meter/conclusion.c src/meter/meter.c src/meter/scans.c src/meter/signals.c
-    src/meter/survey.c
+    src/meter/conclusion.c src/meter/meter.c src/meter/photometer.c src/meter/scans.c
+    src/meter/signals.c src/meter/survey.c
     src/video/card.c src/video/patterns.c src/video/pictures.c src/video/source.c
-    src/job_files.c src/optics.c src/timing.c)
+    src/job_files.c src/optics.c src/ratings.c src/timing.c)
 add_subdirectory(src/board)
 add_subdirectory(src/drivers)
 target_include_directories(panel_model PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

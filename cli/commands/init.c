@@ -41,7 +41,7 @@ static void write_scenario(FILE *out, const struct scenario *scenario)
         write_section(out, scenario, &index);
     }
     fputs("\n# max_METRIC or min_METRIC, for any number in metrics.json.\n"
-          ";max_luminance_error_rms = 0.02\n;max_flicker_db = -40\n",
+          "max_findings = 0\n;max_luminance_error_rms = 0.02\n;max_flicker_db = -40\n",
           out);
 }
 

@@ -1,6 +1,7 @@
 #include "compare/saved_picture.h"
 
 #include "compare/picture.h"
+#include "results/kept_frames.h"
 #include "results/manifest.h"
 
 static void judge_against(struct verdict *verdict, const struct job *job,
@@ -46,11 +47,69 @@ void saved_picture_judge(struct verdict *verdict, const struct job *job)
     }
 }
 
-bool saved_picture_check_place(const struct scenario *scenario, const char *folder, GError **error)
+/* NULL if the frame matches the one that is saved in the folder; otherwise, how it fails to. */
+static char *frame_mismatch(const struct job *job, const char *folder, const kept_frames *kept,
+                            uint32_t frame)
 {
-    const struct setting *setting = settings_find(scenario->settings, "expect.picture");
-    g_autofree char *path = setting_path(setting);
+    g_autofree char *name = g_strdup_printf(SAVED_FRAME_FILE, frame);
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    g_autoptr(GError) cause = NULL;
+    g_autofree char *finding = NULL;
+    struct picture saved = {0};
+    g_autofree uint8_t *rgb = image_read_whole(path, &saved.width, &saved.height, &cause);
+    if (!rgb) {
+        return g_strdup_printf("%s; if this run's frames are right, copy them there",
+                               cause->message);
+    }
+    saved.rgb = rgb;
+    const struct picture seen = {kept_frames_at(kept, frame), kept->width, kept->height};
+    return pictures_match(&seen, &saved, job->scenario->picture_tolerance, &finding)
+               ? NULL
+               : g_steal_pointer(&finding);
+}
+
+void saved_frames_judge(struct verdict *verdict, const struct job *job)
+{
+    const struct setting *setting = settings_find(job->scenario->settings, "expect.frames");
+    const uint32_t first = job->scenario->first_frame;
+    const uint32_t end = job->contents->setup.run.frames;
+    if (setting_is_special(setting)) {
+        return;
+    }
+    g_autofree char *folder = setting_path(setting);
+    g_auto(kept_frames) kept = kept_frames_open(job);
+    if (first >= end || kept.first > first || kept.end < end) {
+        verdict_remark(verdict, REMARK_FAILURE,
+                       "the run did not show every frame from %u on, to compare with %s (%s)",
+                       first, setting->text, setting->origin);
+        return;
+    }
+    for (uint32_t frame = first; frame < end; frame++) {
+        g_autofree char *mismatch = frame_mismatch(job, folder, &kept, frame);
+        if (mismatch) {
+            verdict_remark(verdict, REMARK_FAILURE, "frame %u against %s: %s (%s)", frame,
+                           setting->text, mismatch, setting->origin);
+            return;
+        }
+    }
+    verdict_remark(verdict, REMARK_HELD, "frames %u to %u match those in %s (%s)", first, end - 1,
+                   setting->text, setting->origin);
+}
+
+static bool check_place(const struct scenario *scenario, const char *key, const char *name,
+                        const char *folder, GError **error)
+{
+    const struct setting *setting = settings_find(scenario->settings, key);
+    g_autofree char *base = setting_path(setting);
+    g_autofree char *path = g_build_filename(base, name, NULL);
     g_autoptr(GError) cause = NULL;
     return setting_is_special(setting) || manifest_check_input(folder, path, &cause) ||
            settings_refuse(scenario->settings, setting->name, error, "%s", cause->message);
+}
+
+bool saved_picture_check_place(const struct scenario *scenario, const char *folder, GError **error)
+{
+    g_autofree char *first = g_strdup_printf(SAVED_FRAME_FILE, scenario->first_frame);
+    return check_place(scenario, "expect.picture", NULL, folder, error) &&
+           check_place(scenario, "expect.frames", first, folder, error);
 }

@@ -7,6 +7,7 @@
 /* Adds a remark if the scenario names a picture, and sets `verdict->saved_picture` if it differs.
  */
 void saved_picture_judge(struct verdict *verdict, const struct job *job);
+void saved_frames_judge(struct verdict *verdict, const struct job *job);
 
 /* Fails if results in this folder would replace the saved picture. */
 bool saved_picture_check_place(const struct scenario *scenario, const char *folder, GError **error);

@@ -54,6 +54,13 @@ static void play_all(struct player *player, const struct panel_setup *setup, con
     play_scan(player, first + scans->len - 1, true, true);
 }
 
+static uint32_t frames_measured(const struct player *player)
+{
+    uint32_t frames = 0;
+    panel_read(player->panel, player->now_ns, TCON_REG_METER_FRAMES, &frames);
+    return frames;
+}
+
 static bool has_picture_wires(const struct job *job, const struct capture *capture)
 {
     const struct panel_setup *setup = &job->contents->setup;
@@ -106,9 +113,12 @@ bool replay_draw(struct job *job, const struct capture *capture, GError **error)
     g_autoptr(GArray) scans = find_frames(job, capture);
     job->engine = "replay";
     job->contents->setup.run.frames = scans->len;
+    job->contents->setup.meter.measure_frames =
+        CLAMP(scans->len, 1, job->contents->setup.meter.measure_frames);
     g_autofree struct panel_setup *setup = g_memdup2(&job->contents->setup, sizeof *setup);
     setup->run.frames = MAX(scans->len, 1);
-    setup->meter.measure_frames = MIN(setup->meter.measure_frames, setup->run.frames);
+    setup->recording.last_pictures =
+        job->scenario->saves_frames ? scans->len : setup->recording.last_pictures;
     allow_for_stalls(&setup->video.timing, scans);
     struct player player = {capture,
                             stand_create(setup, &job->scenario->config, &(struct panel_host){0},
@@ -119,6 +129,11 @@ bool replay_draw(struct job *job, const struct capture *capture, GError **error)
     }
     if (scans->len > 0) {
         play_all(&player, setup, scans);
+        /* A capture that stops at its last row never clocks the gate line below it, which is what
+         * tells the meter that a scan is over. The next scan's start does that too. */
+        for (unsigned more = 0; more < 2 && frames_measured(&player) < scans->len; more++) {
+            play_scan(&player, &g_array_index(scans, struct scan, scans->len - 1), more % 2, true);
+        }
     }
     panel_write(player.panel, player.now_ns, TCON_REG_EXIT, 0);
     bool finished = interrupt_check(error) && (panel_finish(player.panel, &job->results) ||

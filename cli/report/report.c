@@ -2,30 +2,43 @@
 
 #include "report/charts.h"
 #include "report/html.h"
+#include "results/kept_frames.h"
+#include "results/png_writer.h"
 #include "results/probes.h"
 #include "results/summary.h"
 
 #define MOST_CONSOLE_CHARACTERS 20000
 
+#define MOST_PLAYED_FRAMES 16U
+
+static char *heading_of(const struct verdict *verdict)
+{
+    return verdict->passed ? verdict_words(verdict) : g_strdup("Failed");
+}
+
 static void write_head(FILE *out, const struct job *job, const struct verdict *verdict)
 {
+    g_autofree char *heading = heading_of(verdict);
     html_printf(out,
                 "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
                 "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
                 "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; "
                 "img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n"
                 "<title>%s: %s</title>\n",
-                verdict->passed ? "Passed" : "Failed", job->scenario->title);
+                heading, job->scenario->title);
     fprintf(out, "<style>\n%s</style></head><body>\n", html_asset("style"));
 }
 
 static void write_verdict(FILE *out, const struct job *job, const struct verdict *verdict)
 {
+    g_autofree char *heading = heading_of(verdict);
     g_autofree char *title = summary_title(job);
     g_autoptr(GArray) headlines = summary_headlines(job);
     html_printf(out, "<header id=\"verdict\" class=\"%s\"><h1><span>%s</span> %s</h1>\n<dl>",
-                verdict->passed ? "passed" : "failed", verdict->passed ? "Passed" : "Failed",
-                title);
+                !verdict->passed    ? "failed"
+                : verdict->findings ? "doubtful"
+                                    : "passed",
+                heading, title);
     for (unsigned index = 0; index < headlines->len; index++) {
         const struct headline *headline = &g_array_index(headlines, struct headline, index);
         html_printf(out, "<div><dt>%s</dt><dd>%s</dd></div>\n", headline->label, headline->value);
@@ -52,6 +65,24 @@ static void write_figure(FILE *out, const struct output *output, const char *id,
     }
 }
 
+/* The player swaps these for the last frame, which the page has already. */
+static void write_earlier_frames(FILE *out, const struct job *job)
+{
+    g_auto(kept_frames) kept = kept_frames_open(job);
+    fprintf(out, "<div id=\"earlier\" data-last=\"%u\" hidden>\n", job->results.frames - 1);
+    for (uint32_t frame = MAX(kept.first, kept.end - MIN(kept.end, MOST_PLAYED_FRAMES));
+         frame + 1 < kept.end; frame++) {
+        g_autoptr(GBytes) png =
+            png_encode_rgb(kept_frames_at(&kept, frame), kept.width, kept.height);
+        if (png) {
+            fprintf(out, "<img alt=\"frame %u\" src=\"", frame);
+            html_write_png(out, png);
+            fputs("\">\n", out);
+        }
+    }
+    fputs("</div>\n", out);
+}
+
 static void write_pictures(FILE *out, const struct job *job, const struct output *output)
 {
     fprintf(out,
@@ -60,7 +91,9 @@ static void write_pictures(FILE *out, const struct job *job, const struct output
             job->results.worst_column / 3, job->results.worst_row);
     write_figure(out, output, "input", "As fed in");
     write_figure(out, output, "panel", "As seen on the glass");
-    fputs("</div></section>\n<section id=\"error-map\"><h2>Error map</h2>\n", out);
+    fputs("</div></section>\n", out);
+    write_earlier_frames(out, job);
+    fputs("<section id=\"error-map\"><h2>Error map</h2>\n", out);
     write_figure(out, output, "error",
                  "Each pixel's worst colour: blue is too dark, orange too bright");
     write_figure(out, output, "difference", "The same against the saved picture");
@@ -147,6 +180,7 @@ bool report_stage(const struct job *job, const struct verdict *verdict, struct o
     write_console(out, job);
     write_metrics(out, verdict->metrics);
     write_settings(out, job->scenario);
-    fprintf(out, "<script>\n%s</script></body></html>\n", html_asset("viewer"));
+    fprintf(out, "<script>\n%s</script>\n<script>\n%s</script></body></html>\n",
+            html_asset("viewer"), html_asset("player"));
     return output_finish(output, out, error);
 }

@@ -38,6 +38,10 @@ static const struct {
     {FIGURE(min_cpu_mips)},
     {FIGURE(flicker_ripple_percent)},
     {FIGURE(backlight_percent)},
+    {FIGURE(frame_stripes_percent)},
+    {FIGURE(ghost_percent)},
+    {FIGURE(tint_percent)},
+    {FIGURE(tint_green_percent)},
 };
 
 _Static_assert(G_N_ELEMENTS(figures) * sizeof(double) == sizeof(struct panel_figures),
@@ -95,7 +99,24 @@ static void add_numbers(json_t *metrics, const struct panel_timing *timing,
              results->first_violation ? (double)(int64_t)first->time_ns * 1e-3 : NAN);
 }
 
-static json_t *blank_lines_driven(const struct job *job)
+static void add_worst_frame(json_t *metrics, const struct panel_frame *frames, size_t first,
+                            size_t count)
+{
+    double worst_rms = NAN;
+    double worst_max = NAN;
+    size_t worst = 0;
+    for (size_t frame = first; frame < count; frame++) {
+        worst = frames[frame].error_rms <= worst_rms ? worst : frame;
+        worst_rms = fmax(worst_rms, frames[frame].error_rms);
+        worst_max = fmax(worst_max, frames[frame].error_max);
+    }
+    set_real(metrics, "worst_frame_error_rms", worst_rms);
+    set_real(metrics, "worst_frame_error_max", worst_max);
+    json_object_set_new(metrics, "worst_frame",
+                        first < count ? json_integer((json_int_t)worst) : json_null());
+}
+
+static void add_frames(json_t *metrics, const struct job *job)
 {
     g_autoptr(GBytes) bytes = job_read(job, PANEL_FRAMES_FILE);
     size_t size;
@@ -104,23 +125,49 @@ static json_t *blank_lines_driven(const struct job *job)
     for (size_t frame = 0; frame < size / sizeof *frames; frame++) {
         json_array_append_new(list, json_integer(frames[frame].blank_lines_driven));
     }
-    return list;
+    json_object_set_new(metrics, "blank_lines_driven", list);
+    add_worst_frame(metrics, frames, job->scenario->first_frame, size / sizeof *frames);
 }
 
-json_t *metrics_collect(const struct job *job)
+/* Three lists of one length, so that the keys stay flat. */
+static void add_findings(json_t *metrics, const struct finding *findings, unsigned count)
+{
+    json_t *names = json_array();
+    json_t *texts = json_array();
+    json_t *advice = json_array();
+    for (unsigned index = 0; index < count; index++) {
+        const struct finding *finding = &findings[index];
+        json_array_append_new(names, json_string(finding_name(finding->kind)));
+        json_array_append_new(texts,
+                              json_sprintf("%s; %s", finding->text, finding_cure(finding->kind)));
+        json_array_append_new(advice,
+                              *finding->advice ? json_string(finding->advice) : json_null());
+    }
+    json_object_set_new(metrics, "findings", names);
+    json_object_set_new(metrics, "finding_texts", texts);
+    json_object_set_new(metrics, "advice", advice);
+}
+
+json_t *metrics_collect(const struct job *job, const struct diagnosis *diagnosis)
 {
     enum panel_violation first = job->results.first_violation;
     g_autofree char *first_name = first ? lower_name("", first) : NULL;
     json_t *metrics = json_pack("{ss}", "engine", job->engine);
     add_numbers(metrics, &job->contents->setup.video.timing, &job->results);
     json_object_set_new(metrics, "first_violation", first ? json_string(first_name) : json_null());
-    json_object_set_new(metrics, "blank_lines_driven", blank_lines_driven(job));
+    add_frames(metrics, job);
+    set_count(metrics, "measured_frames",
+              MIN(job->contents->setup.meter.measure_frames, job->results.frames));
+    add_findings(metrics, diagnosis->findings, diagnosis->count);
     return metrics;
 }
 
 double metrics_number(const json_t *metrics, const char *name)
 {
     const json_t *value = json_object_get(metrics, name);
+    if (json_is_array(value)) {
+        return (double)json_array_size(value);
+    }
     return json_is_number(value) ? json_number_value(value) : NAN;
 }
 
@@ -129,6 +176,9 @@ bool metrics_check_name(const char *name, GError **error)
     json_auto_t *metrics = json_object();
     struct nearest nearest = {.typed = name};
     add_numbers(metrics, &(struct panel_timing){0}, &(struct panel_results){0});
+    add_worst_frame(metrics, NULL, 0, 0);
+    set_count(metrics, "measured_frames", 0);
+    set_count(metrics, "findings", 0);
     for (void *at = json_object_iter(metrics); at; at = json_object_iter_next(metrics, at)) {
         nearest_offer(&nearest, json_object_iter_key(at));
     }

@@ -4,11 +4,11 @@
 
 #include <jansson.h>
 
-#include "engine/job.h"
+#include "diagnosis/findings.h"
 
-json_t *metrics_collect(const struct job *job);
+json_t *metrics_collect(const struct job *job, const struct diagnosis *diagnosis);
 
-/* NaN if it is null. */
+/* NaN if it is null. A list counts as its length. */
 double metrics_number(const json_t *metrics, const char *name);
 
 /* Fails, with the nearest name, unless metrics.json has such a number. */

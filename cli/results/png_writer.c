@@ -27,13 +27,8 @@ static bool encode(png_structp png, png_infop info, const struct png_rows *rows,
     return true;
 }
 
-bool png_stage_rows(struct output *output, const char *name, const struct png_rows *rows,
-                    GError **error)
+static bool write_rows(FILE *file, const struct png_rows *rows)
 {
-    FILE *file = output_create(output, name, error);
-    if (!file) {
-        return false;
-    }
     uint8_t *scratch = g_malloc_n(rows->width, 3);
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, abandon, NULL);
     png_infop info = png_create_info_struct(png);
@@ -41,6 +36,17 @@ bool png_stage_rows(struct output *output, const char *name, const struct png_ro
     bool encoded = info && encode(png, info, rows, scratch);
     png_destroy_write_struct(&png, &info);
     g_free(scratch);
+    return encoded;
+}
+
+bool png_stage_rows(struct output *output, const char *name, const struct png_rows *rows,
+                    GError **error)
+{
+    FILE *file = output_create(output, name, error);
+    if (!file) {
+        return false;
+    }
+    bool encoded = write_rows(file, rows);
     return output_finish(output, file, error) &&
            (encoded || fail(error, STATUS_MACHINE, "there is not enough memory for %s", name));
 }
@@ -63,4 +69,19 @@ bool png_stage_rgb(struct output *output, const char *name, const uint8_t *rgb, 
     const struct stored_picture picture = {rgb, (size_t)3 * width};
     return png_stage_rows(output, name, &(struct png_rows){width, height, stored_row, &picture},
                           error);
+}
+
+GBytes *png_encode_rgb(const uint8_t *rgb, uint32_t width, uint32_t height)
+{
+    const struct stored_picture picture = {rgb, (size_t)3 * width};
+    char *data = NULL;
+    size_t bytes = 0;
+    FILE *file = open_memstream(&data, &bytes);
+    const bool encoded =
+        file && write_rows(file, &(struct png_rows){width, height, stored_row, &picture});
+    if (!file || fclose(file) != 0 || !encoded) {
+        free(data);
+        return NULL;
+    }
+    return g_bytes_new_with_free_func(data, bytes, free, data);
 }

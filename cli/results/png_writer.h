@@ -20,4 +20,7 @@ bool png_stage_rows(struct output *output, const char *name, const struct png_ro
 bool png_stage_rgb(struct output *output, const char *name, const uint8_t *rgb, uint32_t width,
                    uint32_t height, GError **error);
 
+/* NULL if memory runs out. */
+GBytes *png_encode_rgb(const uint8_t *rgb, uint32_t width, uint32_t height);
+
 #endif

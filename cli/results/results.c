@@ -4,6 +4,7 @@
 #include "report/report.h"
 #include "results/csv.h"
 #include "results/error_map.h"
+#include "results/kept_frames.h"
 #include "results/png_writer.h"
 #include "results/probes.h"
 #include "results/summary.h"
@@ -27,6 +28,20 @@ static bool stage_pictures(const struct job *job, const uint8_t *saved, struct o
                            error) &&
            (!saved || error_map_stage(output, DIFFERENCE_FILE, "PANEL - SAVED", saved, seen, width,
                                       height, error));
+}
+
+static bool stage_frames(const struct job *job, struct output *output, GError **error)
+{
+    g_auto(kept_frames) kept = kept_frames_open(job);
+    for (uint32_t frame = MAX(kept.first, job->scenario->first_frame);
+         job->scenario->saves_frames && frame < kept.end; frame++) {
+        g_autofree char *name = g_strdup_printf(SAVED_FRAME_FILE, frame);
+        if (!png_stage_rgb(output, name, kept_frames_at(&kept, frame), kept.width, kept.height,
+                           error)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static bool stage_stream(const struct job *job, struct output *output, const char *name,
@@ -75,8 +90,9 @@ static bool stage_all(const struct job *job, const struct verdict *verdict, stru
 {
     const bool shown = job->results.frames > 0;
     return (!shown || stage_pictures(job, verdict->saved_picture, output, error)) &&
-           stage_texts(job, output, error) && stage_recordings(job, output, error) &&
-           report_stage(job, verdict, output, error) && stage_metrics(verdict, output, error);
+           stage_frames(job, output, error) && stage_texts(job, output, error) &&
+           stage_recordings(job, output, error) && report_stage(job, verdict, output, error) &&
+           stage_metrics(verdict, output, error);
 }
 
 bool results_check_outcome(const struct job *job, GError **error)
@@ -102,7 +118,8 @@ bool results_deliver(const struct job *job, struct output *output, const char *f
     *passed = verdict->passed;
     if (written) {
         summary_print(job, verdict);
-        printf("%s. Results are in %s\n", *passed ? "Passed" : "FAILED", folder);
+        g_autofree char *words = verdict_words(verdict);
+        printf("%s. Results are in %s\n", words, folder);
     }
     verdict_free(verdict);
     return written;

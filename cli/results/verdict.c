@@ -4,11 +4,16 @@
 #include <math.h>
 
 #include "compare/saved_picture.h"
+#include "diagnosis/advice.h"
+#include "diagnosis/rules.h"
 
 const char *remark_mark(const struct remark *remark)
 {
-    static const char *const marks[] = {
-        [REMARK_FAILURE] = "FAILED", [REMARK_HELD] = "ok", [REMARK_FINDING] = "note"};
+    static const char *const marks[] = {[REMARK_FAILURE] = "FAILED",
+                                        [REMARK_HELD] = "ok",
+                                        [REMARK_FINDING] = "finding",
+                                        [REMARK_ADVICE] = "cure",
+                                        [REMARK_NOTE] = "note"};
     return marks[remark->kind];
 }
 
@@ -22,15 +27,28 @@ void verdict_remark(struct verdict *verdict, enum remark_kind kind, const char *
     verdict->passed &= kind != REMARK_FAILURE;
 }
 
-static bool is_expected(const struct job *job, const char *metric)
+static bool holds(const struct verdict *verdict, const struct expectation *expectation)
+{
+    const double value = metrics_number(verdict->metrics, expectation->metric);
+    return expectation->is_most ? value <= expectation->limit : value >= expectation->limit;
+}
+
+/* [expect] speaks of the metric, and this run meets what it says. */
+static bool is_expected(const struct verdict *verdict, const struct job *job, const char *metric)
 {
     const GArray *expectations = job->scenario->expectations;
+    bool named = false;
     for (unsigned index = 0; index < expectations->len; index++) {
-        if (g_str_equal(g_array_index(expectations, struct expectation, index).metric, metric)) {
-            return true;
+        const struct expectation *expectation =
+            &g_array_index(expectations, struct expectation, index);
+        if (g_str_equal(expectation->metric, metric)) {
+            if (!holds(verdict, expectation)) {
+                return false;
+            }
+            named = true;
         }
     }
-    return false;
+    return named;
 }
 
 static void remark_incident(struct verdict *verdict, bool allowed, const char *name,
@@ -52,10 +70,10 @@ static void remark_incident(struct verdict *verdict, bool allowed, const char *n
 }
 
 /* A collision brings other violations with it, so one that is expected excuses those too. */
-static bool allows_violations(const struct job *job)
+static bool allows_violations(const struct verdict *verdict, const struct job *job)
 {
-    return is_expected(job, "violations") ||
-           (is_expected(job, "contentions") && job->results.contentions > 0);
+    return is_expected(verdict, job, "violations") ||
+           (is_expected(verdict, job, "contentions") && job->results.contentions > 0);
 }
 
 static void judge_cause(struct verdict *verdict, const struct job *job, enum panel_violation cause)
@@ -63,8 +81,8 @@ static void judge_cause(struct verdict *verdict, const struct job *job, enum pan
     const struct panel_incident *incident = &job->results.incidents[cause];
     g_autofree char *name = metrics_violation_name(cause);
     if (incident->count > 0) {
-        remark_incident(verdict, allows_violations(job) || is_expected(job, name), name,
-                        panel_violation_cause(cause), incident);
+        remark_incident(verdict, allows_violations(verdict, job) || is_expected(verdict, job, name),
+                        name, panel_violation_cause(cause), incident);
     }
 }
 
@@ -80,9 +98,23 @@ static void judge_incidents(struct verdict *verdict, const struct job *job)
         }
     }
     if (results->underruns.count > 0) {
-        remark_incident(verdict, is_expected(job, "underruns"), "underruns", "a line came too late",
-                        &results->underruns);
+        remark_incident(verdict, is_expected(verdict, job, "underruns"), "underruns",
+                        "a line came too late", &results->underruns);
     }
+}
+
+/* Four digits, or as many as it takes to show on which side of the limit the value lies. */
+static char *format_against(double value, double limit)
+{
+    char text[32];
+    for (int digits = value == round(value) ? 10 : 4; digits <= 10; digits++) {
+        g_snprintf(text, sizeof text, "%.*g", digits, value);
+        const double shown = g_ascii_strtod(text, NULL);
+        if ((shown < limit) == (value < limit) && (shown > limit) == (value > limit)) {
+            break;
+        }
+    }
+    return g_strdup(text);
 }
 
 static void judge_expectation(struct verdict *verdict, const struct expectation *expectation)
@@ -93,16 +125,37 @@ static void judge_expectation(struct verdict *verdict, const struct expectation 
                        expectation->metric, expectation->setting->origin);
         return;
     }
-    bool held = expectation->is_most ? value <= expectation->limit : value >= expectation->limit;
+    const bool held = holds(verdict, expectation);
+    g_autofree char *shown = format_against(value, expectation->limit);
     verdict_remark(verdict, held ? REMARK_HELD : REMARK_FAILURE,
-                   "%s is %.10g, and %s at %s %.10g (%s)", expectation->metric, value,
+                   "%s is %s, and %s at %s %.10g (%s)", expectation->metric, shown,
                    held ? "had to be" : "should be", expectation->is_most ? "most" : "least",
                    expectation->limit, expectation->setting->origin);
 }
 
+static void remark_findings(struct verdict *verdict, const struct diagnosis *diagnosis)
+{
+    for (const struct finding *finding = diagnosis->findings;
+         finding < diagnosis->findings + diagnosis->count; finding++) {
+        verdict_remark(verdict, REMARK_FINDING, "%s: %s", finding_name(finding->kind),
+                       finding->text);
+        if (*finding->advice) {
+            g_auto(GStrv) settings = g_strsplit(finding->advice, " ", -1);
+            g_autofree char *options = g_strjoinv(" --set ", settings);
+            verdict_remark(verdict, REMARK_ADVICE, "%s. Tried on a strip, --set %s took the %s",
+                           finding_cure(finding->kind), options, finding->gain);
+        } else {
+            verdict_remark(verdict, REMARK_ADVICE, "%s", finding_cure(finding->kind));
+        }
+    }
+    if (*diagnosis->doubt) {
+        verdict_remark(verdict, REMARK_NOTE, "%s", diagnosis->doubt);
+    }
+}
+
 static void judge_exit(struct verdict *verdict, const struct job *job)
 {
-    if (job->results.detail != 0 && !is_expected(job, "firmware_status")) {
+    if (job->results.detail != 0 && !is_expected(verdict, job, "firmware_status")) {
         char text[256];
         panel_describe_outcome(&job->results, text, sizeof text);
         verdict_remark(verdict, REMARK_FAILURE, "%s", text);
@@ -118,7 +171,12 @@ struct verdict *verdict_reach(const struct job *job)
 {
     const GArray *expectations = job->scenario->expectations;
     struct verdict *verdict = g_new(struct verdict, 1);
-    *verdict = (struct verdict){true, metrics_collect(job),
+    g_autofree struct diagnosis *diagnosis = g_new(struct diagnosis, 1);
+    rules_diagnose(diagnosis, job);
+    if (job->scenario->tries_advice) {
+        advice_seek(diagnosis, job);
+    }
+    *verdict = (struct verdict){true, diagnosis->count, metrics_collect(job, diagnosis),
                                 g_array_new(false, false, sizeof(struct remark)), NULL};
     g_array_set_clear_func(verdict->remarks, remark_clear);
     judge_exit(verdict, job);
@@ -127,9 +185,19 @@ struct verdict *verdict_reach(const struct job *job)
         judge_expectation(verdict, &g_array_index(expectations, struct expectation, index));
     }
     saved_picture_judge(verdict, job);
-    verdict_add_findings(verdict, job);
+    saved_frames_judge(verdict, job);
+    remark_findings(verdict, diagnosis);
     json_object_set_new(verdict->metrics, "passed", json_boolean(verdict->passed));
     return verdict;
+}
+
+char *verdict_words(const struct verdict *verdict)
+{
+    if (!verdict->passed || verdict->findings == 0) {
+        return g_strdup(verdict->passed ? "Passed" : "FAILED");
+    }
+    return g_strdup_printf("Ran with %u finding%s", verdict->findings,
+                           verdict->findings == 1 ? "" : "s");
 }
 
 void verdict_free(struct verdict *verdict)

@@ -7,7 +7,9 @@
 enum remark_kind {
     REMARK_FAILURE,
     REMARK_HELD,    /* an expectation held, or allows a violation */
-    REMARK_FINDING, /* worth knowing, and no failure */
+    REMARK_FINDING, /* a cause of a bad picture; no failure unless [expect] bounds them */
+    REMARK_ADVICE,  /* for the finding before it */
+    REMARK_NOTE,
 };
 
 struct remark {
@@ -20,6 +22,7 @@ const char *remark_mark(const struct remark *remark);
 
 struct verdict {
     bool passed;
+    unsigned findings;
     json_t *metrics;
     GArray *remarks;        /* of struct remark */
     uint8_t *saved_picture; /* what [expect] names, if the panel's differs from it */
@@ -31,7 +34,7 @@ void verdict_free(struct verdict *verdict);
 void verdict_remark(struct verdict *verdict, enum remark_kind kind, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
-/* Adds the likely causes of what the meter saw. */
-void verdict_add_findings(struct verdict *verdict, const struct job *job);
+/* `Passed`, `FAILED`, or what qualifies a pass. */
+char *verdict_words(const struct verdict *verdict);
 
 #endif

@@ -36,8 +36,9 @@ static bool read_expectation(const struct setting *setting, struct expectation *
     const char *name = setting->name + strlen(EXPECT_PREFIX);
     bool is_most = g_str_has_prefix(name, "max_");
     if (!is_most && !g_str_has_prefix(name, "min_")) {
-        return fail(error, STATUS_BAD_INPUT,
-                    "an expectation is max_METRIC, min_METRIC, picture or picture_tolerance");
+        return fail(
+            error, STATUS_BAD_INPUT,
+            "an expectation is max_METRIC, min_METRIC, picture, frames or picture_tolerance");
     }
     *expectation = (struct expectation){setting, name + BOUND_LENGTH, is_most, 0};
     return metrics_check_name(expectation->metric, error) &&

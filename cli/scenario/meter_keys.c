@@ -4,10 +4,18 @@
 static const struct key keys[] = {
     {"meter.window", "auto", "Area that the meter and the light sensor see; auto is the panel",
      CUSTOM(parse_window, "X Y WIDTH HEIGHT in pixels, inside the panel"), .special = "auto"},
-    {"meter.measure_frames", "auto", "Last frames that averages cover; auto is 2, or 8 with dither",
+    {"meter.measure_frames", "auto",
+     "Last frames that averages cover; auto is a whole cycle of picture and drive",
      WHOLE(1, PANEL_MAX_MEASURE_FRAMES), SETUP(meter.measure_frames), .special = "auto"},
     {"meter.light_sensor", "auto", "The board has a light sensor; auto fits one for the trim",
      SWITCH, SETUP(meter.light_sensor), .special = "auto"},
+    {"meter.first_frame", "auto",
+     "First frame of those that are judged one by one; auto lets the crystal settle",
+     WHOLE(0, MAX_FRAMES), .offset = offsetof(struct scenario, first_frame), .special = "auto"},
+    {"meter.save_frames", "off", "Writes each of those as seen, as frame-NNNNNN.png", SWITCH,
+     .offset = offsetof(struct scenario, saves_frames)},
+    {"meter.advice", "on", "Tries cures for the findings on a narrow strip of the panel", SWITCH,
+     .offset = offsetof(struct scenario, tries_advice)},
 
     {"fault.video_lost_frame", "0", "Frame in which the video stops", WHOLE(0, MAX_FRAMES),
      SETUP(faults.video_lost.first)},
@@ -32,7 +40,10 @@ static const struct key keys[] = {
     {"expect.picture", "none",
      "Saved picture that panel.png must match; a missing one is a failure",
      FILE_OF(NULL, "an image of the panel's size"), .special = "none"},
-    {"expect.picture_tolerance", "1", "8-bit levels by which a pixel may differ from it",
+    {"expect.frames", "none",
+     "Folder of saved frames that each frame from meter.first_frame on must match",
+     FILE_OF(NULL, "a folder with the files that meter.save_frames writes"), .special = "none"},
+    {"expect.picture_tolerance", "1", "8-bit levels by which a pixel may differ from either",
      WHOLE(0, 255), .offset = offsetof(struct scenario, picture_tolerance)},
 };
 

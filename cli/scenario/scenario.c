@@ -134,6 +134,7 @@ struct panel_job *scenario_make_job(const struct scenario *scenario)
     job->job_bytes = sizeof *job;
     job->config_bytes = (uint32_t)bytes;
     job->setup = scenario->setup;
+    job->setup.recording.last_pictures = scenario->kept_frames;
     return job;
 }
 

@@ -32,6 +32,8 @@ struct scenario {
     GBytes *config_image; /* replaces `config` in the flash; usually NULL */
     GArray *expectations; /* of struct expectation */
     uint32_t picture_tolerance;
+    uint32_t first_frame, kept_frames;
+    uint32_t saves_frames, tries_advice;
 };
 
 /* Layers the keys' usual values, the preset, the file and the assignments. */

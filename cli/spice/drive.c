@@ -102,7 +102,7 @@ static void set_outputs(struct drivers *drivers, double time_ns, uint32_t tick)
     for (unsigned output = 0; output < drivers->drive.outputs->len; output++) {
         signal_set(drivers->drive.outputs, output, time_ns,
                    amplified_v(drivers, output, output_v(drivers, drivers->latched[output], tick)) -
-                       common_v(drivers));
+                       drivers->drive.vcom_v);
     }
 }
 
@@ -242,7 +242,9 @@ struct drive drive_decode(const struct job *job, const GArray *events)
     struct drivers drivers = {
         .job = job, .setup = setup, .gates = g_new0(struct gate_line, rows + 2)};
     drivers.drive = (struct drive){
-        .outputs = signals_new(3 * setup->video.timing.hactive / setup->circuit.demux, 0),
+        .outputs = signals_new(
+            3 * setup->video.timing.hactive / setup->circuit.demux,
+            setup->driver.slew_v_per_us > 0 ? -job->scenario->config.vcom_mv * 1e-3 : 0),
         .selects = signals_new(setup->circuit.demux, 0),
         .gates = signals_new(rows + 2, gate_rest_v(job)),
         .switches = signals_new(rows + 2, 0),

@@ -13,7 +13,7 @@ struct hold {
 
 /* Voltages count from the common electrode's supply, and a switch's signal is 0 or 1. */
 struct drive {
-    GPtrArray *outputs;  /* of the source driver */
+    GPtrArray *outputs;  /* of the source driver, less the scenario's vcom */
     GPtrArray *selects;  /* switches */
     GPtrArray *gates;    /* from line -1 */
     GPtrArray *switches; /* the transistors of each gate line, likewise */

@@ -128,23 +128,21 @@ static void write_gate_line(const struct writer *writer, int line)
     }
 }
 
-/* A slewing amplifier is a limited current into a capacitor, and a buffer. */
 static void write_outputs(const struct writer *writer)
 {
     const struct drive *drive = writer->drive;
-    const double slew_v_per_us = writer->setup->driver.slew_v_per_us;
-    if (writer->circuit->model != PANEL_MODEL_FULL || slew_v_per_us == 0) {
-        write_signals(writer, "out", drive->outputs);
-        return;
-    }
-    write_signals(writer, "goal", drive->outputs);
+    const double slew_v_per_us =
+        writer->circuit->model == PANEL_MODEL_FULL ? writer->setup->driver.slew_v_per_us : 0;
+    fputs("Eearth earth 0 swing 0 -1\n", writer->out);
     for (unsigned index = 0; index < drive->outputs->len; index++) {
-        const struct node slewed = node("slewed%u", index);
-        fprintf(writer->out,
-                "B%s 0 %s I=%.9g*tanh(20*(v(goal%u)+v(swing)+%.9g-v(%s)))\nC%s %s 0 1p\n"
-                "Bout%u out%u 0 V=v(%s)-v(swing)-%.9g\n",
-                slewed.name, slewed.name, 1e-6 * slew_v_per_us, index, drive->vcom_v, slewed.name,
-                slewed.name, slewed.name, index, index, slewed.name, drive->vcom_v);
+        const struct node output = node("out%u", index);
+        if (slew_v_per_us > 0) {
+            signal_write_slewed(writer->out, output.name, "earth", drive->outputs, index,
+                                drive->start_ns, 1e-3 * slew_v_per_us);
+        } else {
+            signal_write_from(writer->out, output.name, "earth", drive->outputs, index,
+                              drive->start_ns);
+        }
     }
 }
 
@@ -253,13 +251,16 @@ static void write_analysis(const struct writer *writer)
 {
     const struct drive *drive = writer->drive;
     const double line_ns = 1e9 * panel_line_time_s(&writer->setup->video.timing);
+    /* At its usual tolerance, ngspice is 10 mV off on a fast transistor whose gate is falling. */
+    const double tolerance = writer->circuit->model == PANEL_MODEL_FULL ? 1e-5 : 1e-3;
     const double step_ns = LONGEST_STEP_SLOTS * line_ns / MAX(writer->circuit->demux, 2);
-    fprintf(writer->out,
-            "\n.save v(com)\n"
-            ".options chgtol=1e-16 minbreak=1e-16 pivrel=1e-9 pivtol=1e-22 noacct noinit\n"
-            ".tran %.7gn %.2fn 0 %.7gn uic\n"
-            "\n.control\nrun\necho \"frame,row,column,v_mean,v_rms\"\n",
-            step_ns, drive->end_ns - drive->start_ns + 1, step_ns);
+    fprintf(
+        writer->out,
+        "\n.save v(com)\n"
+        ".options reltol=%g chgtol=1e-16 minbreak=1e-16 pivrel=1e-9 pivtol=1e-22 noacct noinit\n"
+        ".tran %.7gn %.2fn 0 %.7gn uic\n"
+        "\n.control\nrun\necho \"frame,row,column,v_mean,v_rms\"\n",
+        tolerance, step_ns, drive->end_ns - drive->start_ns + 1, step_ns);
     for (unsigned index = 0; index < drive->holds->len; index++) {
         write_measurement(writer, &g_array_index(drive->holds, struct hold, index));
     }

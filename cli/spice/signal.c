@@ -73,3 +73,23 @@ void signal_write_from(FILE *out, const char *node, const char *base, const GPtr
     }
     fputs(")\n", out);
 }
+
+void signal_write_slewed(FILE *out, const char *node, const char *base, const GPtrArray *signals,
+                         unsigned index, double origin_ns, double slew_v_per_ns)
+{
+    const GArray *steps = signals->pdata[index];
+    const unsigned first = step_in_force(steps, origin_ns);
+    double volts = step_at(steps, first)->volts;
+    fprintf(out, "V%s %s %s PWL(0 %.7g", node, node, base, volts);
+    for (unsigned next = first + 1; next < steps->len; next++) {
+        const struct step *step = step_at(steps, next);
+        const double room_ns =
+            next + 1 < steps->len ? step[1].time_ns - step->time_ns - SIGNAL_EDGE_NS : INFINITY;
+        const double ramp_ns =
+            CLAMP(fabs(step->volts - volts) / slew_v_per_ns, SIGNAL_EDGE_NS, room_ns);
+        fprintf(out, "\n+ %.2fn %.7g", step->time_ns - origin_ns, volts);
+        volts += CLAMP(step->volts - volts, -ramp_ns * slew_v_per_ns, ramp_ns * slew_v_per_ns);
+        fprintf(out, " %.2fn %.7g", step->time_ns - origin_ns + ramp_ns, volts);
+    }
+    fputs(")\n", out);
+}

@@ -22,6 +22,10 @@ void signal_write(FILE *out, const char *node, const GPtrArray *signals, unsigne
 void signal_write_from(FILE *out, const char *node, const char *base, const GPtrArray *signals,
                        unsigned index, double origin_ns);
 
+/* The same for a source that can move only so fast. */
+void signal_write_slewed(FILE *out, const char *node, const char *base, const GPtrArray *signals,
+                         unsigned index, double origin_ns, double slew_v_per_ns);
+
 /* Its value at a time. */
 double signal_at(const GPtrArray *signals, unsigned index, double time_ns);
 

@@ -29,8 +29,18 @@ int report_error(GError *error)
     return status;
 }
 
+static bool notices_are_hushed;
+
+void notices_hush(bool hushed)
+{
+    notices_are_hushed = hushed;
+}
+
 void notice(const char *format, ...)
 {
+    if (notices_are_hushed) {
+        return;
+    }
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *text = g_strdup_vprintf(format, arguments);

@@ -22,4 +22,7 @@ int report_error(GError *error);
 /* Tells the user something that does not stop the command, on standard error. */
 void notice(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
+/* For work that reads again what has been remarked on already. */
+void notices_hush(bool hushed);
+
 #endif

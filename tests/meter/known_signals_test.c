@@ -68,7 +68,7 @@ struct subpixel {
 
 static struct panel_figures survey_of(struct subpixel (*paint)(uint32_t row, uint32_t column))
 {
-    struct survey *survey = survey_create(COLUMNS, ROWS);
+    struct survey *survey = survey_create(COLUMNS, ROWS, &(struct panel_target){2.0});
     struct panel_figures figures = {.uniformity_percent = NAN};
     uint8_t input[COLUMNS];
     float planes[4][COLUMNS];
@@ -84,7 +84,7 @@ static struct panel_figures survey_of(struct subpixel (*paint)(uint32_t row, uin
             planes[3][column] = (float)subpixel.dc_v;
         }
         survey_add_row(survey, &(struct survey_row){input, planes[0], planes[1], planes[2],
-                                                    planes[3], planes[3]});
+                                                    planes[3], planes[3], NULL});
     }
     survey_conclude(survey, &(struct panel_target){2.0}, &figures);
     free(survey);

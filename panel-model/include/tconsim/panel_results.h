@@ -6,10 +6,11 @@
 #include <tconsim/panel_setup.h>
 #include <tconsim/panel_violations.h>
 
-#define PANEL_RESULTS_FILE "results" /* struct panel_results; written last */
-#define PANEL_FRAMES_FILE "frames"   /* struct panel_frame for each frame */
-#define PANEL_INPUT_FILE "input"     /* the last frame as fed in: R, G, B bytes */
-#define PANEL_PICTURE_FILE "picture" /* the same frame as seen */
+#define PANEL_RESULTS_FILE "results"             /* struct panel_results; written last */
+#define PANEL_FRAMES_FILE "frames"               /* struct panel_frame for each frame */
+#define PANEL_INPUT_FILE "input"                 /* the last frame as fed in: R, G, B bytes */
+#define PANEL_PICTURE_FILE "picture"             /* the same frame as seen */
+#define PANEL_LAST_PICTURES_FILE "last-pictures" /* recording.last_pictures such frames */
 #define PANEL_PIXELS_FILE "pixels"   /* for each frame, a float plane of means, then one of RMS */
 #define PANEL_PLANES_FILE "planes"   /* a float plane of light, 0 to 1, then one of DC in volts */
 #define PANEL_TRACE_FILE "trace"     /* struct panel_edge, in order of time */
@@ -40,7 +41,7 @@ struct panel_frame {
     double duration_s;
     double light;    /* mean over the meter's window, 1 for white */
     double expected; /* the same for the input */
-    double error_rms;
+    double error_rms, error_max;
     uint32_t crc;
     uint32_t blank_lines_driven; /* in the retrace after the frame */
 };
@@ -61,12 +62,15 @@ struct panel_account {
     uint32_t row, column, frame;
     uint32_t level;    /* of the input */
     double duration_s; /* 0: the hold was not followed */
-    double before_v;   /* on the sub-pixel just before it was written */
-    double common_v;   /* against ground, as it was written */
-    double rms_v, light;
+    double driver_v;   /* the part of why.line_v that the output amplifier caused */
+    double floating_v; /* and the part that came after its demux select had opened */
+    double next_v;     /* by how much its line was sent elsewhere while its gate still fell */
+    double late_v;     /* the part of why.tail_v that came after that */
     struct panel_explanation why;
 };
 
+#define PANEL_LEDGER_FRAMES                                                                        \
+    32U /* at most; its file has a place for each, by frame modulo their number */
 #define PANEL_LIGHT_SAMPLES 4096U /* at most, of the meter's window over the frames averaged */
 
 enum panel_outcome {
@@ -96,6 +100,7 @@ struct panel_figures {
     double flash_luminance, residual_max_mv;
     double instructions_per_subpixel, worst_slack_us, min_cpu_mips;
     double flicker_ripple_percent, backlight_percent;
+    double frame_stripes_percent, ghost_percent, tint_percent, tint_green_percent;
 };
 
 struct panel_results {
@@ -107,7 +112,7 @@ struct panel_results {
     uint32_t frame_crc;
     uint32_t worst_row, worst_column;
     uint32_t final_pins;
-    uint32_t input_alternates; /* the input's brightness went up and down with every frame */
+    uint32_t still_frames; /* how many of the last frames had one and the same input */
     struct panel_figures figures;
     uint64_t violations, contentions;
     struct panel_incident underruns;

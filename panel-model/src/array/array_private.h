@@ -29,6 +29,7 @@ struct row_plan {
 struct seat_plan {
     int32_t row; /* NO_ROW if the seat is free */
     bool falling;
+    bool had_settled; /* on its lines, when its gate began to fall */
     bool lagging;
     double age_us;              /* since its gate's last edge */
     double turning_us;          /* since its crystal was last turned */
@@ -110,8 +111,8 @@ void array_start_epoch(struct array *array, bool cuts); /* whether it ends a str
 void array_leak(struct array *array, struct op_step *step, double duration_us);
 void array_share_leakage(struct array *array, double duration_us);
 
-/* gates.c: releases the rows whose gates have fallen far enough. */
-void array_end_tails(struct array *array);
+/* gates.c: releases the rows whose gates will have fallen far enough in `ahead_us`. */
+void array_end_tails(struct array *array, double ahead_us);
 
 /* stepping.c: solves so much time with the drive as it stands. */
 void array_solve(struct array *array, double duration_us);

@@ -93,6 +93,10 @@ static void init_full_model(struct constants *constants, const struct panel_setu
     };
     constants->gate_delay_us = (float)(circuit->gate_delay_s * US);
     constants->relax_us = (float)(setup->crystal.relax_s * US / speed_up);
+    /* Fitted so that a step from white to black is followed within 3 mV. The error falls as the
+     * fourth power of the steps, and rises with the share of the capacitance that varies. */
+    constants->tilt_steps =
+        (uint32_t)fmax(ceil(5.6 * pow(constants->tilt_pf / constants->rest_pf, 0.575)), 2);
     constants->retention = (float)setup->crystal.retention;
 }
 
@@ -141,4 +145,22 @@ uint32_t constants_select_of(const struct constants *constants, uint32_t column)
     const uint32_t shift = column / demux % 2 ? constants->demux_shift % demux : 0;
 
     return (column + demux - shift) % demux;
+}
+
+double constants_channel_leak_ua(const struct constants *constants, double volts)
+{
+    const struct transistor *law = &constants->transistor;
+    const double overdrive_v = constants->gate_off_v - law->threshold_v - volts;
+    const double open_v =
+        fmax(overdrive_v, 0) + law->soft_v * log1p(exp(-fabs(overdrive_v) / law->soft_v));
+
+    return law->gain_ua * open_v * open_v;
+}
+
+double constants_reverse_leak_ua(const struct constants *constants, double volts)
+{
+    const struct transistor *law = &constants->transistor;
+
+    return law->reverse_ua *
+           exp2(law->reverse_doublings_per_v * (volts - constants->gate_off_v - REVERSE_RATED_V));
 }

@@ -6,6 +6,8 @@
 #include "array/track.h"
 #include "optics.h"
 
+#define REVERSE_RATED_V 15.0F
+
 /* The transistor's law at the panel's temperature. docs/solver.md has the symbols. */
 struct transistor {
     float gain_ua;     /* K / 2, for each square volt */
@@ -35,6 +37,7 @@ struct constants {
     /* Liquid crystal. */
     struct crystal_curve curve;
     float relax_us, retention;
+    uint32_t tilt_steps; /* that a long hold needs */
     struct level_curve levels;
     float level_light[256];
 };
@@ -43,6 +46,10 @@ void constants_init(struct constants *constants, const struct panel_setup *setup
 
 /* How much of a line's pull a row feels, where 1 is a row far from the edges. */
 float constants_row_gain(const struct constants *constants, int32_t row);
+
+/* Through a transistor whose gate is at VGL, by one end that stands at `volts` against ground. */
+double constants_channel_leak_ua(const struct constants *constants, double volts);
+double constants_reverse_leak_ua(const struct constants *constants, double volts);
 
 /* The demux select that reaches a source line. */
 uint32_t constants_select_of(const struct constants *constants, uint32_t column);

@@ -1,5 +1,5 @@
 /* What gate lines do to the rows: they end and start holds, and push charge through capacitors. */
-#include "array/array_private.h"
+#include "array/pacing.h"
 
 static bool is_row(const struct array *array, int32_t row)
 {
@@ -26,6 +26,10 @@ static void release_row(struct array *array, struct seat_plan *seat)
     op->lagging = seat->lagging;
     op->fall_pc = seat->fall_pc;
     op->elapsed_us = (float)seat->age_us;
+    if (seat->age_us == 0 && array->range.tail_us > 0) {
+        op->gate_fall_v = -seat->gate_edge_v;
+        op->gate_v = array_gate_v(array, array->rows[row].gate_v);
+    }
     array->rows[row].held_since_ns = array->solved_ns;
     array->rows[row].seat = NO_SEAT;
     seat->row = NO_ROW;
@@ -41,10 +45,11 @@ static void release_row(struct array *array, struct seat_plan *seat)
     }
 }
 
-void array_end_tails(struct array *array)
+void array_end_tails(struct array *array, double ahead_us)
 {
     for (struct seat_plan *seat = array->seats; seat < array->seats + SEATS; seat++) {
-        if (seat->row != NO_ROW && seat->falling && seat->age_us >= 0.999 * array->range.tail_us) {
+        if (seat->row != NO_ROW && seat->falling &&
+            seat->age_us + ahead_us >= 0.999 * array->range.tail_us) {
             release_row(array, seat);
         }
     }
@@ -116,16 +121,20 @@ static bool select_row(struct array *array, int32_t row, float rise_v)
 
 static void start_fall(struct array *array, struct seat_plan *seat, float rise_v)
 {
-    array_add_row_op(array, OP_FALL, seat->row, NULL)->elapsed_us =
-        array->constants.full ? (float)seat->turning_us : 0;
+    const bool had_settled = pacing_has_settled(array);
+    struct op_row *op = array_add_row_op(array, OP_FALL, seat->row, NULL);
+
+    op->elapsed_us = array->constants.full ? (float)seat->turning_us : 0;
+    op->fall_pc = array->gate_pf * rise_v;
     array_start_hold(array, seat->row);
     seat->falling = true;
+    seat->had_settled = had_settled;
     seat->age_us = 0;
-    seat->fall_pc = array->gate_pf * rise_v;
+    seat->fall_pc = op->fall_pc;
     seat->gate_edge_v += rise_v;
     seat->edge_pc += seat->fall_pc;
     kick_lines(array, seat->fall_pc);
-    array_end_tails(array);
+    array_end_tails(array, 0);
 }
 
 static void gather_charge(struct array *array, int32_t row, float charge_pc)

@@ -7,13 +7,12 @@
 #define LEAK_SHARED 1e-5
 #define MOST_SHARES_IN_FRAME (100 / 3.0)
 
-/* The crystal turns fastest just after it is written, so its steps grow. The first is this share of
- * the relax time at most, and each is up to this much longer than the one before. */
-#define FIRST_TILT_STEP 0.25
-#define TILT_STEP_GROWTH 2.8
-#define FINE_TILT_STEPS 6U /* times as many */
-#define MOST_TILT_STEPS 8.0
-#define FAST_LEAK_STEPS 4U /* for a pixel that has just been written, and may drain at once */
+/* The crystal turns fastest just after it is written, so its steps grow. The first takes this share
+ * of the relax time, over the number of steps. */
+#define FIRST_TILT_STEP 0.36
+#define LEAST_TILT_GROWTH 1.7
+#define FINE_TILT_STEPS 6U  /* times as many */
+#define FAST_LEAK_STEPS 4.0 /* for a pixel that has just been written, and may drain at once */
 
 void array_start_hold(struct array *array, int32_t row)
 {
@@ -23,21 +22,48 @@ void array_start_hold(struct array *array, int32_t row)
     plan->is_cut = false;
 }
 
+/* The factor by which each of so many steps exceeds the last, if they make `total` first steps. */
+static double growth_for(double total, uint32_t steps)
+{
+    double growth = pow(total, 1.0 / (steps - 1));
+
+    for (int round = 0; round < 4; round++) { /* Newton's method, from above */
+        double sum = 0;
+        double slope = 0;
+
+        for (uint32_t done = 0; done < steps; done++) {
+            slope = slope * growth + sum;
+            sum = sum * growth + 1;
+        }
+        growth -= (sum - total) / slope;
+    }
+    return growth;
+}
+
 static void plan_tilt_steps(const struct array *array, struct stretch *stretch)
 {
-    const double lengths = 1 + stretch->duration_us * (TILT_STEP_GROWTH - 1) /
-                                   (FIRST_TILT_STEP * array->constants.relax_us);
-    double steps = fmin(fmax(ceil(log(lengths) / log(TILT_STEP_GROWTH)), 1), MOST_TILT_STEPS);
-    double span = fmax(lengths, 1.001);
+    const struct constants *constants = &array->constants;
+    const double relax_times = stretch->duration_us / constants->relax_us;
+    const bool drains = stretch->leak == LEAK_CHANNEL && !stretch->follows;
+    double steps =
+        fmin(constants->tilt_steps, ceil(relax_times * constants->tilt_steps / FIRST_TILT_STEP));
+    double sum = 0;
 
-    if (stretch->leak == LEAK_CHANNEL && !stretch->follows) {
-        steps = fmax(steps, FAST_LEAK_STEPS);
-        span = fmax(span, pow(TILT_STEP_GROWTH, FAST_LEAK_STEPS));
+    if (stretch->follows && stretch->leak == LEAK_CHANNEL) { /* its fastest turning is over */
+        steps = fmin(steps, ceil(relax_times / FIRST_TILT_STEP));
     }
-    steps *= array->constants.fine ? FINE_TILT_STEPS : 1;
+    steps = fmax(steps, drains ? FAST_LEAK_STEPS : 1) * (constants->fine ? FINE_TILT_STEPS : 1);
     stretch->steps = (uint32_t)steps;
-    stretch->growth = (float)pow(span, 1 / steps);
-    stretch->first_share = (float)((stretch->growth - 1.0) / (pow(stretch->growth, steps) - 1));
+    stretch->growth = 1;
+    if (steps > 1) {
+        const double firsts = fmax(relax_times / FIRST_TILT_STEP, drains ? 8 : LEAST_TILT_GROWTH);
+
+        stretch->growth = (float)growth_for(steps * firsts, stretch->steps);
+    }
+    for (uint32_t done = 0; done < stretch->steps; done++) {
+        sum = sum * stretch->growth + 1;
+    }
+    stretch->first_share = (float)(1 / sum);
 }
 
 /* The crystal ends at the tilt of the stretch's last part, which may lie off its mean. */

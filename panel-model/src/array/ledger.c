@@ -10,7 +10,6 @@
 #define PATCH_ROWS 4U
 #define PATCH_COLUMNS 12U
 #define MOST_COLUMNS (PATCHES * PATCH_COLUMNS + PANEL_MAX_PROBES)
-#define MOST_FRAMES 32U
 
 /* A part of a held pixel's error that changes in steps. Times count from the hold's start. */
 struct error_part {
@@ -21,7 +20,9 @@ struct error_part {
 struct entry {
     bool open;
     double start_ns, cut_ns;
-    double before_v, next_before_v, common_v, charged_v, gain;
+    double charged_v, gain, fall_pc;
+    double driver_v, floating_v, next_v;
+    double early_tail_v; /* NaN until the next level comes */
     struct panel_explanation why;
     double held_ns;
     double lines_v[2], line_integrals[2]; /* its own line and the next, when it left its seat */
@@ -33,7 +34,8 @@ struct ledger_strip {
     const struct ledger *ledger;
     uint32_t first_column, count; /* of the ledger's columns */
     int32_t at[MOST_COLUMNS];
-    double driven_v[MOST_COLUMNS];
+    double driven_v[MOST_COLUMNS], driver_v[MOST_COLUMNS];
+    double last_driven_v[MOST_COLUMNS]; /* where a line stood when its select opened */
     double rail_v, rail_integral; /* the pull of the gate rails against the common electrode */
     struct entry *entries;        /* by page and column */
 };
@@ -87,7 +89,7 @@ bool ledger_open(struct ledger *ledger, const struct panel_setup *setup, struct 
     const uint32_t rows = setup->video.timing.vactive;
     const uint32_t frames = setup->meter.measure_frames;
 
-    ledger->frames = frames < 1 ? 1 : frames < MOST_FRAMES ? frames : MOST_FRAMES;
+    ledger->frames = frames < 1 ? 1 : frames < PANEL_LEDGER_FRAMES ? frames : PANEL_LEDGER_FRAMES;
     ledger->page_of_row = calloc(rows, sizeof *ledger->page_of_row);
     ledger->strips = calloc(strip_count, sizeof *ledger->strips);
     if (!ledger->page_of_row || !ledger->strips) {
@@ -141,8 +143,10 @@ static void start_hold(struct entry *entry, const struct strip *strip, const str
         .open = true,
         .start_ns = op->time_ns,
         .cut_ns = op->time_ns,
-        .before_v = entry->next_before_v,
-        .common_v = op->row.common_v,
+        .fall_pc = op->row.fall_pc,
+        .driver_v = own->driver_v[index],
+        .floating_v = strip->line_v[own->at[index]] - own->last_driven_v[index],
+        .early_tail_v = NAN,
         .charged_v = charged_v,
         .why = {.driven_v = driven_v,
                 .charging_v = charged_v - driven_v,
@@ -235,7 +239,6 @@ static void end_hold(struct entry *entry, const struct strip *strip, const struc
     const size_t page =
         (size_t)(hold->frame % ledger->frames) * ledger->page_count + (size_t)op->row.ledger_page;
 
-    entry->next_before_v = strip->scratch[HOLD_END_V][at];
     if (entry->open && hold->flags & HOLD_AVERAGED) {
         end_stretch(entry, strip, op, at);
         ledger->accounts[page * ledger->column_count + strip->ledger->first_column + index] =
@@ -245,11 +248,10 @@ static void end_hold(struct entry *entry, const struct strip *strip, const struc
                 .frame = hold->frame,
                 .level = hold->input[column],
                 .duration_s = fmax(1e-6 * hold->duration_us, 1e-12),
-                .before_v = entry->before_v,
-                .common_v = entry->common_v,
-                .rms_v = sqrtf(strip->scratch[HOLD_SQUARE_V2][at]),
-                .light = crystal_light(&strip->constants->curve, strip->colour_bend[at],
-                                       strip->rows[op->row.row].tilt[at]),
+                .driver_v = entry->driver_v,
+                .floating_v = entry->floating_v,
+                .next_v = entry->next_v,
+                .late_v = isnan(entry->early_tail_v) ? 0 : entry->why.tail_v - entry->early_tail_v,
                 .why = explain(entry, strip, op, at),
             };
     }
@@ -281,23 +283,68 @@ static void follow_row(const struct strip *strip, const struct op *op, uint32_t 
     }
 }
 
-void ledger_observe(const struct strip *strip, const struct op *op)
+/* A row that has begun its hold and still has its seat is one whose gate is falling. */
+static void note_next_level(const struct strip *strip, const struct op *op, uint32_t index)
+{
+    const struct ledger_strip *own = strip->ledger;
+    const int32_t at = own->at[index];
+
+    for (const struct seat *seat = strip->seats; seat < strip->seats + SEATS; seat++) {
+        const int page = seat->row == NO_ROW ? NO_PAGE : own->ledger->page_of_row[seat->row];
+        struct entry *entry =
+            page == NO_PAGE ? NULL : &own->entries[(size_t)page * own->count + index];
+
+        if (entry && entry->open && isnan(entry->early_tail_v)) {
+            const double kick_v = (entry->fall_pc - seat->coming_pc[at]) * seat->per_pixel_pf[at];
+
+            entry->next_v = own->driven_v[index] - entry->why.driven_v;
+            entry->early_tail_v =
+                op->time_ns > entry->start_ns ? seat->pixel_v[at] - entry->charged_v - kick_v : 0;
+        }
+    }
+}
+
+static void follow_drive(const struct strip *strip, const struct op *op)
 {
     struct ledger_strip *own = strip->ledger;
 
-    if (op->kind == OP_STEP) {
-        own->rail_v += op->step.pull_kick_v;
-        own->rail_integral += own->rail_v * op->step.duration_us;
-    } else if (op->kind == OP_DRIVE) {
-        for (uint32_t index = 0; index < own->count; index++) {
-            const uint32_t column = (uint32_t)(strip->first_column + own->at[index]);
+    for (uint32_t index = 0; index < own->count; index++) {
+        const uint32_t output =
+            (uint32_t)(strip->first_column + own->at[index]) / strip->constants->demux;
+        const double level_v = op->drive.mean_volts[op->drive.levels[output]];
 
-            if (op->drive.selects & strip->select_bit[own->at[index]]) {
-                own->driven_v[index] =
-                    op->drive.mean_volts[op->drive.levels[column / strip->constants->demux]] +
-                    op->drive.base_v;
-            }
+        if (op->drive.selects & strip->select_bit[own->at[index]]) {
+            own->driven_v[index] = level_v + op->drive.base_v;
+            own->driver_v[index] =
+                op->drive.outputs_v
+                    ? op->drive.outputs_v[output] - op->drive.volts[op->drive.levels[output]]
+                    : 0;
+            note_next_level(strip, op, index);
         }
+    }
+}
+
+static void follow_step(const struct strip *strip, const struct op_step *step)
+{
+    struct ledger_strip *own = strip->ledger;
+
+    own->rail_v += step->pull_kick_v;
+    own->rail_integral += own->rail_v * step->duration_us;
+    for (uint32_t index = 0; index < own->count; index++) {
+        if (step->selects & strip->select_bit[own->at[index]]) {
+            own->last_driven_v[index] = strip->line_v[own->at[index]];
+        }
+    }
+}
+
+void ledger_observe(const struct strip *strip, const struct op *op)
+{
+    const struct ledger_strip *own = strip->ledger;
+
+    if (op->kind == OP_STEP) {
+        follow_step(strip, &op->step);
+    } else if (op->kind == OP_DRIVE) {
+        follow_drive(strip, op);
     } else if (op->row.ledger_page != NO_PAGE) {
         for (uint32_t index = 0; index < own->count; index++) {
             follow_row(strip, op, index);

@@ -70,7 +70,7 @@ struct op_step {
     float duration_us;
     uint32_t selects, last_selects;
     uint32_t sweeps;
-    bool careful; /* a channel may be near its threshold, or load its line heavily */
+    bool careful; /* a channel that is on may be near its threshold */
     bool counts_charge;
     float target_gain;   /* 0 while the lines are tied to the common electrode */
     float target_base_v; /* added to each target */
@@ -141,13 +141,14 @@ struct op_row {
     int16_t ledger_page; /* negative if the ledger does not follow the row */
     float coupling_gain; /* below 1 near the top and bottom edges */
     struct decay decay;
-    float charge_pc;       /* pushed onto the pixel by a gate line */
-    float neighbour_pc;    /* and by way of the pixels above and below */
-    float fall_pc;         /* OP_RELEASE: by its own gate's whole fall */
-    float share;           /* of the other rows' change */
-    float elapsed_us;      /* of what the operation catches up with */
-    float gate_v;          /* OP_SOAK: less the threshold */
-    float common_v, sag_v; /* of the common electrode, for the ledger */
+    float charge_pc;    /* pushed onto the pixel by a gate line */
+    float neighbour_pc; /* and by way of the pixels above and below */
+    float fall_pc;      /* OP_FALL, OP_RELEASE: by its own gate's whole fall */
+    float share;        /* of the other rows' change */
+    float elapsed_us;   /* of what the operation catches up with */
+    float gate_v;       /* OP_SOAK, OP_RELEASE: less the threshold */
+    float gate_fall_v;  /* OP_RELEASE: if its whole tail is still to come */
+    float sag_v;        /* of the common electrode, for the ledger */
     struct stretch stretch;
     struct hold_end hold;
 };

@@ -12,7 +12,8 @@
 
 /* A pixel that follows its line this closely does not lag as its crystal turns. */
 #define QUICK_PIXEL_US 0.6
-#define WIDE_OPEN_KNEES 6.0 /* an overdrive of so many w is clear of the threshold's knee */
+#define QUIET_TAIL_PIECES 4U /* a tail that needs more takes back too much for the closed form */
+#define WIDE_OPEN_KNEES 6.0  /* an overdrive of so many w is clear of the threshold's knee */
 
 struct census {
     uint32_t on, falling;
@@ -72,6 +73,24 @@ static double constants_by(const struct array *array, const struct census *censu
 
     return census->on ? fmin(of_lines, fmin(quiet_us, open_us(array, census) + ahead_us) / pixel_us)
                       : of_lines;
+}
+
+bool pacing_has_settled(const struct array *array)
+{
+    const struct census census = take_census(array);
+
+    return constants_by(array, &census, 0) >= FORGETFUL_CONSTANTS - 2;
+}
+
+bool pacing_tail_is_quiet(const struct array *array, double span_us)
+{
+    const struct census census = take_census(array);
+    const struct seat_plan *seat = array->seats;
+
+    return census.on == 0 && census.falling == 1 && seat->row != NO_ROW && seat->age_us == 0 &&
+           seat->had_settled && seat->edge_pc == seat->fall_pc && span_us >= array->range.tail_us &&
+           array->range.tail_pieces <= QUIET_TAIL_PIECES && array->range.leak != LEAK_CHANNEL &&
+           !array->constants.fine && array->pull_kick_v == 0 && pacing_has_settled(array);
 }
 
 static bool settles_in(const struct array *array, const struct census *census, double duration_us)
@@ -178,17 +197,13 @@ double pacing_next_step_us(const struct array *array, double span_us, double lef
     return left_us < 1.3 * step_us ? left_us : step_us;
 }
 
-static bool needs_care(const struct array *array, const struct census *census)
+static bool needs_care(const struct array *array)
 {
     const struct constants *constants = &array->constants;
     const struct transistor *law = &constants->transistor;
     const double overdrive_v = constants->gate_on_v - law->threshold_v - array->range.highest_v;
 
-    return constants->fine || array->range.leak == LEAK_CHANNEL ||
-           census->on + census->falling > 1 ||
-           overdrive_v < fmax(WIDE_OPEN_KNEES * law->soft_v, 2) ||
-           (census->falling &&
-            (array->range.tail_pieces > 3 || array->quiet_us < array->range.tail_us));
+    return constants->fine || overdrive_v < fmax(WIDE_OPEN_KNEES * law->soft_v, 2);
 }
 
 void pacing_choose_kind(const struct array *array, struct op_step *step)
@@ -212,10 +227,10 @@ void pacing_choose_kind(const struct array *array, struct op_step *step)
         const double tail_share = fmin(step->duration_us / fmax(array->range.tail_us, 1e-9), 1);
 
         step->kind = STEP_CONDUCTS;
-        step->careful = needs_care(array, &census);
+        step->careful = needs_care(array);
         for (uint32_t index = 0; index < step->live_count; index++) {
-            step->live[index].pieces = (uint8_t)fmax(
-                ceil(array->range.tail_pieces * sqrt(tail_share)), step->careful ? 2 : 1);
+            step->live[index].pieces =
+                (uint8_t)fmax(ceil(array->range.tail_pieces * sqrt(tail_share)), 2);
         }
     }
 }

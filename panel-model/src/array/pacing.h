@@ -7,6 +7,12 @@
 /* The longest time constant of the lines and the live rows. */
 double pacing_slowest_us(const struct array *array);
 
+/* Whether the lines and the rows that are on have stopped moving. */
+bool pacing_has_settled(const struct array *array);
+
+/* Whether a tail has just begun that nothing will disturb, so that its closed form holds. */
+bool pacing_tail_is_quiet(const struct array *array, double span_us);
+
 /* The drive stands still for `span_us`, of which `left_us` is still to solve. */
 double pacing_next_step_us(const struct array *array, double span_us, double left_us);
 

@@ -25,7 +25,6 @@ struct op_row *array_add_row_op(struct array *array, enum op_kind kind, int32_t 
                   (float)array->decay_square_integral_us},
         .seat = array->rows[row].seat,
         .ledger_page = array->ledger.page_of_row[row],
-        .common_v = array->common_v,
         .sag_v = (float)array->sag.sag_v,
         .stretch.leak = array->range.leak,
     };

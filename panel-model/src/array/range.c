@@ -6,27 +6,19 @@
 #define EPOCH_FRAMES 6.0
 #define NEGLIGIBLE_LEAK_V 5e-4 /* over a frame */
 #define LEAK_IN_STRETCH_V 0.1  /* that one stretch of a hold follows well */
-#define MOST_STRETCHES 20.0    /* in a frame. This bounds the cost of a fault */
+#define MOST_STRETCHES                                                                             \
+    10.0 /* in a frame, or up to twice as many. This bounds the cost of a fault */
 #define LONGEST_TAIL_DELAYS 6.0
 #define TAIL_TOLERANCE_V 5e-3
 #define MOST_TAIL_PIECES 8.0
-
-static double open_v(const struct transistor *law, double overdrive_v)
-{
-    return fmax(overdrive_v, 0) + law->soft_v * log1p(exp(-fabs(overdrive_v) / law->soft_v));
-}
 
 /* `lowest_v` and `highest_v` are those of a held pixel. */
 static void find_leak(struct array *array, double lowest_v, double highest_v)
 {
     const struct constants *constants = &array->constants;
-    const struct transistor *law = &constants->transistor;
     const double volts_per_ua = array->frame_us / constants->rest_pf;
-    const double opened_v = open_v(law, constants->gate_off_v - law->threshold_v - lowest_v);
-    const double channel_v = law->gain_ua * opened_v * opened_v * volts_per_ua;
-    const double reverse_v =
-        volts_per_ua * law->reverse_ua *
-        exp2(law->reverse_doublings_per_v * (highest_v - constants->gate_off_v - 15));
+    const double channel_v = volts_per_ua * constants_channel_leak_ua(constants, lowest_v);
+    const double reverse_v = volts_per_ua * constants_reverse_leak_ua(constants, highest_v);
     /* The held rows' decay is exact for the usual capacitance, and this far off for the others. */
     const double plain_v = (highest_v - lowest_v) / 2 * array->frame_us / constants->leak_us *
                            constants->tilt_pf / (2 * constants->usual_pf);

@@ -148,7 +148,7 @@ static void take_step(struct array *array, double duration_us)
     age_live_rows(array, &step, duration_us);
     array_add_step(array, &step);
     array->solved_ns += duration_us * 1e3;
-    array_end_tails(array);
+    array_end_tails(array, 0);
     if (array->decay_left < SMALLEST_DECAY || array->epoch_us > array->longest_epoch_us) {
         array_start_epoch(array, array->range.leak != LEAK_PLAIN);
     }
@@ -205,6 +205,11 @@ static void run_amplifiers(struct array *array, const float *volts, double durat
 static void solve_steady(struct array *array, const float *volts, double span_us)
 {
     if (volts && (array->selects || array->amplifiers.count) && volts != array->sent_volts) {
+        /* A stretch takes the lines' effect as even, so it had best end when they change. */
+        if (array->range.leak == LEAK_CHANNEL &&
+            array->epoch_us + span_us > array->longest_epoch_us) {
+            array_start_epoch(array, true);
+        }
         if (array->amplifiers.count) {
             amplifiers_aim(&array->amplifiers, volts, array->levels,
                            array->middle_v + array->offset_v, array->reference_gain);
@@ -214,6 +219,9 @@ static void solve_steady(struct array *array, const float *volts, double span_us
         }
         array->sent_volts = volts;
         array->quiet_us = 0;
+    }
+    if (pacing_tail_is_quiet(array, span_us)) {
+        array_end_tails(array, span_us);
     }
     for (double left_us = span_us; left_us > 0;) {
         const double step_us = pacing_next_step_us(array, span_us, left_us);

@@ -92,7 +92,7 @@ enum hold_scratch {
     HOLD_SCRATCH_COUNT
 };
 
-#define SCRATCH_ROWS 28
+#define SCRATCH_ROWS 31
 
 /* The columns that one select reaches from every second driver output. */
 struct output_run {

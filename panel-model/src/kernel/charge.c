@@ -141,11 +141,12 @@ ALWAYS_INLINE void conduct_row(struct strip *strip, const struct charging row, c
         const float gate_v = strip->scratch[GATE_AT_V][at];
         const struct line_give give =
             give_at(strip, &row, seat, at, duration_us, strip->scratch[LATE_SHARE][at]);
+        const float reach_per_v = row.law.gain_ua * duration_us * seat->per_pixel_pf[at];
+        const float pixel_v = gate_v - strip->scratch[PIXEL_AT_V][at];
+        const float line_v = gate_v - strip->scratch[LINE_AT_V][at];
         const float moved_v =
-            conduct(row.law.gain_ua * duration_us * seat->per_pixel_pf[at],
-                    gate_v - strip->scratch[PIXEL_AT_V][at], gate_v - strip->scratch[LINE_AT_V][at],
-                    give.load, row.law.soft_v, careful)
-                .moved_v;
+            careful ? conduct(reach_per_v, pixel_v, line_v, give.load, row.law.soft_v).moved_v
+                    : conduct_wide_open(reach_per_v, pixel_v, line_v, give.load);
 
         seat->pixel_v[at] += moved_v;
         strip->scratch[LOAD_V][at] -= moved_v * give.end_share;
@@ -199,19 +200,17 @@ void KERNEL(charge_row)(struct strip *strip, const struct op_step *step,
 
 /* Gates near the driver fall sooner than those at the far end, and a high pixel stops conducting
  * sooner than a low one. So each pixel cuts only the time that it conducts into pieces. */
-ALWAYS_INLINE void time_tail(struct strip *strip, const struct charging row, const bool still)
+static void time_tail(struct strip *strip, const struct charging row)
 {
     struct seat *seat = &strip->seats[row.live.seat];
     const float kept_lag = row.live.lagging ? 1 : 0;
     const float per_piece = 1 / (float)row.live.pieces;
-    const float knee_v = row.step.careful ? 1.5F * row.law.soft_v : 0;
+    const float knee_v = 1.5F * row.law.soft_v;
 
     EACH_COLUMN (at, strip) {
         const float lag_v = seat->gate_lag_v[at] * kept_lag - row.live.gate_edge_v;
         const float coming_pc = seat->coming_pc[at] * kept_lag + row.live.edge_pc;
-        const float line_v =
-            still ? strip->line_v[at]
-                  : least(strip->scratch[TAP_START_V][at], strip->scratch[TAP_END_V][at]);
+        const float line_v = least(strip->scratch[TAP_START_V][at], strip->scratch[TAP_END_V][at]);
         const float kicked_v =
             seat->pixel_v[at] + least(0.25F * coming_pc * seat->per_pixel_pf[at], 0);
         const float cut_off_v = least(line_v, kicked_v) - knee_v - row.live.gate_v;
@@ -233,8 +232,16 @@ ALWAYS_INLINE void time_tail(struct strip *strip, const struct charging row, con
     }
 }
 
-ALWAYS_INLINE void conduct_piece(struct strip *strip, const struct charging row, float pieces_done,
-                                 const bool careful, const bool still)
+/* A driven line recovers from what the row has drawn. */
+ALWAYS_INLINE float drawn_after(const struct strip *strip, const struct charging *row, int at,
+                                float duration_us)
+{
+    const float constants = is_driven(strip, &row->step, at) ? duration_us * row->line_per_us : 0;
+
+    return strip->scratch[DRAWN_V][at] / (1 + constants * (1 + 0.5F * constants));
+}
+
+static void conduct_piece(struct strip *strip, const struct charging row, float pieces_done)
 {
     struct seat *seat = &strip->seats[row.live.seat];
     const float per_us = 1 / row.step.duration_us;
@@ -248,20 +255,14 @@ ALWAYS_INLINE void conduct_piece(struct strip *strip, const struct charging row,
         const float gate_v = row.live.gate_v + lag_v * mean_left;
         const float coming_v = seat->coming_pc[at] * seat->per_pixel_pf[at];
         const float reach_per_v = row.law.gain_ua * piece_us * seat->per_pixel_pf[at];
-        float line_v = strip->line_v[at];
-        float line_change_v = 0;
-        float push_v = 0;
-
-        if (!still) { /* a parabola through the line's start, mean and end */
-            const float start_v = strip->scratch[TAP_START_V][at];
-            const float change_v = strip->scratch[TAP_END_V][at] - start_v;
-            const float bulge_v = 6 * (strip->scratch[TAP_MEAN_V][at] - start_v) - 3 * change_v;
-            const float along = middle_us * per_us;
-
-            line_v = start_v + along * (change_v + bulge_v * (1 - along));
-            line_change_v = (change_v + bulge_v * (1 - 2 * along)) * piece_us * per_us;
-            push_v = strip->scratch[PUSH_V][at] * piece_us * per_us;
-        }
+        /* The line follows a parabola through its start, its mean and its end. */
+        const float start_v = strip->scratch[TAP_START_V][at];
+        const float change_v = strip->scratch[TAP_END_V][at] - start_v;
+        const float bulge_v = 6 * (strip->scratch[TAP_MEAN_V][at] - start_v) - 3 * change_v;
+        const float along = middle_us * per_us;
+        const float line_v = start_v + along * (change_v + bulge_v * (1 - along));
+        const float line_change_v = (change_v + bulge_v * (1 - 2 * along)) * piece_us * per_us;
+        const float push_v = strip->scratch[PUSH_V][at] * piece_us * per_us;
         /* The gate falls during the piece, so most of the current flows early in it. */
         const float open_v = most(gate_v - least(line_v, seat->pixel_v[at]), 0);
         const float fall_v = most(lag_v * (1 - left), 1e-6F);
@@ -270,22 +271,14 @@ ALWAYS_INLINE void conduct_piece(struct strip *strip, const struct charging row,
         const float pushed_v = seat->pixel_v[at] + coming_v * (1 - left) + push_v;
         const float pixel_v =
             pushed_v - twice_late * (coming_v * (mean_left - left) + 0.5F * push_v);
-        const float pixel_share = seat->pixel_pf[at] * strip->per_line_pf[at];
-        struct line_give give = {0, pixel_share, {0, 0.5F * pixel_share}};
-        float drawn_v = strip->scratch[DRAWN_V][at];
-
-        line_v += drawn_v + 0.5F * line_change_v * (1 - twice_late);
-        if (!still) {
-            const float constants =
-                is_driven(strip, &row.step, at) ? piece_us * row.line_per_us : 0;
-
-            give = give_at(strip, &row, seat, at, piece_us, least(0.5F * twice_late, 0.5F));
-            drawn_v /= 1 + constants * (1 + 0.5F * constants);
-            line_v += 0.5F * (drawn_v - strip->scratch[DRAWN_V][at]);
-        }
-        const float moved_v = conduct(reach_per_v, gate_v - pixel_v, gate_v - line_v, give.load,
-                                      row.law.soft_v, careful)
-                                  .moved_v;
+        const struct line_give give =
+            give_at(strip, &row, seat, at, piece_us, least(0.5F * twice_late, 0.5F));
+        const float drawn_v = drawn_after(strip, &row, at, piece_us);
+        const float loaded_v = line_v + 0.5F * (strip->scratch[DRAWN_V][at] + drawn_v +
+                                                line_change_v * (1 - twice_late));
+        const float moved_v =
+            conduct(reach_per_v, gate_v - pixel_v, gate_v - loaded_v, give.load, row.law.soft_v)
+                .moved_v;
 
         seat->pixel_v[at] = pushed_v + moved_v;
         seat->gate_lag_v[at] = lag_v * left;
@@ -296,7 +289,7 @@ ALWAYS_INLINE void conduct_piece(struct strip *strip, const struct charging row,
 }
 
 /* The rest of the step, in which the pixel no longer conducts. */
-ALWAYS_INLINE void conclude_tail(struct strip *strip, const struct charging row, const bool still)
+static void conclude_tail(struct strip *strip, const struct charging row)
 {
     struct seat *seat = &strip->seats[row.live.seat];
     const float duration_us = row.step.duration_us;
@@ -305,52 +298,57 @@ ALWAYS_INLINE void conclude_tail(struct strip *strip, const struct charging row,
     EACH_COLUMN (at, strip) {
         const float rest_us = most(duration_us - strip->scratch[PIECE_US][at] * pieces, 0);
         const float left = exp_minus(least(rest_us * strip->per_gate_delay_us[at], 20));
-        const float push_v = still ? 0 : strip->scratch[PUSH_V][at];
+        const float push_v = strip->scratch[PUSH_V][at];
         const float end_v = seat->pixel_v[at] + push_v * rest_us * (1 / duration_us) +
                             seat->coming_pc[at] * (1 - left) * seat->per_pixel_pf[at];
         const float gained_v = end_v - strip->scratch[START_V][at] - push_v;
-        const float drawn_v = strip->scratch[DRAWN_V][at];
 
         seat->pixel_v[at] = end_v;
         seat->gate_lag_v[at] = left > 1e-6F ? seat->gate_lag_v[at] * left : 0;
         seat->coming_pc[at] = left > 1e-6F ? seat->coming_pc[at] * left : 0;
         seat->gained_integral[at] += duration_us * (seat->gained_v[at] + 0.5F * gained_v);
         seat->gained_v[at] += gained_v;
-        if (still) {
-            strip->own_change_v[STRIP_PAD + at] = drawn_v;
-        } else {
-            const float constants = is_driven(strip, &row.step, at) ? rest_us * row.line_per_us : 0;
-
-            strip->scratch[LOAD_V][at] += drawn_v / (1 + constants * (1 + 0.5F * constants));
-            strip->scratch[LOAD_MEAN_V][at] += 0.5F * drawn_v;
-        }
+        strip->scratch[LOAD_V][at] += drawn_after(strip, &row, at, rest_us);
+        strip->scratch[LOAD_MEAN_V][at] += 0.5F * strip->scratch[DRAWN_V][at];
     }
-}
-
-ALWAYS_INLINE void follow_tail(struct strip *strip, const struct charging row, const bool careful,
-                               const bool still)
-{
-    time_tail(strip, row, still);
-    for (uint32_t done = 0; done < row.live.pieces; done++) {
-        conduct_piece(strip, row, (float)done, careful, still);
-        prefetch_rows(strip);
-    }
-    conclude_tail(strip, row, still);
 }
 
 void KERNEL(charge_tail)(struct strip *strip, const struct op_step *step,
-                         const struct live_step *live, bool still)
+                         const struct live_step *live)
 {
     const struct charging row = charging_of(strip, step, live);
 
-    if (still) {
-        follow_tail(strip, row, false, true);
-        return;
-    }
     find_push(strip, &strip->seats[live->seat], live);
-    if (step->careful) {
-        follow_tail(strip, row, true, false);
-    } else {
-        follow_tail(strip, row, false, false);
+    time_tail(strip, row);
+    for (uint32_t done = 0; done < live->pieces; done++) {
+        conduct_piece(strip, row, (float)done);
+        prefetch_rows(strip);
+    }
+    conclude_tail(strip, row);
+}
+
+/* The lag that the kickback opens is in proportion to the gate's fall, and so is the conductance
+ * that is left. Their product, integrated, is a series in the share of the fall that conducts. */
+void KERNEL(charge_quiet_tail)(struct strip *strip, const struct op_row *op)
+{
+    struct seat *seat = &strip->seats[op->seat];
+    const float fall_v = op->gate_fall_v;
+    const float per_fall_v = 1 / fall_v;
+    const float gate_v = op->gate_v;
+    const float fall_pc = op->fall_pc;
+    const float scale_pf_per_us = 2 * strip->constants->transistor.gain_ua * fall_v;
+
+    EACH_COLUMN (at, strip) {
+        const float per_pf = seat->per_pixel_pf[at];
+        const float kick_v = fall_pc * per_pf;
+        const float open = least(most((gate_v - seat->pixel_v[at]) * per_fall_v + 1, 0), 1);
+        const float series = (1 / 6.0F - kick_v * per_fall_v * (1 / 6.0F)) +
+                             open * (1 / 12.0F + open * (0.03F + open * 0.12F));
+        const float share =
+            scale_pf_per_us * strip->gate_delay_us[at] * per_pf * open * open * series;
+        const float taken_back_v = -kick_v * open * share / (1 + 0.9F * share);
+
+        seat->pixel_v[at] += taken_back_v;
+        seat->gained_v[at] += taken_back_v;
     }
 }

@@ -2,8 +2,8 @@
  * the crystal tilts, the same charge gives another voltage; and that voltage sets the leakage. */
 #include "kernel/transistor.h"
 
-#define AT_ONCE 1e3F    /* a step of so many time constants ends settled */
-#define MEAN_BEND 0.33F /* the share of a step's correction that its mean gets */
+#define AT_ONCE 1e3F   /* a step of so many time constants ends settled */
+#define MEAN_BEND 0.7F /* the share of a step's correction that its mean gets */
 
 enum crystal_scratch {
     START_PF = HOLD_SCRATCH_COUNT,
@@ -15,6 +15,7 @@ enum crystal_scratch {
     TURN,         /* over one step, were the rate linear in the tilt */
     MEAN_TURN,    /* likewise */
     BEND_WEIGHT,  /* of the rate's departure from that line */
+    SPREAD,       /* the variance of the tilt over one step, for a turn of 1 */
     STEP_PER_PF,  /* the mean of 1 / C over one step */
     /* Only with leakage. */
     LEAKED_PC,
@@ -23,6 +24,8 @@ enum crystal_scratch {
     LEAK_MEAN_V,
     LEAK_SQUARE_V2,
     FOLLOWER_V,
+    FOLLOWER_OPEN_V,
+    ABOVE_FOLLOWER_V,
     FOLLOWER_OVERDRIVE_V,
     FOLLOWER_REVERSE_UA,
     CRYSTAL_SCRATCH_COUNT
@@ -161,6 +164,7 @@ static void tilt_further(struct strip *strip, const struct crystal crystal, floa
 
         strip->scratch[TURN][at] = straight * decays.once;
         strip->scratch[MEAN_TURN][at] = straight * decays.twice;
+        strip->scratch[SPREAD][at] = decays.once * (0.19F - 0.1F * decays.once);
         strip->scratch[BEND_WEIGHT][at] = 2 * relax_times * decays.thrice;
     }
     EACH_COLUMN (at, strip) {
@@ -169,8 +173,12 @@ static void tilt_further(struct strip *strip, const struct crystal crystal, floa
         const struct turning end =
             turning_at(&crystal, before + turn,
                        strip->scratch[FELT_PC][at] + (along - 0.5F) * strip->scratch[TREND_PC][at]);
-        const float bend = strip->scratch[BEND_WEIGHT][at] * (end.rate - strip->scratch[RATE][at] +
-                                                              strip->scratch[STIFFNESS][at] * turn);
+        /* The correction fades more slowly where the stiffness has fallen. */
+        const float fading = (1 + 0.6F * relax_times * strip->scratch[STIFFNESS][at]) /
+                             (1 + 0.6F * relax_times * end.stiffness);
+        const float bend =
+            fading * strip->scratch[BEND_WEIGHT][at] *
+            (end.rate - strip->scratch[RATE][at] + strip->scratch[STIFFNESS][at] * turn);
 
         crystal.pixels->tilt[at] = least(most(before + turn + bend, 0), 1);
         strip->scratch[RATE][at] = end.rate - end.stiffness * bend;
@@ -181,7 +189,7 @@ static void tilt_further(struct strip *strip, const struct crystal crystal, floa
         const float per_pf =
             1 / (crystal.rest_pf + crystal.tilt_pf * strip->scratch[MEAN_TURN][at]);
         const float swing = strip->scratch[TURN][at] * crystal.tilt_pf * per_pf;
-        const float variance = swing * swing * (1 / 12.0F);
+        const float variance = swing * swing * strip->scratch[SPREAD][at];
 
         strip->scratch[STEP_PER_PF][at] = per_pf;
         strip->scratch[HOLD_SCALE][at] += share * per_pf * (1 + variance);
@@ -208,6 +216,7 @@ static void start_leak(struct strip *strip, const struct op_row *op)
         const float conducting_v = overdrive_for(open_v, soft_v);
 
         strip->scratch[FOLLOWER_V][at] = mean_v;
+        strip->scratch[FOLLOWER_OPEN_V][at] = open_v;
         strip->scratch[FOLLOWER_OVERDRIVE_V][at] =
             open_v > 1e-5F * soft_v ? conducting_v : least(gate_v - mean_v, 0);
         strip->scratch[FOLLOWER_REVERSE_UA][at] =
@@ -218,47 +227,78 @@ static void start_leak(struct strip *strip, const struct op_row *op)
     }
 }
 
-/* The charge that a pixel gets over one step, beyond what the follower got. */
-ALWAYS_INLINE void leak_further(struct strip *strip, const struct crystal crystal,
-                                float duration_us, const bool channel)
+static inline float per_pf_of(const struct crystal *crystal, int at)
 {
-    const struct transistor law = strip->constants->transistor;
+    return 1 / (crystal->rest_pf + crystal->tilt_pf * crystal->pixels->tilt[at]);
+}
+
+/* These find the charge that a pixel gets over one step, beyond what the follower got. The held
+ * rows' decay takes r_off to drain the usual capacitance, so the first makes up for that. */
+ALWAYS_INLINE void leak_past_channel(struct strip *strip, const struct crystal crystal,
+                                     float duration_us, const bool reverse)
+{
+    const float doublings_per_v = strip->constants->transistor.reverse_doublings_per_v;
     const float per_usual_pf = 1 / strip->constants->usual_pf;
     const float plain_pf = duration_us / strip->constants->off_mohm;
 
     EACH_COLUMN (at, strip) {
-        const float pixel_pf = crystal.rest_pf + crystal.tilt_pf * crystal.pixels->tilt[at];
-        const float per_pf = 1 / pixel_pf;
+        const float per_pf = per_pf_of(&crystal, at);
         const float solved_pc = strip->scratch[HOLD_MEAN_V][at] * strip->scratch[START_PF][at];
         const float volts = (solved_pc + strip->scratch[LEAKED_PC][at]) * per_pf;
-        const float above_v = volts - strip->scratch[FOLLOWER_V][at];
-        const float reverse_pc = strip->scratch[FOLLOWER_REVERSE_UA][at] * duration_us;
-        const float ratio = power_of_two(least(law.reverse_doublings_per_v * above_v, 40));
-        /* The held rows' decay takes r_off to drain the usual capacitance. */
-        const float flow_pc =
-            reverse_pc * (1 - ratio) + plain_pf * (solved_pc * per_usual_pf - volts);
-        float constants =
-            (0.69314718F * law.reverse_doublings_per_v * reverse_pc * most(ratio, 1) + plain_pf) *
-            per_pf;
-        float charge_pc = flow_pc / (1 + constants * (1 - late_share(constants)));
+        float flow_pc = plain_pf * (solved_pc * per_usual_pf - volts);
+        float slope_pf = plain_pf;
 
-        if (channel) {
-            const float follower_v = strip->scratch[FOLLOWER_OVERDRIVE_V][at];
-            const struct conduction conduction =
-                conduct(law.gain_ua * duration_us * per_pf,
-                        follower_v - above_v - 0.5F * charge_pc * per_pf, follower_v,
-                        (struct line_load){0, 0}, law.soft_v, true);
+        if (reverse) {
+            const float reverse_pc = strip->scratch[FOLLOWER_REVERSE_UA][at] * duration_us;
+            const float ratio =
+                power_of_two(least(doublings_per_v * (volts - strip->scratch[FOLLOWER_V][at]), 40));
 
-            charge_pc += conduction.moved_v * pixel_pf;
-            constants += conduction.constants;
+            flow_pc += reverse_pc * (1 - ratio);
+            slope_pf += 0.69314718F * doublings_per_v * reverse_pc * most(ratio, 1);
         }
+        const float constants = slope_pf * per_pf;
+        const float charge_pc =
+            flow_pc / (1 + constants * (0.5F + least(constants * (1 / 12.0F), 0.5F)));
+
+        strip->scratch[STEP_PER_PF][at] = per_pf;
         strip->scratch[LEAK_STEP_PC][at] = charge_pc;
-        strip->scratch[LEAK_DELAY][at] = late_share(constants);
-        strip->scratch[LEAKED_PC][at] += charge_pc;
+        strip->scratch[LEAK_DELAY][at] = 0.5F;
+        strip->scratch[ABOVE_FOLLOWER_V][at] =
+            volts + 0.5F * charge_pc * per_pf - strip->scratch[FOLLOWER_V][at];
+    }
+}
+
+static void leak_through_channel(struct strip *strip, float duration_us)
+{
+    const struct transistor law = strip->constants->transistor;
+
+    EACH_COLUMN (at, strip) {
+        const float per_pf = strip->scratch[STEP_PER_PF][at];
+        const float follower_v = strip->scratch[FOLLOWER_OVERDRIVE_V][at];
+        const struct conduction conduction = conduct_unloaded(
+            law.gain_ua * duration_us * per_pf, follower_v - strip->scratch[ABOVE_FOLLOWER_V][at],
+            follower_v, strip->scratch[FOLLOWER_OPEN_V][at], law.soft_v);
+
+        strip->scratch[LEAK_STEP_PC][at] += conduction.moved_v / per_pf;
+        strip->scratch[LEAK_DELAY][at] = conduction.delay;
+    }
+}
+
+static void leak_further(struct strip *strip, const struct crystal crystal, enum leak_kind leak,
+                         float duration_us)
+{
+    if (strip->constants->transistor.reverse_ua > 0) {
+        leak_past_channel(strip, crystal, duration_us, true);
+    } else {
+        leak_past_channel(strip, crystal, duration_us, false);
+    }
+    if (leak == LEAK_CHANNEL) {
+        leak_through_channel(strip, duration_us);
     }
     EACH_COLUMN (at, strip) { /* to the crystal, a leaked charge is like one that ions screen */
         const float start_pf = strip->scratch[START_PF][at];
 
+        strip->scratch[LEAKED_PC][at] += strip->scratch[LEAK_STEP_PC][at];
         strip->scratch[FELT_PC][at] =
             start_pf *
             felt_v(strip, crystal.pixels->ion_v[at] - strip->scratch[LEAKED_PC][at] / start_pf, at);
@@ -296,10 +336,8 @@ static void follow_stretch(struct strip *strip, const struct op_row *op)
         const float logged = stretch->log_start + samples * along;
 
         along += share;
-        if (stretch->leak == LEAK_CHANNEL) {
-            leak_further(strip, crystal, stretch->held_us * share, true);
-        } else if (stretch->leak == LEAK_REVERSE) {
-            leak_further(strip, crystal, stretch->held_us * share, false);
+        if (stretch->leak != LEAK_PLAIN) {
+            leak_further(strip, crystal, stretch->leak, stretch->held_us * share);
         }
         tilt_further(strip, crystal, least(relax_times * share, AT_ONCE), share, along);
         if (stretch->leak != LEAK_PLAIN) {

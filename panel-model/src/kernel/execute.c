@@ -23,6 +23,9 @@ static void execute(struct strip *strip, const struct op *op)
         }
         break;
     case OP_RELEASE:
+        if (op->row.gate_fall_v > 0) {
+            KERNEL(charge_quiet_tail)(strip, &op->row);
+        }
         KERNEL(row_release)(strip, &op->row);
         break;
     case OP_SPREAD:

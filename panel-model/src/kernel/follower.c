@@ -29,21 +29,21 @@ void KERNEL(follower_conduct)(struct strip *strip, const struct op_step *op)
             1 + open_v * line_give(line_constants, pixel_share, reach_per_v, 0).load.series_per_v;
         const float late = late_share(2 * reach_per_v * open_v / resisted);
         const struct line_give give = line_give(line_constants, pixel_share, reach_per_v, late);
-        const struct conduction conduction = conduct(
-            reach_per_v, step.gate_off_v - start_v,
-            step.gate_off_v - (end_v - 2 * late * (end_v - mean_v)), give.load, law.soft_v, true);
+        const struct conduction conduction =
+            conduct(reach_per_v, step.gate_off_v - start_v,
+                    step.gate_off_v - (end_v - 2 * late * (end_v - mean_v)), give.load, law.soft_v);
 
         strip->scratch[DRIFT_V][at] = conduction.moved_v;
-        strip->scratch[DRIFT_DELAY][at] = late_share(conduction.constants);
+        strip->scratch[DRIFT_DELAY][at] = conduction.delay;
         strip->scratch[LOAD_V][at] -= conduction.moved_v * pixel_share * give.end_share;
         strip->scratch[LOAD_MEAN_V][at] -= conduction.moved_v * pixel_share * give.mean_share;
         strip->scratch[TAP_START_V][at] = start_v;
     }
     EACH_COLUMN (at, strip) {
         const float overdrive_v = step.gate_off_v - strip->scratch[TAP_START_V][at];
-        const float first_v = channel_end(overdrive_v, law.soft_v, true).open_v;
+        const float first_v = channel_end(overdrive_v, law.soft_v).open_v;
         const float last_v =
-            channel_end(overdrive_v - strip->scratch[DRIFT_V][at], law.soft_v, true).open_v;
+            channel_end(overdrive_v - strip->scratch[DRIFT_V][at], law.soft_v).open_v;
         const float mean_v = last_v + (first_v - last_v) * strip->scratch[DRIFT_DELAY][at];
 
         follower->channel_integral[at] += step.duration_us * mean_v * mean_v;

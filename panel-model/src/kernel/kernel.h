@@ -68,11 +68,12 @@ void KERNEL(track_end_step)(struct strip *strip, const struct op_step *step);
 void KERNEL(tap_lines)(struct strip *strip, const struct op_step *step,
                        const struct track_tap *tap);
 
-/* charge.c. With `still`, no line moves but for what the row draws from it. */
+/* charge.c. The last is a whole tail, of a row that has settled on lines that stand still. */
 void KERNEL(charge_row)(struct strip *strip, const struct op_step *step,
                         const struct live_step *live);
 void KERNEL(charge_tail)(struct strip *strip, const struct op_step *step,
-                         const struct live_step *live, bool still);
+                         const struct live_step *live);
+void KERNEL(charge_quiet_tail)(struct strip *strip, const struct op_row *op);
 
 /* follower.c */
 void KERNEL(follower_conduct)(struct strip *strip, const struct op_step *step);

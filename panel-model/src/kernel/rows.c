@@ -190,7 +190,8 @@ void KERNEL(row_release)(struct strip *strip, const struct op_row *op)
         seat->gained_v[at] += kick_v;
         start_hold(strip, &row, at, per_pf, volts);
         row.pixels->integral[at] += volts * tail_us - missed;
-        row.pixels->square_integral[at] += volts * (volts * tail_us - 2 * missed);
+        row.pixels->square_integral[at] += volts * (volts * tail_us - 2 * missed) +
+                                           0.5F * missed * missed * strip->per_gate_delay_us[at];
     }
     note_follower(strip, op);
 }
@@ -290,7 +291,7 @@ static void soak_by_law(struct strip *strip, const struct op_row *op)
         strip->scratch[HOLD_WORK][at] =
             conduct(reach_pf_per_v / capacitance_pf(&row, at),
                     gate_v - strip->scratch[HOLD_END_V][at], gate_v - strip->line_v[at],
-                    (struct line_load){0, 0}, law.soft_v, true)
+                    (struct line_load){0, 0}, law.soft_v)
                 .moved_v;
     }
 }

@@ -57,14 +57,6 @@ static void step_settled_row(struct strip *strip, const struct op_step *step)
  * before it have drawn. Last, the lines take that load. */
 static void step_by_law(struct strip *strip, const struct op_step *step)
 {
-    const bool still = !step->careful && step->selects == 0 && step->leak_pf == 0 &&
-                       step->live_count == 1 && step->live[0].falling;
-
-    if (still) {
-        KERNEL(charge_tail)(strip, step, &step->live[0], true);
-        KERNEL(lines_move)(strip, step, strip->own_change_v + STRIP_PAD);
-        return;
-    }
     KERNEL(lines_find_free_change)(strip, step);
     memset(strip->scratch[LOAD_V], 0, sizeof strip->scratch[LOAD_V]);
     memset(strip->scratch[LOAD_MEAN_V], 0, sizeof strip->scratch[LOAD_MEAN_V]);
@@ -75,7 +67,7 @@ static void step_by_law(struct strip *strip, const struct op_step *step)
     for (const struct live_step *live = step->live; live < step->live + step->live_count; live++) {
         KERNEL(tap_lines)(strip, step, &live->tap);
         if (live->falling) {
-            KERNEL(charge_tail)(strip, step, live, false);
+            KERNEL(charge_tail)(strip, step, live);
         } else {
             KERNEL(charge_row)(strip, step, live);
         }

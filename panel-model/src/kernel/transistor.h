@@ -6,7 +6,6 @@
 #include "kernel/kernel.h"
 #include "kernel/vector_math.h"
 
-#define REVERSE_RATED_V 15.0F
 #define DEEPEST_KNEE 20.0F /* in units of w. The current is then 4e-18 of that at the threshold */
 
 struct channel_end {
@@ -14,12 +13,8 @@ struct channel_end {
     float slope;  /* of F */
 };
 
-/* Without `soft`, the knee at the threshold is taken as sharp. */
-ALWAYS_INLINE struct channel_end channel_end(float overdrive_v, float soft_v, const bool soft)
+static inline struct channel_end channel_end(float overdrive_v, float soft_v)
 {
-    if (!soft) {
-        return (struct channel_end){most(overdrive_v, 0), overdrive_v > 0 ? 1.0F : 0.0F};
-    }
     const float tail = exp_minus(least(fabsf(overdrive_v) * (1 / soft_v), DEEPEST_KNEE));
     const float ratio = tail / (2 + tail); /* ln(1 + tail) is twice its artanh */
     const float square = ratio * ratio;
@@ -46,38 +41,84 @@ struct line_load {
 
 struct conduction {
     float moved_v;
-    float constants; /* the time over the pixel's time constant */
+    float delay; /* the share of the time by which that comes late, in the mean */
 };
 
-/* How far a pixel moves while its gate and line stand still. `reach_per_v` is K t / 2 C. This is
- * the exact solution of the square law, and never takes the pixel past its line. */
-ALWAYS_INLINE struct conduction conduct(float reach_per_v, float pixel_overdrive_v,
-                                        float line_overdrive_v, struct line_load load, float soft_v,
-                                        const bool careful)
+/* By how much a resistance in series lowers the current. */
+static inline float resistance_factor(float series_per_v, float line_open_v, float drive_v2)
 {
-    const struct channel_end pixel = channel_end(pixel_overdrive_v, soft_v, careful);
-    const float line_v = channel_end(line_overdrive_v, soft_v, careful).open_v;
-    const float sum_v = pixel.open_v + line_v;
-    const float drive_v2 = (pixel.open_v - line_v) * sum_v;
-    float resisted = 1 + load.series_per_v * line_v;
-    float slope = 1;
+    const float weak = 1 + series_per_v * line_open_v;
 
-    if (careful) {
-        const float squared =
-            resisted * resisted + load.series_per_v * load.series_per_v * drive_v2;
+    return 0.5F * (weak + sqrtf(most(weak * weak + series_per_v * series_per_v * drive_v2, 0)));
+}
 
-        resisted = 0.5F * (resisted + sqrtf(most(squared, 0)));
-        slope = most(pixel.slope,
-                     (line_v - pixel.open_v) / most(line_overdrive_v - pixel_overdrive_v, 1e-3F));
-    }
-    const float reach = reach_per_v / resisted;
-    const float y = least(reach * slope * line_v, 30);
+/* The exact solution of the square law. `reach_per_v` is K t / 2 C, and `slope` is that of F. */
+static inline float square_law_v(float reach_per_v, float pixel_open_v, float line_open_v,
+                                 float slope, float capacitance)
+{
+    const float sum_v = pixel_open_v + line_open_v;
+    const float y = least(reach_per_v * slope * line_open_v, 30);
     const float series = 1 + y * (1 + y * (2 / 3.0F + y * (1 / 3.0F + y * (2 / 15.0F))));
-    const float gain = reach * series; /* 2 y series stands for e^2y - 1 */
+    const float gain = reach_per_v * series; /* 2 y series stands for e^2y - 1 */
 
-    return (struct conduction){gain * drive_v2 /
-                                   (1 + gain * (slope * sum_v + 2 * line_v * load.capacitance)),
-                               reach * slope * sum_v};
+    return gain * (pixel_open_v - line_open_v) * sum_v /
+           (1 + gain * (slope * sum_v + 2 * line_open_v * capacitance));
+}
+
+/* How far a pixel moves while its gate and line stand still, with the gate well above both. */
+static inline float conduct_wide_open(float reach_per_v, float pixel_overdrive_v,
+                                      float line_overdrive_v, struct line_load load)
+{
+    const float line_v = most(line_overdrive_v, 0);
+
+    return square_law_v(reach_per_v / (1 + load.series_per_v * line_v), most(pixel_overdrive_v, 0),
+                        line_v, 1, load.capacitance);
+}
+
+/* The same for any voltages. It never takes the pixel past its line. A pixel that lies above the
+ * knee first drains at a steady current, and only then slows down. */
+ALWAYS_INLINE struct conduction conduct_from(float reach_per_v, float pixel_overdrive_v,
+                                             float line_overdrive_v, float line_v,
+                                             struct line_load load, const bool loaded, float soft_v)
+{
+    const float steady_v =
+        reach_per_v * line_v * line_v / (loaded ? 1 + load.series_per_v * line_v : 1);
+    const float to_knee_v =
+        least(line_overdrive_v - 2 * soft_v, -0.5F * soft_v) - pixel_overdrive_v;
+    const float drained_v = load.capacitance < 0.1F ? least(most(to_knee_v, 0), steady_v) : 0;
+    const float steady_share = drained_v / most(steady_v, 1e-20F);
+    const float overdrive_v = pixel_overdrive_v + drained_v;
+    const struct channel_end pixel = channel_end(overdrive_v, soft_v);
+    const float sum_v = pixel.open_v + line_v;
+    const float slope =
+        most(pixel.slope, (line_v - pixel.open_v) / most(line_overdrive_v - overdrive_v, 1e-3F));
+    const float reach =
+        reach_per_v * (1 - steady_share) /
+        (loaded ? resistance_factor(load.series_per_v, line_v, (pixel.open_v - line_v) * sum_v)
+                : 1);
+    const float slowed_v = square_law_v(reach, pixel.open_v, line_v, slope, load.capacitance);
+    const float slowed_delay =
+        steady_share + (1 - steady_share) * late_share(reach * slope * sum_v);
+    const float drained_share = drained_v / most(drained_v + fabsf(slowed_v), 1e-20F);
+
+    return (struct conduction){slowed_v - drained_v,
+                               slowed_delay + (0.5F * steady_share - slowed_delay) * drained_share};
+}
+
+ALWAYS_INLINE struct conduction conduct(float reach_per_v, float pixel_overdrive_v,
+                                        float line_overdrive_v, struct line_load load, float soft_v)
+{
+    return conduct_from(reach_per_v, pixel_overdrive_v, line_overdrive_v,
+                        channel_end(line_overdrive_v, soft_v).open_v, load, true, soft_v);
+}
+
+/* For a line that does not give way, and whose end of the channel is known. */
+ALWAYS_INLINE struct conduction conduct_unloaded(float reach_per_v, float pixel_overdrive_v,
+                                                 float line_overdrive_v, float line_open_v,
+                                                 float soft_v)
+{
+    return conduct_from(reach_per_v, pixel_overdrive_v, line_overdrive_v, line_open_v,
+                        (struct line_load){0, 0}, false, soft_v);
 }
 
 /* The reverse current at an end that lies so far above the gate, less its threshold. */

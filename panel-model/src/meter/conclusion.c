@@ -7,9 +7,6 @@
 #include "meter/signals.h"
 #include "meter/survey.h"
 
-#define ALTERNATING_FRAMES 4U
-#define ALTERNATING_CONTRAST 0.2
-
 struct row_buffers {
     uint8_t input[3 * PANEL_MAX_WIDTH];
     float planes[PLANE_ION_V + 1][3 * PANEL_MAX_WIDTH];
@@ -37,7 +34,7 @@ static const float *read_plane(const struct meter *meter, struct row_buffers *bu
 
 static bool survey_panel(struct meter *meter, struct row_buffers *buffers)
 {
-    struct survey *survey = survey_create(meter->columns, meter->rows);
+    struct survey *survey = survey_create(meter->columns, meter->rows, &meter->setup->meter.target);
 
     if (!survey) {
         return false;
@@ -51,25 +48,22 @@ static bool survey_panel(struct meter *meter, struct row_buffers *buffers)
                                    read_plane(meter, buffers, PLANE_LIGHT_MOST, row),
                                    read_plane(meter, buffers, PLANE_DC_SUM_V, row),
                                    read_plane(meter, buffers, PLANE_ION_V, row),
+                                   meter->seen + (size_t)row * meter->columns,
                                });
     }
     survey_conclude(survey, &meter->setup->meter.target, &meter->monitor->results->figures);
+    meter->monitor->results->figures.ghost_percent =
+        100 * survey_ghost(survey, &meter->setup->crystal);
+    if (meter->monitor->results->still_frames <
+        meter->average.frames) { /* the points saw a mixture */
+        meter->monitor->results->figures.crosstalk_vertical_percent = NAN;
+        meter->monitor->results->figures.crosstalk_horizontal_percent = NAN;
+    }
     if (meter->average.frames < 2) {
         meter->monitor->results->figures.flicker_subpixel_percent = NAN;
     }
     free(survey);
     return true;
-}
-
-static bool alternates(const double *expected, uint32_t count)
-{
-    if (count < ALTERNATING_FRAMES) {
-        return false;
-    }
-    const double *last = expected + count - ALTERNATING_FRAMES;
-
-    return last[0] == last[2] && last[1] == last[3] &&
-           signal_contrast(last, ALTERNATING_FRAMES) > ALTERNATING_CONTRAST;
 }
 
 static void measure_series(struct meter *meter)
@@ -87,7 +81,6 @@ static void measure_series(struct meter *meter)
     results->figures.response_time_ms =
         1e3 * response.intervals * meter->average.duration_s / meter->average.frames;
     results->figures.overshoot_percent = 100 * response.overshoot;
-    results->input_alternates = alternates(expected, count);
 }
 
 static bool write_input(struct meter *meter, struct row_buffers *buffers, const char *folder)
@@ -141,6 +134,7 @@ bool meter_finish(struct meter *meter, const char *folder)
         (!meter->setup->recording.planes || write_planes(meter, buffers, folder)) &&
         job_file_put(folder, PANEL_PICTURE_FILE, meter->seen,
                      (size_t)meter->columns * meter->rows) &&
+        array_write_ledger(meter->array, folder) && job_file_close(&meter->pictures_file) &&
         job_file_close(&meter->frames_file) && job_file_close(&meter->pixels_file);
 
     free(buffers);

@@ -8,6 +8,8 @@
 #include "array/readout.h"
 #include "meter/signals.h"
 
+#define WATCHED_ROW_SPACING 7U /* of the rows that show whether the input has changed */
+
 static size_t subpixels(const struct meter *meter)
 {
     return (size_t)meter->columns * meter->rows;
@@ -46,6 +48,7 @@ bool meter_open(struct meter *meter, const struct panel_setup *setup, struct mon
     return meter->row_states && meter->seen && meter->drawing &&
            (meter->volts || !setup->recording.pixels) &&
            job_file_open(&meter->frames_file, folder, PANEL_FRAMES_FILE) &&
+           job_file_open(&meter->pictures_file, folder, PANEL_LAST_PICTURES_FILE) &&
            job_file_open(&meter->pixels_file, meter->volts ? folder : NULL, PANEL_PIXELS_FILE);
 }
 
@@ -53,6 +56,7 @@ void meter_close(struct meter *meter)
 {
     (void)job_file_close(&meter->frames_file);
     (void)job_file_close(&meter->pixels_file);
+    (void)job_file_close(&meter->pictures_file);
     free(meter->row_states);
     free(meter->seen);
     free(meter->drawing);
@@ -87,14 +91,19 @@ static void describe_hold(void *context, uint32_t row, struct hold_end *hold, ui
     if (meter->done) { /* keeps the ions as the last frame left them, through the power-down */
         hold->ion_share = 0;
     }
+    if (meter->photometer.interval_ns == 0 && meter->on_glass != UNNUMBERED &&
+        in_last_average(meter, meter->on_glass)) {
+        photometer_start(&meter->photometer, meter->array, meter->setup, meter->window,
+                         meter->scan_start_ns);
+    }
     if (!meter->scanning || state->measured) {
         return;
     }
     state->measured = true;
     hold->flags =
         HOLD_METERED | (row - meter->window.y < meter->window.height ? HOLD_IN_WINDOW : 0);
-    hold->backlight = meter->backlight ? meter->brightness : 0;
-    hold->full_light = meter->backlight && meter->brightness > 0 ? meter->brightness : 1;
+    hold->backlight = meter->frame_backlight;
+    hold->full_light = meter->frame_backlight > 0 ? meter->frame_backlight : 1;
     hold->input = input;
     if (meter->measuring == UNNUMBERED) {
         memset(input, 0, meter->columns);
@@ -103,6 +112,9 @@ static void describe_hold(void *context, uint32_t row, struct hold_end *hold, ui
     const bool first = starts_average(meter, meter->measuring);
 
     pictures_read_row(meter->pictures, (uint32_t)meter->measuring, row, input);
+    if (row % WATCHED_ROW_SPACING == 0 || meter->rows < WATCHED_ROW_SPACING * WATCHED_ROW_SPACING) {
+        meter->input_crc ^= libdeflate_crc32(row, input, meter->columns);
+    }
     hold->flags |= HOLD_AVERAGED | (first ? HOLD_FIRST_OF_AVERAGE : 0) |
                    (in_last_average(meter, meter->measuring) ? HOLD_IN_LAST_AVERAGE : 0);
     hold->dc_weight = fmaxf(hold->duration_us * meter->per_usual_frame_us, 1e-6F);
@@ -145,6 +157,8 @@ static void end_average(struct meter *meter, const struct array_totals *totals)
     if (meter->done) {
         figures->source_power_mw = 1e3 * average->source_energy_j / average->duration_s;
         figures->gate_power_mw = 1e3 * average->gate_energy_j / average->duration_s;
+        figures->backlight_percent = 100 * average->lit_s / average->duration_s;
+        photometer_conclude(&meter->photometer, meter->array, meter->scan_start_ns, figures);
     }
 }
 
@@ -158,6 +172,7 @@ static void add_to_average(struct meter *meter, const struct array_totals *total
     }
     average->frames++;
     average->duration_s += meter->frame.duration_s;
+    average->lit_s += meter->frame.duration_s * meter->frame_backlight;
     average->source_energy_j += totals->supplied_c * analog_supply_v;
     average->gate_energy_j += meter->gate_energy_j;
     if (ends_average(meter, meter->measuring)) {
@@ -175,11 +190,20 @@ static void publish_frame(struct meter *meter, const struct array_totals *totals
     meter->seen = drawn;
     meter->seen_frame = meter->measuring;
     frame->error_rms = sqrt(totals->error_squares / (double)subpixels(meter));
+    frame->error_max = totals->worst_error;
     frame->crc = libdeflate_crc32(0, meter->seen, subpixels(meter));
     meter->history[meter->seen_frame % PANEL_MAX_MEASURE_FRAMES] = *frame;
     job_file_write(&meter->frames_file, frame, sizeof *frame);
     job_file_write(&meter->pixels_file, meter->volts, 2 * sizeof(float) * subpixels(meter));
     results->frames++;
+    if (!meter->setup->run.endless &&
+        results->frames + meter->setup->recording.last_pictures > meter->setup->run.frames) {
+        job_file_write(&meter->pictures_file, meter->seen, subpixels(meter));
+    }
+    results->still_frames =
+        meter->input_crc == meter->last_input_crc ? results->still_frames + 1 : 1;
+    meter->last_input_crc = meter->input_crc;
+    meter->input_crc = 0;
     results->frame_crc = frame->crc;
     results->worst_row = totals->worst_row;
     results->worst_column = totals->worst_column;
@@ -229,6 +253,7 @@ void meter_start_measuring(struct meter *meter)
     if (in_last_average(meter, meter->on_glass + 1) || meter->setup->recording.probe_count > 0) {
         array_open_ledger(meter->array);
     }
+    meter->frame_backlight = photometer_take_backlight(&meter->photometer, now_ns);
     meter->blank_lines = 0;
     meter->measuring = meter->on_glass;
     meter->scanning = true;
@@ -237,7 +262,7 @@ void meter_start_measuring(struct meter *meter)
 void meter_set_backlight(struct meter *meter, bool lit, float brightness)
 {
     meter->backlight = lit;
-    meter->brightness = brightness;
+    photometer_set_backlight(&meter->photometer, meter->monitor->now_ns, lit ? brightness : 0);
 }
 
 double meter_window_error(struct meter *meter, struct panel_window window)

@@ -6,6 +6,7 @@
 
 #include "array/array.h"
 #include "drivers/monitor.h"
+#include "meter/photometer.h"
 #include "video/pictures.h"
 #include "video/source.h"
 
@@ -20,6 +21,7 @@ struct meter_row {
 struct meter_average {
     uint32_t frames;
     double duration_s, source_energy_j, gate_energy_j;
+    double lit_s; /* the time, weighted by the backlight's level */
 };
 
 struct meter {
@@ -34,7 +36,6 @@ struct meter {
 
     /* Kept up by the module. */
     bool backlight;
-    float brightness;
     uint32_t blank_lines;
     double gate_energy_j;
 
@@ -46,6 +47,9 @@ struct meter {
     uint64_t scan_start_ns; /* 0 before the first */
     uint64_t idle_lag_ns;   /* frame 0 cannot reach the glass sooner than this */
     struct panel_frame frame;
+    float frame_backlight; /* its mean over the frame that is being measured */
+    struct photometer photometer;
+    uint32_t input_crc, last_input_crc;
     struct meter_row *row_states;
     struct meter_average average;
 
@@ -55,7 +59,7 @@ struct meter {
     int64_t seen_frame;
     double sensor_light;
     struct panel_frame history[PANEL_MAX_MEASURE_FRAMES]; /* a ring, by frame */
-    struct job_file frames_file, pixels_file;
+    struct job_file frames_file, pixels_file, pictures_file;
 };
 
 /* False, with errno, on failure. Close it either way. The array is set afterwards. */

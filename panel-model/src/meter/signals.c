@@ -1,9 +1,14 @@
 #include "meter/signals.h"
 
+#include <complex.h>
 #include <math.h>
 
 #define STRIPE_SPAN                                                                                \
     24U /* holds whole periods of every inversion and demux up to 12 that is usual */
+
+#define FUSION_HZ 55.0     /* the eye follows no faster change of a large area */
+#define MOST_BINS 512U     /* of a long series. Higher frequencies count only in the ripple */
+#define SETTLED_SHARE 0.02 /* of a step, that the light may still move in its last quarter */
 
 static double mean_of(const double *values, uint32_t count)
 {
@@ -24,34 +29,61 @@ static double eye_weight_db(double hertz)
     return weights_db[below] + (weights_db[below + 1] - weights_db[below]) * (place - below);
 }
 
-/* Half the amplitude of the sine. At the Nyquist frequency one bin holds all of it. */
-static double dft_bin(const double *light, uint32_t count, uint32_t bin)
+/* Half the amplitude of the sine, with its phase. At the Nyquist frequency one bin holds all of it.
+ */
+static double complex dft_bin(const double *light, uint32_t count, uint32_t bin)
 {
-    double real = 0;
-    double imaginary = 0;
+    const double complex step = cexp(-2 * M_PI * I * bin / count);
+    double complex turn = 1;
+    double complex sum = 0;
 
     for (uint32_t at = 0; at < count; at++) {
-        const double angle = 2 * M_PI * (bin * at % count) / count;
-
-        real += light[at] * cos(angle);
-        imaginary += light[at] * sin(angle);
+        sum += light[at] * turn;
+        turn *= step;
     }
-    return hypot(real, imaginary) / count / (2 * bin == count ? 2 : 1);
+    return sum / count / (2 * bin == count ? 2 : 1);
+}
+
+static void add_sine(double *light, uint32_t count, uint32_t bin, double complex half)
+{
+    const double complex step = cexp(2 * M_PI * I * bin / count);
+
+    for (uint32_t at = 0; at < count; at++) {
+        light[at] += 2 * creal(half);
+        half *= step;
+    }
+}
+
+struct flicker signal_flicker(const double *light, uint32_t count, double interval_s)
+{
+    const double mean = mean_of(light, count);
+    double flicker_db = SIGNAL_FLICKER_FLOOR_DB;
+    double slow[SIGNAL_MOST_SAMPLES];
+
+    if (count < 2 || count > SIGNAL_MOST_SAMPLES) {
+        return (struct flicker){NAN, NAN};
+    }
+    for (uint32_t at = 0; at < count; at++) {
+        slow[at] = mean;
+    }
+    for (uint32_t bin = 1; mean > 0 && 2 * bin <= count && bin <= MOST_BINS; bin++) {
+        const double complex half = dft_bin(light, count, bin);
+        const double hertz = bin / (count * interval_s);
+
+        flicker_db =
+            fmax(flicker_db, 20 * log10(M_SQRT2 * cabs(half) / mean) + eye_weight_db(hertz));
+        if (hertz < FUSION_HZ) {
+            add_sine(slow, count, bin, half);
+        }
+    }
+    /* Cutting the spectrum off rings at sharp edges, which must not add to the contrast. */
+    return (struct flicker){flicker_db,
+                            fmin(signal_contrast(slow, count), signal_contrast(light, count))};
 }
 
 double signal_jeita_db(const double *light, uint32_t count, double interval_s)
 {
-    const double mean = mean_of(light, count);
-    double flicker_db = SIGNAL_FLICKER_FLOOR_DB;
-
-    if (count < 2) {
-        return NAN;
-    }
-    for (uint32_t bin = 1; mean > 0 && 2 * bin <= count; bin++) {
-        flicker_db = fmax(flicker_db, 20 * log10(M_SQRT2 * dft_bin(light, count, bin) / mean) +
-                                          eye_weight_db(bin / (count * interval_s)));
-    }
-    return flicker_db;
+    return signal_flicker(light, count, interval_s).jeita_db;
 }
 
 double signal_contrast(const double *light, uint32_t count)
@@ -92,6 +124,12 @@ struct response signal_response(const double *light, const double *expected, uin
         return (struct response){NAN, NAN};
     }
     const double *from = light + count - 1 - steady;
+    const uint32_t quarter = (steady + 7) / 8 * 2; /* even, to compare frames of one polarity */
+
+    if (fabs(from[steady] - from[steady - quarter]) >
+        SETTLED_SHARE * fabs(from[steady] - from[0])) {
+        return (struct response){NAN, NAN};
+    }
     struct response response = {crossing(from, steady + 1, 0.9) - crossing(from, steady + 1, 0.1),
                                 0};
 

@@ -10,11 +10,13 @@ struct survey_row {
     const uint8_t *input;
     const float *light, *least_light, *most_light;
     const float *dc_v, *ion_v;
+    const uint8_t *seen; /* the last frame alone; may be NULL */
 };
 
 struct survey_point {
     double light;
-    double input; /* the sum of its levels */
+    bool has_input, varies;
+    uint8_t input[3]; /* its first pixel */
 };
 
 struct survey {
@@ -22,19 +24,26 @@ struct survey {
     uint8_t first_pixel[3];
     bool input_varies;
     float least_light[256], most_light[256]; /* by input level */
-    float flicker_most, dc_least_v, dc_most_v, ion_most_v;
+    float flicker_most, dc_least_v, dc_most_v, ion_least_v, ion_most_v;
     double dc_sum_v;
     struct survey_point points[SURVEY_POINTS][SURVEY_POINTS];
     double row_light[PANEL_MAX_HEIGHT];
     double column_light[3 * PANEL_MAX_WIDTH];
+    float level_light[256];
+    double expected_light[3]; /* by colour */
+    double row_seen[PANEL_MAX_HEIGHT];
+    double column_seen[3 * PANEL_MAX_WIDTH];
 };
 
 /* NULL if memory runs out. Free it with free. */
-struct survey *survey_create(uint32_t columns, uint32_t rows);
+struct survey *survey_create(uint32_t columns, uint32_t rows, const struct panel_target *target);
 
 /* Rows come from the top down. */
 void survey_add_row(struct survey *survey, const struct survey_row *row);
 void survey_conclude(struct survey *survey, const struct panel_target *target,
                      struct panel_figures *figures);
+
+/* How uneven a mid-gray field would look, over the voltages that the ions now screen. */
+double survey_ghost(const struct survey *survey, const struct panel_crystal *crystal);
 
 #endif
