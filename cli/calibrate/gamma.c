@@ -6,6 +6,7 @@
 
 #include "calibrate/calibrate.h"
 #include "calibrate/exposure.h"
+#include "scenario/ladder.h"
 #include "scenario/tables.h"
 
 #define ROUNDS 4
@@ -43,8 +44,9 @@ static double volts_alone(const void *context, double volts)
 }
 
 static void fill_tables(const struct tcon_config *nominal, const struct corrections *corrections,
-                        struct tcon_config *config)
+                        struct scenario *scenario)
 {
+    struct tcon_config *config = &scenario->config;
     for (unsigned cell = 0; cell < 3 * 2 * 256; cell++) {
         unsigned colour = cell / 512;
         unsigned polarity = cell / 256 % 2;
@@ -52,9 +54,10 @@ static void fill_tables(const struct tcon_config *nominal, const struct correcti
         double code = nominal_code(nominal->gamma[colour][polarity],
                                    level + between_knots(corrections->shift_levels[colour], level));
         double offset_v = between_knots(corrections->offset_v, level);
-        double volts = ladder_volts(config, polarity, code) + (polarity ? -offset_v : offset_v);
+        const struct ladder ladder = {&scenario->setup.driver, config, polarity};
+        double volts = ladder_volts(&ladder, code) + (polarity ? -offset_v : offset_v);
         config->gamma[colour][polarity][level] =
-            (uint16_t)lround(256 * ladder_search(config, polarity, volts_alone, NULL, volts).low);
+            (uint16_t)lround(256 * ladder_search(&ladder, volts_alone, NULL, volts).low);
     }
 }
 
@@ -106,7 +109,7 @@ bool calibrate_gamma(struct scenario *scenario, double *error_steps, GError **er
     gamma_tables_fill_nominal(&scenario->setup, &nominal);
     for (int round = 0; taken && round < ROUNDS; round++) {
         struct exposure exposure;
-        fill_tables(&nominal, &corrections, &scenario->config);
+        fill_tables(&nominal, &corrections, scenario);
         taken = exposure_take(scenario, "ramp", 0, frames, DITHER_CYCLE_FRAMES, &exposure, error);
         if (taken) {
             correct(&exposure, &scenario->setup.meter.target, &corrections);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "scenario/averaging.h"
+#include "scenario/ladder.h"
 #include "scenario/tables.h"
 
 #define LONGEST_TIMEOUT_US 2e6
@@ -41,11 +42,22 @@ static void derive_timing(struct scenario *scenario)
               input_timeout_us(&scenario->setup.video));
 }
 
+static void derive_ladder(struct scenario *scenario)
+{
+    const struct tcon_config *config = &scenario->config;
+    struct panel_source_driver *driver = &scenario->setup.driver;
+    driver->bits = (uint32_t)config->bits;
+    driver->reference_count =
+        driver->ladder.tap_count ? driver->ladder.tap_count : (uint32_t)config->reference_count;
+    driver->oscillating = (uint32_t)config->oscillating;
+}
+
 /* TN darkens with voltage, so it would show rising references as a negative. */
 static void derive_crystal(struct scenario *scenario)
 {
     const struct tcon_config *config = &scenario->config;
-    bool rising = config->reference_mv[0][config->reference_count - 1] > config->reference_mv[0][0];
+    const struct ladder ladder = {&scenario->setup.driver, config, 0};
+    bool rising = ladder_volts(&ladder, 1 << config->bits) > ladder_volts(&ladder, 0);
     if (settings_is_special(scenario->settings, "crystal.mode")) {
         scenario->setup.crystal.mode =
             rising && !config->correction ? PANEL_CRYSTAL_IPS : PANEL_CRYSTAL_TN;
@@ -75,9 +87,6 @@ static void derive_hardware(struct scenario *scenario)
     setup->circuit.storage = (uint32_t)config->storage;
     setup->circuit.demux = (uint32_t)config->demux;
     setup->circuit.demux_shift = (uint32_t)config->demux_shift;
-    setup->driver.bits = (uint32_t)config->bits;
-    setup->driver.reference_count = (uint32_t)config->reference_count;
-    setup->driver.oscillating = (uint32_t)config->oscillating;
     setup->faults.loses_interrupt =
         !settings_is_special(scenario->settings, "fault.lost_interrupt_frame");
     /* An ideal line is allowed, but the solvers divide by these. */
@@ -88,6 +97,7 @@ static void derive_hardware(struct scenario *scenario)
 void derive_the_rest(struct scenario *scenario)
 {
     derive_timing(scenario);
+    derive_ladder(scenario);
     derive_crystal(scenario);
     derive_drive(scenario);
     derive_hardware(scenario);

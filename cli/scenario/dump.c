@@ -17,6 +17,11 @@ static void append_setting(GString *out, const struct setting *setting)
 {
     g_autofree char *text = g_strdelimit(portable_text(setting), "\r\n", ' ');
     const char *quote = "";
+    if (setting->basis) { /* the next run works it out again */
+        g_string_append_printf(out, "; %s = %s: %s\n", key_short_name(setting->key), text,
+                               setting->basis);
+        return;
+    }
     if (strpbrk(text, ";#\"'")) {
         quote = strchr(text, '"') ? "'" : "\"";
     }

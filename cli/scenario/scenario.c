@@ -2,6 +2,7 @@
 
 #include "scenario/derive.h"
 #include "scenario/expectations.h"
+#include "scenario/gamma_voltages.h"
 #include "scenario/limits.h"
 #include "scenario/presets.h"
 
@@ -97,7 +98,8 @@ struct scenario *scenario_load(const struct scenario_request *request, GError **
     scenario->settings = settings_new();
     scenario->expectations = g_array_new(false, false, sizeof(struct expectation));
     if (gather_settings(scenario, request, error) && apply_settings(scenario, error) &&
-        expectations_read(scenario, error) && limits_check_bench(scenario, error)) {
+        gamma_voltages_place(scenario, error) && expectations_read(scenario, error) &&
+        limits_check_bench(scenario, error)) {
         derive_the_rest(scenario);
         if (limits_check_config(scenario, error)) {
             return scenario;

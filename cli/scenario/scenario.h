@@ -23,9 +23,16 @@ struct expectation {
     double limit;
 };
 
+/* Values as a data sheet prints them, from which others are worked out. */
+struct data_sheet {
+    double gamma_v[2 * PANEL_MAX_TAPS]; /* V1 to Vn */
+    uint32_t gamma_count;
+};
+
 struct scenario {
     struct panel_setup setup;
     struct tcon_config config;
+    struct data_sheet sheet;
     struct settings *settings;
     char *title;          /* the file's or the preset's name */
     GPtrArray *pictures;  /* paths; NULL for a pattern */

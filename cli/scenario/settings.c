@@ -10,6 +10,7 @@ static void setting_free(void *pointer)
     g_free(setting->text);
     g_free(setting->origin);
     g_free(setting->folder);
+    g_free(setting->basis);
     g_free(setting);
 }
 
@@ -166,6 +167,22 @@ bool settings_add_assignment(struct settings *settings, const char *assignment, 
     g_autofree char *text = g_strdup(equals + 1);
     settings->layers++;
     return add(settings, g_strstrip(name), g_strstrip(text), "--set", NULL, error);
+}
+
+bool settings_overrules(const struct settings *settings, const char *name, const char *other)
+{
+    return settings_find(settings, name)->layer >= settings_find(settings, other)->layer;
+}
+
+struct setting *settings_derive(struct settings *settings, const char *name, const char *text,
+                                const char *source, const char *basis)
+{
+    const struct setting *cause = settings_find(settings, source);
+    g_autofree char *origin = g_strdup_printf("%s, by way of %s", cause->origin, source);
+    struct setting *setting = store(settings, name, text, origin);
+    setting->layer = cause->layer;
+    setting->basis = g_strdup(basis);
+    return setting;
 }
 
 GPtrArray *settings_in_order(const struct settings *settings)

@@ -13,6 +13,8 @@ struct setting {
     char *origin;   /* such as `a.ini:12` */
     char *folder;   /* that a relative path starts from; NULL for the current one */
     unsigned layer; /* higher is later; 0 for a key's usual value */
+    char *basis;    /* how it was worked out from other keys; NULL if it was given */
+    bool is_guess;  /* that rests on assumed figures */
 };
 
 struct settings {
@@ -28,6 +30,13 @@ void settings_free(struct settings *settings);
 bool settings_add_entries(struct settings *settings, const GPtrArray *entries, const char *source,
                           const char *folder, GError **error);
 bool settings_add_assignment(struct settings *settings, const char *assignment, GError **error);
+
+/* The key was set together with `other`, or after it. */
+bool settings_overrules(const struct settings *settings, const char *name, const char *other);
+
+/* Gives a key a value that follows from the key `source`, as if it had been set along with it. */
+struct setting *settings_derive(struct settings *settings, const char *name, const char *text,
+                                const char *source, const char *basis);
 
 /* NULL if the key has no value. */
 const struct setting *settings_find(const struct settings *settings, const char *name);

@@ -76,21 +76,28 @@ static uint32_t codes_in_pair(const struct drivers *drivers)
     return (1U << drivers->setup->driver.bits) / (drivers->setup->driver.reference_count - 1);
 }
 
+static double reference_v(const struct drivers *drivers, bool negative, uint32_t index)
+{
+    const struct panel_ladder *ladder = &drivers->setup->driver.ladder;
+    const uint32_t first =
+        negative ? TCON_REG_REFERENCE_NEGATIVE_MV : TCON_REG_REFERENCE_POSITIVE_MV;
+    return ladder->is_fixed ? ladder->fixed_v[negative][index]
+                            : level_v(drivers, first + 4 * index);
+}
+
 /* `tick` counts for an oscillating driver alone. */
 static double output_v(const struct drivers *drivers, uint16_t level, uint32_t tick)
 {
+    const struct panel_source_driver *driver = &drivers->setup->driver;
     const uint32_t pins = drivers->latch_pins;
     const bool negative = !(level & TCON_BUS_NEGATIVE) != !(pins & TCON_PIN_SOURCE_POLARITY);
-    const uint32_t code = level % (1U << drivers->setup->driver.bits);
-    const uint32_t low = code % codes_in_pair(drivers);
-    const uint32_t pair =
-        4 * (code / codes_in_pair(drivers)) +
-        (negative ? TCON_REG_REFERENCE_NEGATIVE_MV : TCON_REG_REFERENCE_POSITIVE_MV);
-    const double share = drivers->setup->driver.oscillating
-                             ? (drivers->levels[TCON_REG_OSCILLATOR_TICK / 4 + tick] & low) != 0
-                             : (double)low / codes_in_pair(drivers);
-    const double amplitude_v =
-        (1 - share) * level_v(drivers, pair) + share * level_v(drivers, pair + 4);
+    const uint32_t code = level % (1U << driver->bits);
+    const struct panel_rung rung = panel_ladder_rung(driver, code);
+    const uint32_t signals = drivers->levels[TCON_REG_OSCILLATOR_TICK / 4 + tick];
+    const double share =
+        driver->oscillating ? (signals & code % codes_in_pair(drivers)) != 0 : rung.share;
+    const double amplitude_v = (1 - share) * reference_v(drivers, negative, rung.reference) +
+                               share * reference_v(drivers, negative, rung.reference + 1);
     const double offset_v =
         pins & TCON_PIN_SOURCE_OFFSET ? level_v(drivers, TCON_REG_OFFSET_MV) : 0;
     return drivers->setup->circuit.v_mid_v + (negative ? -amplitude_v : amplitude_v) +

@@ -12,6 +12,7 @@
 #define PANEL_MAX_PROBES 8U
 #define PANEL_MAX_MEASURE_FRAMES 1024U
 #define PANEL_PATTERN_ARGUMENTS 4U
+#define PANEL_MAX_TAPS 65U
 
 struct panel_timing {
     double pixel_clock_hz;
@@ -66,10 +67,19 @@ struct panel_crystal {
     double retention_s;
 };
 
+/* The resistor string between the gamma voltages. */
+struct panel_ladder {
+    uint32_t tap_count;            /* 0: the references lie evenly, up to one past the top code */
+    uint32_t taps[PANEL_MAX_TAPS]; /* the code at which each enters, rising */
+    uint32_t is_fixed;             /* by resistors, so that staged references have no effect */
+    double fixed_v[2][PANEL_MAX_TAPS]; /* at each tap: [0] above v_mid, [1] below it */
+};
+
 struct panel_source_driver {
     uint32_t bits;
     uint32_t reference_count;
     uint32_t oscillating;
+    struct panel_ladder ladder;
     /* The rest applies to the full model. 0 is the ideal for each. */
     double avdd_v;
     double slew_v_per_us;
@@ -196,6 +206,15 @@ double panel_frame_time_s(const struct panel_timing *timing);
 
 /* What the temperature does to leakage, and to the crystal's speed: 1 at 25 degrees Celsius. */
 double panel_thermal_speed_up(const struct panel_circuit *circuit);
+
+/* Where a code lies on the ladder: `share` of the way from one reference to the next. */
+struct panel_rung {
+    uint32_t reference;
+    double share;
+};
+
+/* The code may have a fraction. */
+struct panel_rung panel_ladder_rung(const struct panel_source_driver *driver, double code);
 
 /* By how much one source output is off. */
 double panel_output_deviation_v(const struct panel_source_driver *driver, uint32_t output);

@@ -18,15 +18,44 @@ static uint32_t low_bits(const struct panel_source_driver *driver, uint32_t leve
     return level % steps_in_pair(driver);
 }
 
+struct panel_rung panel_ladder_rung(const struct panel_source_driver *driver, double code)
+{
+    const uint32_t *taps = driver->ladder.taps;
+    const uint32_t last_pair = driver->reference_count - 2;
+    uint32_t pair = 0;
+
+    if (driver->ladder.tap_count == 0) {
+        const double position = code / steps_in_pair(driver);
+
+        pair = position < last_pair ? (uint32_t)position : last_pair;
+        return (struct panel_rung){pair, position - pair};
+    }
+    while (pair < last_pair && code >= taps[pair + 1]) {
+        pair++;
+    }
+    return (struct panel_rung){pair, (code - taps[pair]) / (taps[pair + 1] - taps[pair])};
+}
+
+static struct panel_rung rung_of(const struct panel_source_driver *driver, uint32_t level)
+{
+    return panel_ladder_rung(driver, level % (1U << driver->bits));
+}
+
+static float reference_volts(const struct panel_source_driver *driver,
+                             const struct analog_levels *levels, bool negative, uint32_t index)
+{
+    return driver->ladder.is_fixed ? (float)driver->ladder.fixed_v[negative][index]
+                                   : analog_volts(levels->reference_mv[negative][index]);
+}
+
 static float level_volts(const struct panel_source_driver *driver,
                          const struct analog_levels *levels, uint32_t level, float share)
 {
     const bool negative = level & LEVEL_NEGATIVE;
-    const uint32_t code = level % (1U << driver->bits);
-    const uint32_t pair = code * (driver->reference_count - 1) >> driver->bits;
-    const uint32_t *pair_mv = &levels->reference_mv[negative][pair];
-    const float lower_v = analog_volts(pair_mv[0]);
-    const float volts = lower_v + (analog_volts(pair_mv[1]) - lower_v) * share;
+    const uint32_t pair = rung_of(driver, level).reference;
+    const float lower_v = reference_volts(driver, levels, negative, pair);
+    const float upper_v = reference_volts(driver, levels, negative, pair + 1);
+    const float volts = lower_v + (upper_v - lower_v) * share;
 
     return negative ? -volts : volts;
 }
@@ -78,9 +107,8 @@ bool gray_scale_waveform(const struct panel_source_driver *driver,
 {
     waveform->largest_v = 0;
     for (uint32_t level = 0; level < LEVEL_COUNT; level++) {
-        const float share = driver->oscillating
-                                ? share_of_ticks(driver, levels, level)
-                                : (float)low_bits(driver, level) / (float)steps_in_pair(driver);
+        const float share = driver->oscillating ? share_of_ticks(driver, levels, level)
+                                                : (float)rung_of(driver, level).share;
 
         waveform->mean_volts[level] = level_volts(driver, levels, level, share);
         waveform->largest_v = fmaxf(waveform->largest_v, fabsf(waveform->mean_volts[level]));

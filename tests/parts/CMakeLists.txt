@@ -1,0 +1,1 @@
+add_case_tests(parts.gamma gamma.sh)
