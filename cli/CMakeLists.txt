@@ -34,7 +34,7 @@ add_subdirectory(sweep)
 target_link_libraries(cli_bench PUBLIC tcon hal_sequencer panel_model)
 
 add_executable(tconsim main.c
-    commands/calibrate.c commands/compare.c commands/sweep.c
+    commands/calibrate.c commands/compare.c commands/derive.c commands/sweep.c
     commands/export.c commands/init.c commands/lists.c commands/options.c commands/run.c
     commands/recording.c commands/replay.c commands/spice.c commands/timing.c)
 target_compile_definitions(tconsim PRIVATE TCONSIM_VERSION="${PROJECT_VERSION}")

@@ -13,6 +13,7 @@ static const struct command {
 } commands[] = {
     {"run", command_run, "Drive a panel and measure it"},
     {"init", command_init, "Write a commented scenario to start from"},
+    {"derive", command_derive, "Show what follows from a data sheet's values, and what is guessed"},
     {"timing", command_timing, "Read a modeline, an EDID or a device tree"},
     {"sweep", command_sweep, "Run a scenario over a grid or random draws of its keys"},
     {"compare", command_compare, "Compare two runs, or a run with a saved picture"},

@@ -5,6 +5,7 @@
 int command_calibrate(int argc, char **argv);
 int command_run(int argc, char **argv);
 int command_init(int argc, char **argv);
+int command_derive(int argc, char **argv);
 int command_timing(int argc, char **argv);
 int command_sweep(int argc, char **argv);
 int command_compare(int argc, char **argv);

@@ -1,5 +1,7 @@
 #include "commands/options.h"
 
+#include "scenario/data_sheet.h"
+
 static bool parse_with(int argc, char **argv, const struct usage *usage, const GOptionEntry *more,
                        char **file, char **operand, GError **error)
 {
@@ -45,8 +47,8 @@ bool options_parse(int argc, char **argv, const struct usage *usage, char **oper
 }
 
 /* Values are taken as file names are, so that no locale changes their bytes. */
-struct scenario *options_load_file_and_scenario(int argc, char **argv, const struct usage *usage,
-                                                char **file, GError **error)
+static struct scenario *load(int argc, char **argv, const struct usage *usage, char **file,
+                             GError **error)
 {
     struct scenario_request request = {0};
     const GOptionEntry options[] = {{"preset", 0, 0, G_OPTION_ARG_FILENAME, &request.preset,
@@ -59,6 +61,22 @@ struct scenario *options_load_file_and_scenario(int argc, char **argv, const str
                                     ? scenario_load(&request, error)
                                     : NULL;
     scenario_request_clear(&request);
+    return scenario;
+}
+
+struct scenario *options_load_quietly(int argc, char **argv, const struct usage *usage,
+                                      GError **error)
+{
+    return load(argc, argv, usage, NULL, error);
+}
+
+struct scenario *options_load_file_and_scenario(int argc, char **argv, const struct usage *usage,
+                                                char **file, GError **error)
+{
+    struct scenario *scenario = load(argc, argv, usage, file, error);
+    if (scenario) {
+        data_sheet_tell(scenario);
+    }
     return scenario;
 }
 

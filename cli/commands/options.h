@@ -18,6 +18,10 @@ bool options_parse(int argc, char **argv, const struct usage *usage, char **oper
 struct scenario *options_load_scenario(int argc, char **argv, const struct usage *usage,
                                        GError **error);
 
+/* The same without the notes on what was derived and guessed. */
+struct scenario *options_load_quietly(int argc, char **argv, const struct usage *usage,
+                                      GError **error);
+
 /* The same with a file that must be named before the scenario. The caller frees the name. */
 struct scenario *options_load_file_and_scenario(int argc, char **argv, const struct usage *usage,
                                                 char **file, GError **error);

@@ -27,7 +27,9 @@ enum unit {
     UNIT_OHM,
     UNIT_SECOND,
     UNIT_PERCENT,
-    UNIT_AMPERE
+    UNIT_AMPERE,
+    UNIT_HERTZ,
+    UNIT_INCH
 };
 
 /* A finite number with an optional SI prefix and unit, in the base unit; `50%` and `0.5` are both
@@ -47,6 +49,14 @@ char *quantity_format(double value, enum unit unit);
  * preferred one. */
 bool timing_read(const char *source, const char *folder, const char *mode,
                  struct panel_timing *timing, GError **error);
+
+struct curve_point {
+    double volts, light;
+};
+
+/* Light against voltage from a CSV file, as an array of struct curve_point by rising voltage. The
+ * light is on the file's own scale. */
+GArray *curve_read(const char *path, GError **error);
 
 #define IMAGE_MAX_SIDE 16384
 #define IMAGE_MAX_PIXELS 67108864

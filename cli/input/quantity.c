@@ -20,6 +20,8 @@ static const struct unit_names {
                   {"ohm", "ohms", "\u03a9", "\u2126", "\u03c9"}},
     [UNIT_SECOND] = {"a time, such as 1us or 16.7ms", {"s", "sec", "second", "seconds"}},
     [UNIT_AMPERE] = {"a current, such as 0.3pA", {"A", "amp", "amps"}},
+    [UNIT_HERTZ] = {"a frequency, such as 65MHz", {"Hz"}},
+    [UNIT_INCH] = {"a size in inches, such as 7in", {"in", "inch", "inches", "\"", "\u2033"}},
     [UNIT_PERCENT] = {"a share, such as 50% or 0.5", {"%"}},
 };
 

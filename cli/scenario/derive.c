@@ -58,7 +58,7 @@ static void derive_crystal(struct scenario *scenario)
     const struct tcon_config *config = &scenario->config;
     const struct ladder ladder = {&scenario->setup.driver, config, 0};
     bool rising = ladder_volts(&ladder, 1 << config->bits) > ladder_volts(&ladder, 0);
-    if (settings_is_special(scenario->settings, "crystal.mode")) {
+    if (settings_is_special(scenario->settings, "crystal.mode") && !scenario->sheet.curve) {
         scenario->setup.crystal.mode =
             rising && !config->correction ? PANEL_CRYSTAL_IPS : PANEL_CRYSTAL_TN;
     }
@@ -94,11 +94,15 @@ static void derive_hardware(struct scenario *scenario)
     setup->circuit.line_c_f = fmax(setup->circuit.line_c_f, 1e-18);
 }
 
+void derive_gray_scale(struct scenario *scenario)
+{
+    derive_ladder(scenario);
+    derive_crystal(scenario);
+}
+
 void derive_the_rest(struct scenario *scenario)
 {
     derive_timing(scenario);
-    derive_ladder(scenario);
-    derive_crystal(scenario);
     derive_drive(scenario);
     derive_hardware(scenario);
     averaging_derive(scenario);

@@ -6,4 +6,7 @@
 /* Works out every `auto`, and what the bench and the firmware's configuration both hold. */
 void derive_the_rest(struct scenario *scenario);
 
+/* The first part of that, which the glass is worked out from: the ladder and the crystal's mode. */
+void derive_gray_scale(struct scenario *scenario);
+
 #endif

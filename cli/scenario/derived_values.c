@@ -22,3 +22,14 @@ bool derived_value_set(struct scenario *scenario, struct derived_value derived, 
            settings_refuse(scenario->settings, derived.source, error,
                            "that makes %s %s, which must be %s", derived.name, text, allowed);
 }
+
+bool derived_values_set(struct scenario *scenario, const struct derived_value *list, size_t count,
+                        GError **error)
+{
+    for (size_t index = 0; index < count; index++) {
+        if (!derived_value_set(scenario, list[index], error)) {
+            return false;
+        }
+    }
+    return true;
+}

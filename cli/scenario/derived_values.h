@@ -15,4 +15,7 @@ struct derived_value {
 /* Fails if the key does not allow the value. */
 bool derived_value_set(struct scenario *scenario, struct derived_value derived, GError **error);
 
+bool derived_values_set(struct scenario *scenario, const struct derived_value *list, size_t count,
+                        GError **error);
+
 #endif

@@ -17,16 +17,22 @@ static void append_setting(GString *out, const struct setting *setting)
 {
     g_autofree char *text = g_strdelimit(portable_text(setting), "\r\n", ' ');
     const char *quote = "";
-    if (setting->basis) { /* the next run works it out again */
-        g_string_append_printf(out, "; %s = %s: %s\n", key_short_name(setting->key), text,
-                               setting->basis);
-        return;
-    }
+    /* The values that a shorthand gave are written out, and they alone count in the next run. */
+    const bool is_spelt_out =
+        setting->key && setting->key->is_shorthand && !setting_is_special(setting);
     if (strpbrk(text, ";#\"'")) {
         quote = strchr(text, '"') ? "'" : "\"";
     }
-    g_string_append_printf(out, "%s = %s%s%s\n", strchr(setting->name, '.') + 1, quote, text,
-                           quote);
+    g_string_append_printf(out, "%s%s = %s%s%s", is_spelt_out ? "; " : "",
+                           strchr(setting->name, '.') + 1, quote, text, quote);
+    if (setting->basis) {
+        g_string_append_printf(out, " ; %s: %s", setting->is_guess ? "guessed" : "derived",
+                               setting->basis);
+    } else if (is_spelt_out) {
+        g_string_append_printf(out, "\n%s = %s", key_short_name(setting->key),
+                               setting->key->special);
+    }
+    g_string_append_c(out, '\n');
 }
 
 char *scenario_dump(const struct scenario *scenario)

@@ -1,5 +1,6 @@
 /* Keys of the glass, its supplies and its driver ICs. */
 #include "scenario/key_table.h"
+#include "scenario/light_curve.h"
 
 #define REFERENCES "2, 3, 5, 9, ... 257 voltages from 0V to 15V"
 
@@ -26,6 +27,11 @@ static const struct key keys[] = {
      CHOICE("linear|full"), SETUP(circuit.model)},
     {"panel.storage", "common", "Node that the storage capacitor goes to",
      CHOICE("common|previous-gate|next-gate"), CONFIG(storage)},
+    {"panel.diagonal", "none", "Size, from which the capacitances and resistances are guessed",
+     REAL(INCH, 0.1, 150), SHEET(diagonal_inches), .special = "none"},
+    {"panel.best_vcom", "none",
+     "The data sheet's VCOM; sets cgs so that mid-gray has no DC there, and supply.vcom",
+     REAL(VOLT, -30, 30), SHEET(best_vcom_v), .special = "none"},
     {"panel.clc", "300fF", "Liquid crystal's capacitance at rest", REAL(FARAD, 1e-16, 1e-9),
      SETUP(circuit.clc_f)},
     {"panel.cst", "300fF", "Storage capacitor", PARASITIC, SETUP(circuit.cst_f)},
@@ -77,6 +83,11 @@ static const struct key keys[] = {
      CHOICE("tn|ips|va"), SETUP(crystal.mode), .special = "auto"},
     {"crystal.contrast", "1000", "White over the darkest black", REAL(NONE, 2, 1e6),
      SETUP(crystal.contrast)},
+    {"crystal.curve", "none", "Measured light against voltage, in place of the mode's curve",
+     FILE_OF(parse_curve, "a CSV file of volts and light, " TYPICAL_TN), .special = "none"},
+    {"crystal.response_time", "none",
+     "The data sheet's rise plus fall, from 10 to 90 %; sets relax_time (full model)",
+     REAL(SECOND, 1e-4, 10), SHEET(response_s), .special = "none"},
     {"crystal.clc_ratio", "2", "Capacitance when fully tilted over that at rest (full model)",
      REAL(NONE, 1, 5), SETUP(crystal.clc_ratio)},
     {"crystal.relax_time", "8ms", "Time constant with no voltage (full model)",
@@ -88,13 +99,13 @@ static const struct key keys[] = {
 
     {"supply.v_mid", "5V", "Middle of the source driver's range", REAL(VOLT, -30, 30),
      SETUP(circuit.v_mid_v)},
-    {"supply.vcom", "4.3V", "Common electrode", MILLIVOLTS(-30, 30), CONFIG(vcom_mv)},
+    {"supply.vcom", "4.3V", "VCOM: the common electrode", MILLIVOLTS(-30, 30), CONFIG(vcom_mv)},
     {"supply.common_swing", "0V", "Common-electrode inversion: its swing to either side of vcom",
      MILLIVOLTS(0, 15), CONFIG(common_swing_mv)},
-    {"supply.v_gate_on", "17V", "Gate line when on", REAL(VOLT, -60, 60),
-     SETUP(circuit.v_gate_on_v)},
-    {"supply.v_gate_off", "-5V", "Gate line when off", REAL(VOLT, -60, 60),
-     SETUP(circuit.v_gate_off_v)},
+    {"supply.v_gate_on", "17V", "VGH: a gate line when on", REAL(VOLT, -60, 60),
+     SETUP(circuit.v_gate_on_v), .alias = "supply.vgh"},
+    {"supply.v_gate_off", "-5V", "VGL: a gate line when off", REAL(VOLT, -60, 60),
+     SETUP(circuit.v_gate_off_v), .alias = "supply.vgl"},
     {"supply.gate_dip", "auto", "Depth of the dip below v_gate_off; auto is gate swing x cgs / cst",
      MILLIVOLTS(0, 30), CONFIG(gate_dip_mv), .special = "auto"},
     {"supply.gate_rails", "ride",

@@ -7,6 +7,7 @@
 #include "scenario/scenario.h"
 
 #define SETUP(member) .offset = offsetof(struct scenario, setup.member)
+#define SHEET(member) .offset = offsetof(struct scenario, sheet.member), .is_shorthand = true
 #define CONFIG(member) .offset = offsetof(struct scenario, config.member), .field = #member
 
 #define WHOLE(low, high) .type = KEY_WHOLE, .least = (low), .most = (high)

@@ -7,7 +7,8 @@
 const struct key *key_find(const char *name)
 {
     const struct key *key = key_at(0);
-    for (size_t next = 1; key && !g_str_equal(key->name, name); next++) {
+    for (size_t next = 1; key && !g_str_equal(key->name, name) && g_strcmp0(key->alias, name) != 0;
+         next++) {
         key = key_at(next);
     }
     return key;

@@ -125,7 +125,7 @@ static void name_unused_keys(const struct scenario *scenario)
         const struct setting *setting = settings_find(scenario->settings, key->name);
         double value = 1;
         if (g_str_has_suffix(key->help, "(full model)") && setting->layer > PRESET_LAYER &&
-            !g_str_equal(setting->text, key->usual) &&
+            !setting->basis && !g_str_equal(setting->text, key->usual) &&
             !(quantity_parse(setting->text, key->unit, &value, NULL) && value == 0)) {
             notice("%s: %s has no effect with panel.model = linear", setting->origin, key->name);
         }

@@ -7,7 +7,7 @@
 key_parser parse_modeline, parse_timing, parse_changed_timing, parse_retraces;
 key_parser parse_image, parse_pattern, parse_window;
 key_parser parse_bits, parse_references, parse_negative_references;
-key_parser parse_taps, parse_gamma_voltages;
+key_parser parse_taps, parse_gamma_voltages, parse_curve;
 key_parser parse_inversion, parse_other_inversion;
 key_parser parse_gamma_tables, parse_overdrive_table, parse_config_image;
 

@@ -1,22 +1,70 @@
 #include "scenario/scenario.h"
 
+#include "scenario/data_sheet.h"
 #include "scenario/derive.h"
 #include "scenario/expectations.h"
 #include "scenario/gamma_voltages.h"
+#include "scenario/light_curve.h"
 #include "scenario/limits.h"
 #include "scenario/presets.h"
 
 #define PRESET_KEY "run.preset"
 
-static bool add_user_layers(struct settings *settings, const struct scenario_request *request,
-                            const GPtrArray *entries, GError **error)
+static bool apply_settings(struct scenario *scenario, GError **error)
 {
-    if (entries) {
-        g_autofree char *folder = g_path_get_dirname(request->file);
-        if (!settings_add_entries(settings, entries, request->file, folder, error)) {
-            return false;
+    for (size_t index = 0; key_at(index); index++) {
+        const struct key *key = key_at(index);
+        const struct setting *setting = settings_find(scenario->settings, key->name);
+        g_autoptr(GError) cause = NULL;
+        if (setting && !setting_is_special(setting) && !key_apply(key, setting, scenario, &cause)) {
+            g_autofree char *allowed = key_allowed(key);
+            return settings_refuse(scenario->settings, key->name, error, "%s\n  allowed: %s",
+                                   cause->message, allowed);
         }
     }
+    return true;
+}
+
+static struct scenario *scenario_new(struct settings *settings)
+{
+    struct scenario *scenario = g_new0(struct scenario, 1);
+    scenario->settings = settings;
+    scenario->expectations = g_array_new(false, false, sizeof(struct expectation));
+    return scenario;
+}
+
+static bool describe_glass(struct scenario *scenario, GError **error)
+{
+    if (!apply_settings(scenario, error) || !light_curve_fit(scenario, error) ||
+        !gamma_voltages_place(scenario, error)) {
+        return false;
+    }
+    derive_gray_scale(scenario);
+    return data_sheet_derive(scenario, error);
+}
+
+/* A data sheet's glass is worked out before the next layer, so that another VGH or frame rate there
+ * meets the same glass. If the layers so far are not valid alone, it waits for the rest. */
+static void fix_glass(struct settings *settings)
+{
+    if (data_sheet_is_pending(settings)) {
+        struct scenario *so_far = scenario_new(settings);
+        describe_glass(so_far, NULL);
+        so_far->settings = NULL;
+        scenario_free(so_far);
+    }
+}
+
+static bool add_file(struct settings *settings, const struct scenario_request *request,
+                     const GPtrArray *entries, GError **error)
+{
+    g_autofree char *folder = entries ? g_path_get_dirname(request->file) : NULL;
+    return !entries || settings_add_entries(settings, entries, request->file, folder, error);
+}
+
+static bool add_assignments(struct settings *settings, const struct scenario_request *request,
+                            GError **error)
+{
     for (char **assignment = request->assignments; assignment && *assignment; assignment++) {
         if (!settings_add_assignment(settings, *assignment, error)) {
             return false;
@@ -45,7 +93,9 @@ static const struct preset *choose_preset(const struct scenario_request *request
     }
     struct settings *own = settings_new();
     const struct preset *preset =
-        add_user_layers(own, request, entries, error) ? find_named_preset(own, error) : NULL;
+        add_file(own, request, entries, error) && add_assignments(own, request, error)
+            ? find_named_preset(own, error)
+            : NULL;
     settings_free(own);
     return preset;
 }
@@ -72,34 +122,26 @@ static bool gather_settings(struct scenario *scenario, const struct scenario_req
     scenario->title =
         request->file ? g_filename_display_basename(request->file) : g_strdup(preset->name);
     g_autofree char *chosen = g_strconcat(PRESET_KEY "=", preset->name, NULL);
-    return add_preset(scenario->settings, preset, error) &&
-           add_user_layers(scenario->settings, request, entries, error) &&
-           settings_add_assignment(scenario->settings, chosen, error);
-}
-
-static bool apply_settings(struct scenario *scenario, GError **error)
-{
-    for (size_t index = 0; key_at(index); index++) {
-        const struct key *key = key_at(index);
-        const struct setting *setting = settings_find(scenario->settings, key->name);
-        g_autoptr(GError) cause = NULL;
-        if (setting && !setting_is_special(setting) && !key_apply(key, setting, scenario, &cause)) {
-            g_autofree char *allowed = key_allowed(key);
-            return settings_refuse(scenario->settings, key->name, error, "%s\n  allowed: %s",
-                                   cause->message, allowed);
-        }
+    if (!add_preset(scenario->settings, preset, error)) {
+        return false;
     }
-    return true;
+    fix_glass(scenario->settings);
+    if (!add_file(scenario->settings, request, entries, error)) {
+        return false;
+    }
+    if (request->assignments) {
+        fix_glass(scenario->settings);
+    }
+    return add_assignments(scenario->settings, request, error) &&
+           settings_add_assignment(scenario->settings, chosen, error);
 }
 
 struct scenario *scenario_load(const struct scenario_request *request, GError **error)
 {
-    struct scenario *scenario = g_new0(struct scenario, 1);
-    scenario->settings = settings_new();
-    scenario->expectations = g_array_new(false, false, sizeof(struct expectation));
-    if (gather_settings(scenario, request, error) && apply_settings(scenario, error) &&
-        gamma_voltages_place(scenario, error) && expectations_read(scenario, error) &&
-        limits_check_bench(scenario, error)) {
+    struct scenario *scenario = scenario_new(settings_new());
+    if (gather_settings(scenario, request, error) && describe_glass(scenario, error) &&
+        expectations_read(scenario, error) && limits_check_bench(scenario, error)) {
+        light_curve_name_misfit(scenario);
         derive_the_rest(scenario);
         if (limits_check_config(scenario, error)) {
             return scenario;
@@ -114,7 +156,8 @@ void scenario_free(struct scenario *scenario)
     if (!scenario) {
         return;
     }
-    settings_free(scenario->settings);
+    g_clear_pointer(&scenario->settings, settings_free);
+    g_clear_pointer(&scenario->sheet.curve, g_array_unref);
     g_free(scenario->title);
     g_clear_pointer(&scenario->pictures, g_ptr_array_unref);
     g_clear_pointer(&scenario->config_image, g_bytes_unref);

@@ -27,6 +27,8 @@ struct expectation {
 struct data_sheet {
     double gamma_v[2 * PANEL_MAX_TAPS]; /* V1 to Vn */
     uint32_t gamma_count;
+    double diagonal_inches, best_vcom_v, response_s;
+    GArray *curve; /* of struct curve_point, with 1 for white; usually NULL */
 };
 
 struct scenario {

@@ -76,6 +76,12 @@ static const char *nearest_key(const char *name)
         size_t alone = edit_distance(dot ? dot + 1 : name, key_short_name(key));
         nearest_offer_at(&nearest, key->name, 2 * edit_distance(name, key->name));
         nearest_offer_at(&nearest, key->name, 3 * alone + 1);
+        if (key->alias) {
+            nearest_offer_at(&nearest, key->alias, 2 * edit_distance(name, key->alias));
+            nearest_offer_at(&nearest, key->alias,
+                             3 * edit_distance(dot ? dot + 1 : name, strchr(key->alias, '.') + 1) +
+                                 1);
+        }
     }
     return nearest.name;
 }
@@ -108,13 +114,15 @@ static bool add(struct settings *settings, const char *name, const char *text, c
     if (!key && !g_str_has_prefix(name, EXPECT_PREFIX)) {
         return refuse_unknown(name, origin, error);
     }
-    const struct setting *rival = key ? settings_find(settings, key->rival) : NULL;
+    name = key ? key->name : name;
+    const struct setting *rival =
+        key ? settings_find(settings, key->alias ? key->name : key->rival) : NULL;
     if (rival && rival->layer == settings->layers) {
         return fail(error, STATUS_BAD_INPUT, "%s: %s: only one of this and %s (%s) is allowed",
-                    origin, name, rival->name, rival->origin);
+                    origin, name, key->alias ? key->alias : rival->name, rival->origin);
     }
     if (rival) {
-        forget(settings, key->rival);
+        g_ptr_array_remove(settings->list, (void *)rival);
     }
     reset_followers(settings, name);
     struct setting *setting = store(settings, name, text, origin);
@@ -171,7 +179,13 @@ bool settings_add_assignment(struct settings *settings, const char *assignment, 
 
 bool settings_overrules(const struct settings *settings, const char *name, const char *other)
 {
-    return settings_find(settings, name)->layer >= settings_find(settings, other)->layer;
+    const struct setting *setting = settings_find(settings, name);
+    return !setting->basis && setting->layer >= settings_find(settings, other)->layer;
+}
+
+void settings_spend(struct settings *settings, const char *name)
+{
+    ((struct setting *)settings_find(settings, name))->is_spent = true;
 }
 
 struct setting *settings_derive(struct settings *settings, const char *name, const char *text,

@@ -15,6 +15,7 @@ struct setting {
     unsigned layer; /* higher is later; 0 for a key's usual value */
     char *basis;    /* how it was worked out from other keys; NULL if it was given */
     bool is_guess;  /* that rests on assumed figures */
+    bool is_spent;  /* the values that follow from it have been worked out */
 };
 
 struct settings {
@@ -31,12 +32,15 @@ bool settings_add_entries(struct settings *settings, const GPtrArray *entries, c
                           const char *folder, GError **error);
 bool settings_add_assignment(struct settings *settings, const char *assignment, GError **error);
 
-/* The key was set together with `other`, or after it. */
+/* The key was given together with `other`, or after it. */
 bool settings_overrules(const struct settings *settings, const char *name, const char *other);
 
 /* Gives a key a value that follows from the key `source`, as if it had been set along with it. */
 struct setting *settings_derive(struct settings *settings, const char *name, const char *text,
                                 const char *source, const char *basis);
+
+/* Notes that what follows from the key's present setting has been worked out. */
+void settings_spend(struct settings *settings, const char *name);
 
 /* NULL if the key has no value. */
 const struct setting *settings_find(const struct settings *settings, const char *name);

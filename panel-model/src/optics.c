@@ -22,6 +22,10 @@ struct crystal_curve crystal_curve_of(const struct panel_crystal *crystal)
     const float black = (float)(1 / crystal->contrast);
     struct crystal_curve curve = by_mode[crystal->mode];
 
+    if (crystal->measured.piece_count > 0) {
+        curve.measured = &crystal->measured;
+        curve.threshold_v = crystal->measured.threshold_v;
+    }
     curve.per_tilt = 1 / settled_tilt(&curve, SATURATION_V);
     curve.rest_light = normally_white ? 1 : black;
     curve.light_swing = normally_white ? black - 1 : 1 - black;
@@ -35,12 +39,23 @@ float crystal_colour_bend(unsigned colour)
     return bends[colour];
 }
 
-double panel_settled_light(const struct panel_crystal *crystal, unsigned colour, double volts)
+double panel_settled_tilt(const struct panel_crystal *crystal, double volts)
 {
     const struct crystal_curve curve = crystal_curve_of(crystal);
 
-    return crystal_light(&curve, crystal_colour_bend(colour),
-                         settled_tilt(&curve, (float)fabs(volts)));
+    return settled_tilt(&curve, (float)fabs(volts));
+}
+
+double panel_tilted_light(const struct panel_crystal *crystal, unsigned colour, double tilt)
+{
+    const struct crystal_curve curve = crystal_curve_of(crystal);
+
+    return crystal_light(&curve, crystal_colour_bend(colour), (float)tilt);
+}
+
+double panel_settled_light(const struct panel_crystal *crystal, unsigned colour, double volts)
+{
+    return panel_tilted_light(crystal, colour, panel_settled_tilt(crystal, volts));
 }
 
 double panel_crystal_threshold_v(const struct panel_crystal *crystal)

@@ -10,7 +10,7 @@ TEN=(--set 'gray.gamma_voltages=9.6 8.4 7.6 7 6.2 4.2 3.3 2.7 1.9 0.5')
 test_codes_lie_between_uneven_taps() {
     expect_run 0 out "${IDEAL[@]}" "${TEN[@]}" --set 'source.taps=0 32 64 200 255' --set video.pattern=flat:40
     expect_volts out 0.001 '(f + r + c) % 2 ? 1.9 + 0.8 / 4 - 5 : 8.4 - 0.8 / 4 - 5'
-    expect_text '^; v_mid = 5.2V' out/*.ini
+    expect_text '^v_mid = 5.2V ; derived' out/*.ini
     expect_run 0 again out/*.ini --pixels
     expect_same_file out/pixels.csv again/pixels.csv
     expect_run 0 falling "${IDEAL[@]}" "${TEN[@]}" --set 'source.taps=255 223 191 55 0' --set video.pattern=flat:215

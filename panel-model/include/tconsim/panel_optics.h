@@ -8,6 +8,10 @@
  * voltage: falling for TN, rising for IPS and VA. */
 double panel_settled_light(const struct panel_crystal *crystal, unsigned colour, double volts);
 
+/* The same in two steps. The tilt runs from 0 at rest towards 1. */
+double panel_settled_tilt(const struct panel_crystal *crystal, double volts);
+double panel_tilted_light(const struct panel_crystal *crystal, unsigned colour, double tilt);
+
 /* The crystal starts to tilt at its threshold, and settles half way at this much more. */
 double panel_crystal_threshold_v(const struct panel_crystal *crystal);
 double panel_crystal_half_tilt_v(const struct panel_crystal *crystal);

@@ -13,6 +13,7 @@
 #define PANEL_MAX_MEASURE_FRAMES 1024U
 #define PANEL_PATTERN_ARGUMENTS 4U
 #define PANEL_MAX_TAPS 65U
+#define PANEL_CURVE_PIECES 24U
 
 struct panel_timing {
     double pixel_clock_hz;
@@ -57,9 +58,19 @@ enum panel_crystal_mode {
     PANEL_CRYSTAL_VA
 };
 
+/* A measured curve, as straight pieces of light against tilt. Pieces that are not used are 0. */
+struct panel_light_curve {
+    uint32_t piece_count; /* 0: the mode's own curve */
+    float threshold_v;
+    float rest_light;
+    float from_tilt[PANEL_CURVE_PIECES], to_tilt[PANEL_CURVE_PIECES];
+    float slope[PANEL_CURVE_PIECES];
+};
+
 struct panel_crystal {
     uint32_t mode; /* enum panel_crystal_mode */
     double contrast;
+    struct panel_light_curve measured;
     /* The rest applies to the full model. */
     double clc_ratio; /* fully tilted over at rest */
     double relax_s;   /* time constant with no voltage */
