@@ -221,7 +221,8 @@ static const struct prefix *prefix_for(double value, enum unit unit)
     if (unit == UNIT_PERCENT) {
         return &hundredths;
     }
-    if (unit == UNIT_NONE || value == 0 || (unit == UNIT_VOLT && fabs(value) >= 0.1)) {
+    if (unit == UNIT_NONE || unit == UNIT_INCH || value == 0 ||
+        (unit == UNIT_VOLT && fabs(value) >= 0.1)) {
         return &none;
     }
     const struct prefix *prefix = prefixes;
