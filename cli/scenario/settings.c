@@ -10,6 +10,7 @@ static void setting_free(void *pointer)
     g_free(setting->text);
     g_free(setting->origin);
     g_free(setting->folder);
+    g_free(setting->basis);
     g_free(setting);
 }
 
@@ -75,6 +76,12 @@ static const char *nearest_key(const char *name)
         size_t alone = edit_distance(dot ? dot + 1 : name, key_short_name(key));
         nearest_offer_at(&nearest, key->name, 2 * edit_distance(name, key->name));
         nearest_offer_at(&nearest, key->name, 3 * alone + 1);
+        if (key->alias) {
+            nearest_offer_at(&nearest, key->alias, 2 * edit_distance(name, key->alias));
+            nearest_offer_at(&nearest, key->alias,
+                             3 * edit_distance(dot ? dot + 1 : name, strchr(key->alias, '.') + 1) +
+                                 1);
+        }
     }
     return nearest.name;
 }
@@ -107,13 +114,15 @@ static bool add(struct settings *settings, const char *name, const char *text, c
     if (!key && !g_str_has_prefix(name, EXPECT_PREFIX)) {
         return refuse_unknown(name, origin, error);
     }
-    const struct setting *rival = key ? settings_find(settings, key->rival) : NULL;
+    name = key ? key->name : name;
+    const struct setting *rival =
+        key ? settings_find(settings, key->alias ? key->name : key->rival) : NULL;
     if (rival && rival->layer == settings->layers) {
         return fail(error, STATUS_BAD_INPUT, "%s: %s: only one of this and %s (%s) is allowed",
-                    origin, name, rival->name, rival->origin);
+                    origin, name, key->alias ? key->alias : rival->name, rival->origin);
     }
     if (rival) {
-        forget(settings, key->rival);
+        g_ptr_array_remove(settings->list, (void *)rival);
     }
     reset_followers(settings, name);
     struct setting *setting = store(settings, name, text, origin);
@@ -166,6 +175,28 @@ bool settings_add_assignment(struct settings *settings, const char *assignment, 
     g_autofree char *text = g_strdup(equals + 1);
     settings->layers++;
     return add(settings, g_strstrip(name), g_strstrip(text), "--set", NULL, error);
+}
+
+bool settings_overrules(const struct settings *settings, const char *name, const char *other)
+{
+    const struct setting *setting = settings_find(settings, name);
+    return !setting->basis && setting->layer >= settings_find(settings, other)->layer;
+}
+
+void settings_spend(struct settings *settings, const char *name)
+{
+    ((struct setting *)settings_find(settings, name))->is_spent = true;
+}
+
+struct setting *settings_derive(struct settings *settings, const char *name, const char *text,
+                                const char *source, const char *basis)
+{
+    const struct setting *cause = settings_find(settings, source);
+    g_autofree char *origin = g_strdup_printf("%s, by way of %s", cause->origin, source);
+    struct setting *setting = store(settings, name, text, origin);
+    setting->layer = cause->layer;
+    setting->basis = g_strdup(basis);
+    return setting;
 }
 
 GPtrArray *settings_in_order(const struct settings *settings)

@@ -12,6 +12,8 @@
 #define PANEL_MAX_PROBES 8U
 #define PANEL_MAX_MEASURE_FRAMES 1024U
 #define PANEL_PATTERN_ARGUMENTS 4U
+#define PANEL_MAX_TAPS 65U
+#define PANEL_CURVE_PIECES 24U
 
 struct panel_timing {
     double pixel_clock_hz;
@@ -56,9 +58,19 @@ enum panel_crystal_mode {
     PANEL_CRYSTAL_VA
 };
 
+/* A measured curve, as straight pieces of light against tilt. Pieces that are not used are 0. */
+struct panel_light_curve {
+    uint32_t piece_count; /* 0: the mode's own curve */
+    float threshold_v;
+    float rest_light;
+    float from_tilt[PANEL_CURVE_PIECES], to_tilt[PANEL_CURVE_PIECES];
+    float slope[PANEL_CURVE_PIECES];
+};
+
 struct panel_crystal {
     uint32_t mode; /* enum panel_crystal_mode */
     double contrast;
+    struct panel_light_curve measured;
     /* The rest applies to the full model. */
     double clc_ratio; /* fully tilted over at rest */
     double relax_s;   /* time constant with no voltage */
@@ -66,10 +78,19 @@ struct panel_crystal {
     double retention_s;
 };
 
+/* The resistor string between the gamma voltages. */
+struct panel_ladder {
+    uint32_t tap_count;            /* 0: the references lie evenly, up to one past the top code */
+    uint32_t taps[PANEL_MAX_TAPS]; /* the code at which each enters, rising */
+    uint32_t is_fixed;             /* by resistors, so that staged references have no effect */
+    double fixed_v[2][PANEL_MAX_TAPS]; /* at each tap: [0] above v_mid, [1] below it */
+};
+
 struct panel_source_driver {
     uint32_t bits;
     uint32_t reference_count;
     uint32_t oscillating;
+    struct panel_ladder ladder;
     /* The rest applies to the full model. 0 is the ideal for each. */
     double avdd_v;
     double slew_v_per_us;
@@ -196,6 +217,15 @@ double panel_frame_time_s(const struct panel_timing *timing);
 
 /* What the temperature does to leakage, and to the crystal's speed: 1 at 25 degrees Celsius. */
 double panel_thermal_speed_up(const struct panel_circuit *circuit);
+
+/* Where a code lies on the ladder: `share` of the way from one reference to the next. */
+struct panel_rung {
+    uint32_t reference;
+    double share;
+};
+
+/* The code may have a fraction. */
+struct panel_rung panel_ladder_rung(const struct panel_source_driver *driver, double code);
 
 /* By how much one source output is off. */
 double panel_output_deviation_v(const struct panel_source_driver *driver, uint32_t output);
