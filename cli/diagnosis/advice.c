@@ -3,6 +3,7 @@
 #include <math.h>
 #include <tconsim/panel_ratings.h>
 
+#include "diagnosis/rules.h"
 #include "diagnosis/trial.h"
 #include "scenario/averaging.h"
 
@@ -10,7 +11,6 @@
 #define CURED_SHARE 0.3    /* of a finding that may be left */
 #define ERROR_NOISE 2e-5   /* by which the luminance error may rise unnoticed */
 #define ON_OVERDRIVE_V 6.0 /* of VGH over the threshold and the highest level */
-#define OFF_MARGIN_V 6.6   /* of VGL under the threshold and the lowest */
 #define USUAL_SWAP_FRAMES 16U
 
 G_GNUC_PRINTF(2, 3) static void propose(GPtrArray *cures, const char *format, ...)

@@ -292,9 +292,10 @@ static void conclude(const struct survey *survey, const struct job *job)
     evidence->offset_v /= survey->holds;
     evidence->gray_offset_v /= survey->holds;
     const double kickback_v = survey->centre_v - evidence->offset_v;
-    evidence->lowest_v =
-        survey->setup->circuit.v_mid_v - evidence->highest_v - swing_v - kickback_v;
-    evidence->highest_v = survey->setup->circuit.v_mid_v + fabs(evidence->highest_v - swing_v);
+    const bool rails_stand = survey->setup->circuit.gate_rails_still;
+    evidence->lowest_v = survey->setup->circuit.v_mid_v - evidence->highest_v - kickback_v -
+                         (rails_stand ? swing_v : 0);
+    evidence->highest_v += survey->setup->circuit.v_mid_v - (rails_stand ? swing_v : 0);
 }
 
 static void start_survey(struct survey *survey, const struct job *job)

@@ -41,7 +41,7 @@ struct evidence {
     struct effect effects[PART_COUNT];
     struct gray_fit gray;
     double mean_light;
-    double lowest_v, highest_v;        /* of a pixel, against ground */
+    double lowest_v, highest_v;        /* of a pixel, on the scale of VGH and VGL */
     double offset_v;                   /* the DC that VCOM leaves on this picture */
     double gray_offset_v;              /* and would leave on mid-gray */
     double content_dc_v, retrace_dc_v; /* the largest on any sub-pixel */

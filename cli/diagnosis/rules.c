@@ -187,13 +187,16 @@ static void examine_gate_rails(const struct examination *exam)
     const bool lacks_kickback = error_v > 0 && vcom_is_off(exam, error_v);
     const double leak_v =
         ratings->channel_leak_a * panel_frame_time_s(&exam->setup->video.timing) / pixel_f;
+    const double excess_v =
+        circuit->v_gate_off_v - (exam->evidence->lowest_v + ratings->threshold_v - OFF_MARGIN_V);
     char cause[160];
     if (circuit->model != PANEL_MODEL_FULL) {
         return;
     }
     if (ratings->channel_leak_a > ratings->reverse_leak_a + ratings->plain_leak_a &&
         (leak->levels > CULPRIT_LEVELS || leak->volts > FLICKERING_DC_V ||
-         (lacks_kickback && leak_v > FLICKERING_DC_V))) {
+         (lacks_kickback && leak_v > FLICKERING_DC_V &&
+          excess_v * circuit->cgs_f / pixel_f > error_v / 2))) {
         g_snprintf(
             cause, sizeof cause,
             "at a VGL of %.1f V the transistors do not turn off, and pixels leak to their lines",
@@ -290,7 +293,10 @@ static void examine_vcom(const struct examination *exam)
 {
     const struct evidence *evidence = exam->evidence;
     const double error_v = vcom_error_v(evidence);
-    if (vcom_is_off(exam, error_v)) {
+    /* The next row's data come in more easily when they are low, which looks like a DC. */
+    const bool is_intake = diagnosis_find(exam->diagnosis, FINDING_GUARD_SHORT) && error_v > 0 &&
+                           error_v < evidence->effects[PART_NEXT_DATA].volts + HARMFUL_DC_V;
+    if (vcom_is_off(exam, error_v) && !is_intake) {
         diagnosis_add(exam->diagnosis, FINDING_VCOM_OFF, fabs(error_v) * LEVELS_PER_VOLT,
                       "sub-pixels flicker at half the frame rate: the common voltage is about %.0f "
                       "mV too %s, all over the panel",

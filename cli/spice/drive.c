@@ -222,6 +222,7 @@ static void set_pins(struct drivers *drivers, uint32_t pins)
             set_switch(drive->selects, select, drivers->now_ns, pins & TCON_PIN_SELECT(select));
         }
     }
+    signal_set(drive->common, 1, drivers->now_ns, drivers->vcom_v - drive->vcom_v);
     signal_set(drive->common, 0, drivers->now_ns,
                common_v(drivers) - drivers->job->scenario->config.vcom_mv * 1e-3);
 }
@@ -255,7 +256,7 @@ struct drive drive_decode(const struct job *job, const GArray *events)
         .selects = signals_new(setup->circuit.demux, 0),
         .gates = signals_new(rows + 2, gate_rest_v(job)),
         .switches = signals_new(rows + 2, 0),
-        .common = signals_new(1, 0),
+        .common = signals_new(2, 0),
         .holds = g_array_new(false, false, sizeof(struct hold)),
         .vcom_v = job->scenario->config.vcom_mv * 1e-3,
         .start_ns = INFINITY,

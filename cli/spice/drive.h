@@ -17,7 +17,7 @@ struct drive {
     GPtrArray *selects;  /* switches */
     GPtrArray *gates;    /* from line -1 */
     GPtrArray *switches; /* the transistors of each gate line, likewise */
-    GPtrArray *common;   /* one signal: how far the supply lies from the scenario's vcom */
+    GPtrArray *common;   /* its supply less the scenario's vcom: with its swing, and without */
     GArray *holds;       /* of struct hold, for the frames that were asked for */
     double vcom_v;       /* the scenario's */
     double start_ns, end_ns;

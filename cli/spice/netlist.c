@@ -156,9 +156,10 @@ static void write_drivers(const struct writer *writer)
         fputs("Vcom com 0 0\n", writer->out);
     }
     signal_write(writer->out, "swing", writer->drive->common, 0, writer->drive->start_ns);
-    /* Rails that stand still move against the common electrode. Rails that ride on it do not, but
-     * the transistors feel the swing either way. */
-    fprintf(writer->out, "Eshift shift 0 swing 0 %d\nErails rails 0 swing 0 %d\n",
+    signal_write(writer->out, "trim", writer->drive->common, 1, writer->drive->start_ns);
+    /* Rails that stand still move against the common electrode. Rails that ride on its swing do
+     * not, and the transistors then feel only a change of VCOM itself. */
+    fprintf(writer->out, "Eshift shift 0 trim 0 %d\nErails rails 0 swing 0 %d\n",
             !rails_stand(writer), -rails_stand(writer));
     fputs("\n* Source driver\n", writer->out);
     write_outputs(writer);

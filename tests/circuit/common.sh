@@ -2,6 +2,9 @@
 # shellcheck source=../support/e2e.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../support/e2e.sh"
 
+# shellcheck source=../support/seeded.sh
+source "$TCONSIM_SOURCE/tests/support/seeded.sh"
+
 CIRCUITS=$TCONSIM_SOURCE/tests/circuit
 
 # Spares ngspice the black frames that the firmware scans while it waits to light the backlight.

@@ -21,24 +21,6 @@ size() {
     echo "video.modeline=1.0 $1 17 18 20 $2 $(($2 + 1)) $(($2 + 2)) $(($2 + ${3:-4}))"
 }
 
-# draw LEAST MOST: the next seeded whole number, in DRAWN
-draw() {
-    STATE=$(((STATE * 1103515245 + 12345) % 2147483648))
-    DRAWN=$(($1 + STATE / 256 % ($2 - $1 + 1)))
-}
-
-# vary KEY LEAST MOST UNIT
-vary() {
-    draw "$2" "$3"
-    VALUES+=("$1=$DRAWN$4")
-}
-
-# pick KEY CHOICE...
-pick() {
-    draw 2 $#
-    VALUES+=("$1=${!DRAWN}")
-}
-
 draw_size() {
     local width height
     draw 1 "$2" && width=$(($1 * DRAWN))

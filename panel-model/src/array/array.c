@@ -180,8 +180,11 @@ void array_set_shorted(struct array *array, bool shorted)
     }
 }
 
-void array_set_common(struct array *array, float common_v)
+void array_set_common(struct array *array, float vcom_v, float swung_v)
 {
+    const float common_v = vcom_v + swung_v;
+
+    array->rails_ride_v = array->gate_rails_still ? 0 : swung_v;
     if (common_v != array->common_v) {
         if (array->gate_rails_still && array->started) {
             array->pull_kick_v -= array->constants.rail_share * (common_v - array->common_v);

@@ -53,7 +53,7 @@ void array_set_outputs(struct array *array, const struct waveform *waveform, con
                        float offset_v);
 void array_set_selects(struct array *array, uint32_t selects);
 void array_set_shorted(struct array *array, bool shorted);
-void array_set_common(struct array *array, float common_v);
+void array_set_common(struct array *array, float vcom_v, float swung_v); /* the two add up */
 void array_set_gates(struct array *array, const struct gate_change *changes,
                      uint32_t count); /* to 64 */
 void array_set_counts_charge(struct array *array, bool counts_charge);

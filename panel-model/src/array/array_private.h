@@ -41,6 +41,7 @@ struct seat_plan {
 struct drive_range {
     float lowest_v, highest_v; /* of a source line, against ground */
     enum leak_kind leak;
+    bool cuts_holds;      /* each epoch ends a stretch of them */
     double tail_us;       /* for which the slowest falling gate conducts */
     uint32_t tail_pieces; /* that it needs */
     double slowest_pixel_us, fastest_pixel_us;
@@ -79,6 +80,7 @@ struct array {
     double quiet_us; /* since anything disturbed the lines or a live row */
     float line_kick_v, pull_kick_v;
     bool gate_rails_still;
+    float rails_ride_v; /* by which VCOM's swing has lifted them */
     struct drive_range range;
     struct sag sag;
     struct op_step last_step; /* kept back, in case a rest follows that it can take in */
@@ -128,8 +130,8 @@ static inline uint32_t array_driven_selects(const struct array *array)
 /* A gate that stands so far above VGL, as a transistor sees it: less its threshold. */
 static inline float array_gate_v(const struct array *array, float above_off_v)
 {
-    return array->constants.gate_off_v + above_off_v - array->constants.transistor.threshold_v -
-           array->common_v - (float)array->sag.sag_v;
+    return array->constants.gate_off_v + array->rails_ride_v + above_off_v -
+           array->constants.transistor.threshold_v - array->common_v - (float)array->sag.sag_v;
 }
 
 /* The time in which all rows' leakage moves a floating line. */

@@ -32,6 +32,7 @@ static void find_leak(struct array *array, double lowest_v, double highest_v)
         array->range.leak = LEAK_REVERSE;
     }
     if (stretches > 1) {
+        array->range.cuts_holds = true;
         array->longest_epoch_us = array->frame_us / fmin(stretches, fineness * MOST_STRETCHES);
     }
 }
@@ -71,6 +72,11 @@ void array_find_range(struct array *array, float amplitude_v, float common_swing
         array->gate_pf * (constants->gate_on_v - constants->gate_off_v) / constants->rest_pf;
     const double most_pf = constants->rest_pf + constants->tilt_pf;
 
+    /* Against rails that ride, the lines swing further. Against rails that stand, a held pixel
+     * does. */
+    const double held_swing_v = array->gate_rails_still ? 2 * common_swing_v : 0;
+
+    amplitude_v += array->gate_rails_still ? 0 : common_swing_v;
     *range = (struct drive_range){.lowest_v = array->middle_v - amplitude_v,
                                   .highest_v = array->middle_v + amplitude_v,
                                   .slowest_pixel_us = constants->pixel_us,
@@ -81,8 +87,7 @@ void array_find_range(struct array *array, float amplitude_v, float common_swing
                                   constants->track.track_mohm * most_pf / 3;
         range->fastest_pixel_us = pixel_us(constants, range->lowest_v, constants->rest_pf);
         find_tail(array, range->lowest_v - kickback_v, kickback_v);
-        /* A held pixel rides on a swinging common electrode. */
-        find_leak(array, range->lowest_v - kickback_v - 2 * common_swing_v,
-                  range->highest_v + 2 * common_swing_v);
+        find_leak(array, range->lowest_v - kickback_v - held_swing_v,
+                  range->highest_v + held_swing_v);
     }
 }

@@ -150,7 +150,7 @@ static void take_step(struct array *array, double duration_us)
     array->solved_ns += duration_us * 1e3;
     array_end_tails(array, 0);
     if (array->decay_left < SMALLEST_DECAY || array->epoch_us > array->longest_epoch_us) {
-        array_start_epoch(array, array->range.leak != LEAK_PLAIN);
+        array_start_epoch(array, array->range.cuts_holds);
     }
     array_share_leakage(array, duration_us);
 }
@@ -206,8 +206,7 @@ static void solve_steady(struct array *array, const float *volts, double span_us
 {
     if (volts && (array->selects || array->amplifiers.count) && volts != array->sent_volts) {
         /* A stretch takes the lines' effect as even, so it had best end when they change. */
-        if (array->range.leak == LEAK_CHANNEL &&
-            array->epoch_us + span_us > array->longest_epoch_us) {
+        if (array->range.cuts_holds && array->epoch_us + span_us > array->longest_epoch_us) {
             array_start_epoch(array, true);
         }
         if (array->amplifiers.count) {

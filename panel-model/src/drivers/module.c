@@ -106,8 +106,8 @@ static void connect_lines(struct module *module, uint32_t pins, uint32_t rising)
     array_set_shorted(module->array, pins & TCON_PIN_SOURCE_DISCHARGE);
     settling_advance(&module->settling, module->monitor->now_ns);
     array_set_reference_gain(module->array, (float)module->settling.gain);
-    array_set_common(module->array, (float)module->settling.vcom_v +
-                                        (pins & TCON_PIN_COMMON_HIGH ? swing_v : -swing_v));
+    array_set_common(module->array, (float)module->settling.vcom_v,
+                     (pins & TCON_PIN_COMMON_HIGH ? swing_v : -swing_v));
 }
 
 /* Returns whether a row's pulse ended. */

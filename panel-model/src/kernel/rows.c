@@ -328,6 +328,14 @@ void KERNEL(row_rebase)(struct strip *strip, const struct op_row *op)
         row.pixels->anchor_v[at] = volts;
         strip->next_anchor_sum_v[at] += volts;
     }
+    if (op->stretch.leak != LEAK_PLAIN) {
+        struct leak_row *noted = &strip->leak_rows[op->row];
+
+        EACH_COLUMN (at, strip) {
+            noted->channel_integral[at] -= strip->follower.channel_integral[at];
+            noted->reverse_integral[at] -= strip->follower.reverse_integral[at];
+        }
+    }
 }
 
 void KERNEL(row_cut)(struct strip *strip, const struct op_row *op)

@@ -113,7 +113,7 @@ static void describe_hold(void *context, uint32_t row, struct hold_end *hold, ui
 
     pictures_read_row(meter->pictures, (uint32_t)meter->measuring, row, input);
     if (row % WATCHED_ROW_SPACING == 0 || meter->rows < WATCHED_ROW_SPACING * WATCHED_ROW_SPACING) {
-        meter->input_crc ^= libdeflate_crc32(row, input, meter->columns);
+        meter->input_crc = libdeflate_crc32(meter->input_crc, input, meter->columns);
     }
     hold->flags |= HOLD_AVERAGED | (first ? HOLD_FIRST_OF_AVERAGE : 0) |
                    (in_last_average(meter, meter->measuring) ? HOLD_IN_LAST_AVERAGE : 0);
