@@ -1,53 +1,51 @@
-/* The backlight is lit only while the glass holds valid data. */
-#include "controller.h"
+#include "backlight.h"
 
-static void light_if_due(struct controller *tcon, uint32_t time_ns)
+#include "clock.h"
+
+static void light_if_due(struct backlight *backlight, uint32_t time_ns)
 {
-    if (tcon->scan.backlight == BACKLIGHT_DUE && !is_before(time_ns, tcon->scan.backlight_ns)) {
-        tcon->scan.backlight = BACKLIGHT_LIT;
-        tcon->power.pins |= TCON_PIN_BACKLIGHT;
+    if (backlight->state == BACKLIGHT_DUE && !is_before(time_ns, backlight->time_ns)) {
+        backlight->state = BACKLIGHT_LIT;
+        backlight->is_lit = true;
     }
 }
 
-/* A frame buffer's first picture comes with the light, so that waits for an even frame. */
-void backlight_before_frame(struct controller *tcon, uint32_t first_row_ns)
+void backlight_after_frame(struct backlight *backlight, uint32_t end_ns)
 {
-    if (tcon->config->source != TCON_SOURCE_VIDEO && (uint32_t)tcon->scan.frame % 2 == 0) {
-        light_if_due(tcon, first_row_ns - lead_ns(tcon));
+    if (backlight->state == BACKLIGHT_WAITING) {
+        backlight->state = BACKLIGHT_DUE;
+        backlight->time_ns = end_ns + 1000 * (uint32_t)backlight->config->backlight_on_delay_us;
     }
 }
 
-void backlight_before_line(struct controller *tcon, uint32_t start_ns)
+/* A frame buffer is shown from the moment that the backlight is on. Lighting it only before an
+ * even frame leaves the black frames in whole pairs, which carry no DC. */
+void backlight_before_pair(struct backlight *backlight, uint32_t start_ns)
 {
-    struct scan *scan = &tcon->scan;
-
-    if (scan->backlight == BACKLIGHT_UNWANTED) {
-        scan->backlight = BACKLIGHT_DARK;
-        scan->backlight_ns = start_ns;
-        tcon->power.pins &= ~(uint32_t)TCON_PIN_BACKLIGHT;
-    } else if (tcon->config->source == TCON_SOURCE_VIDEO) {
-        light_if_due(tcon, start_ns);
+    if (backlight->config->source != TCON_SOURCE_VIDEO) {
+        light_if_due(backlight, start_ns);
     }
 }
 
-void backlight_after_frame(struct controller *tcon)
+uint32_t backlight_pin(struct backlight *backlight, uint32_t start_ns)
 {
-    struct scan *scan = &tcon->scan;
-
-    if (scan->backlight == BACKLIGHT_WAITING) {
-        scan->backlight = BACKLIGHT_DUE;
-        scan->backlight_ns = scan->free_ns + 1000 * (uint32_t)tcon->config->backlight_on_delay_us;
+    if (backlight->state == BACKLIGHT_UNWANTED) {
+        backlight->state = BACKLIGHT_DARK;
+        backlight->time_ns = start_ns;
+        backlight->is_lit = false;
+    } else if (backlight->config->source == TCON_SOURCE_VIDEO) {
+        light_if_due(backlight, start_ns);
     }
+    return backlight->is_lit ? TCON_PIN_BACKLIGHT : 0;
 }
 
-bool backlight_put_out(struct controller *tcon, uint32_t now_ns)
+bool backlight_put_out(struct backlight *backlight, uint32_t time_ns)
 {
-    struct scan *scan = &tcon->scan;
-    const uint32_t delay_ns = 1000 * (uint32_t)tcon->config->backlight_off_delay_us;
+    const uint32_t delay_ns = 1000 * (uint32_t)backlight->config->backlight_off_delay_us;
 
-    if (scan->backlight == BACKLIGHT_DARK) {
-        return !is_before(now_ns, scan->backlight_ns + delay_ns);
+    if (backlight->state == BACKLIGHT_DARK) {
+        return !is_before(time_ns, backlight->time_ns + delay_ns);
     }
-    scan->backlight = BACKLIGHT_UNWANTED;
-    return !(tcon->power.pins & TCON_PIN_BACKLIGHT);
+    backlight->state = BACKLIGHT_UNWANTED;
+    return !backlight->is_lit;
 }

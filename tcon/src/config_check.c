@@ -73,7 +73,7 @@ static struct tcon_refusal check_gates(const struct tcon_config *config)
           "a dip before the pulse gives charge back only with storage on the next gate line"}},
         {(uint32_t)config->retrace_lines < lead_lines(config),
          {"gate", "a dip before the pulse needs a retrace of at least 3 lines"}},
-        {automatic && (config->cst_af == 0 || automatic_dip_mv(config) > DEEPEST_DIP_MV),
+        {automatic && (config->cst_af == 0 || gate_dip_mv(config) > DEEPEST_DIP_MV),
          {"gate_dip_mv", "the storage capacitor is too small: the dip would be deeper than 30 V"}},
     };
 

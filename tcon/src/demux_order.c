@@ -1,3 +1,19 @@
+/* The order of the demux selects, after patent CN1581277.
+ *
+ * One driver output serves N source lines in turn. A line that has been written floats, and a
+ * neighbour that then flips its polarity drags it along, which shows as vertical streaks:
+ *
+ *     dVline = dVneighbour Ccoupling / Cline
+ *
+ * So the lines that flip on this row are written first (inverted-first). Balanced also moves the
+ * order on with each row, and alternating reverses each half of it in every other frame. Balanced,
+ * for N = 4 under 2h2v:
+ *
+ *               |  row 0   |  row 1   |
+ *     select 0   __##______ ____##____
+ *     select 1   ____##____ ##________
+ *     select 2   ##________ ______##__
+ *     select 3   ______##__ __##______ */
 #include "demux_order.h"
 
 /* In an even group or in an odd one. */

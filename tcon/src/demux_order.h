@@ -1,4 +1,4 @@
-/* The order in which a row's demux selects close. */
+/* The order of a row's demux selects: demux_order.c explains it. */
 #ifndef TCON_DEMUX_ORDER_H
 #define TCON_DEMUX_ORDER_H
 

@@ -23,7 +23,7 @@ void inversion_guard_sample(struct inversion_guard *guard, const struct inversio
 
     for (uint32_t which = 0; which < 2; which++) {
         const struct inversion *inversion = &inversions[which];
-        const uint32_t negative = inversion->line_masks[row % inversion->row_period];
+        const uint32_t negative = inversion_line_mask(inversion, row);
         int32_t sum = 0;
 
         for (uint32_t column = first; column < first + samples; column++) {

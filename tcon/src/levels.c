@@ -1,21 +1,10 @@
 #include "levels.h"
 
-#include <tconsim/tcon.h>
-
-#include "derived.h"
-
-void levels_weigh_ticks(uint8_t *ticks, uint32_t tick_count)
-{
-    for (uint32_t weight = tick_count / 2; weight > 0; weight /= 2) {
-        for (uint32_t owned = 0; owned < weight; owned++) {
-            *ticks++ = (uint8_t)weight;
-        }
-    }
-    *ticks = 0;
-}
+#include "gate_dip.h"
+#include "oscillating_gray.h"
 
 /* A swinging common electrode supplies part of each voltage, and the references the rest. */
-bool levels_stage_gray(struct hal *hal, const struct tcon_config *config)
+static bool levels_stage_gray(struct hal *hal, const struct tcon_config *config)
 {
     const uint32_t count = (uint32_t)config->reference_count;
     const uint32_t tick_count = (1U << config->bits) / (count - 1);
@@ -26,7 +15,7 @@ bool levels_stage_gray(struct hal *hal, const struct tcon_config *config)
         references_mv[at % 2][at / 2] =
             (int16_t)(config->reference_mv[at % 2][at / 2] - config->common_swing_mv);
     }
-    levels_weigh_ticks(ticks, tick_count);
+    oscillating_gray_ticks(ticks, tick_count);
     return hal_set_gray(hal, &(struct hal_gray){
                                  .reference_count = count,
                                  .positive_mv = references_mv[0],
@@ -37,21 +26,33 @@ bool levels_stage_gray(struct hal *hal, const struct tcon_config *config)
                              });
 }
 
-static int32_t dip_mv(const struct tcon_config *config)
+static bool stage_bias(struct hal *hal, const struct tcon_config *config, int32_t vcom_mv)
 {
-    if (config->gate == TCON_GATE_TWO_LEVEL) {
-        return 0;
-    }
-    return config->gate_dip_mv < 0 ? (int32_t)automatic_dip_mv(config) : config->gate_dip_mv;
+    return hal_set_bias(hal,
+                        &(struct hal_bias){vcom_mv, config->common_swing_mv,
+                                           (int32_t)gate_dip_mv(config), config->precharge_vm_mv});
 }
 
-bool levels_stage_bias(struct hal *hal, const struct tcon_config *config, int32_t vcom_mv)
+static bool check_staged(struct health *health, bool is_staged)
 {
-    return hal_set_bias(hal, &(struct hal_bias){vcom_mv, config->common_swing_mv, dip_mv(config),
-                                                config->precharge_vm_mv});
+    if (!is_staged) {
+        health_fail_port(health, "the port would not take the analog levels");
+    }
+    return is_staged;
+}
+
+bool levels_stage_bias(struct health *health, const struct tcon_config *config, int32_t vcom_mv)
+{
+    return check_staged(health, stage_bias(health->hal, config, vcom_mv));
+}
+
+bool levels_stage(struct health *health, const struct tcon_config *config, int32_t vcom_mv)
+{
+    return check_staged(health, levels_stage_gray(health->hal, config)) &&
+           levels_stage_bias(health, config, vcom_mv);
 }
 
 bool tcon_stage_levels(struct hal *hal, const struct tcon_config *config)
 {
-    return levels_stage_gray(hal, config) && levels_stage_bias(hal, config, config->vcom_mv);
+    return levels_stage_gray(hal, config) && stage_bias(hal, config, config->vcom_mv);
 }

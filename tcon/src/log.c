@@ -35,6 +35,11 @@ void log_numbers(struct hal *hal, const char *format, int32_t first, int32_t sec
         }
     }
     *end = '\0';
+    log_text(hal, text);
+}
+
+void log_text(struct hal *hal, const char *text)
+{
     log_parts(hal, (const char *[]){text, NULL});
 }
 

@@ -104,8 +104,8 @@ void pixel_path_convert(const struct pixel_path *path, const struct row_place *p
                         uint8_t *buffer)
 {
     const struct inversion *inversion = place->inversion;
-    const uint32_t negative = inversion->line_masks[place->row % inversion->row_period] ^
-                              (place->inverted ? UINT32_MAX : 0);
+    const uint32_t negative =
+        inversion_line_mask(inversion, place->row) ^ (place->inverted ? UINT32_MAX : 0);
     const uint32_t words = buffer_bytes(path->config) / 4;
     uint32_t cycle = SHORTEST_CYCLE_WORDS;
 

@@ -50,8 +50,11 @@ void inversion_plan(struct inversion *inversion, const struct tcon_config *confi
 {
     inversion->flip_period = kind == TCON_INVERT_DIAGONAL ? span : 1;
     inversion->column_period = 2 * inversion->flip_period;
-    inversion->row_period = kind == TCON_INVERT_LINES ? 2 * span : inversion->column_period;
-    for (uint32_t row = 0; row < inversion->row_period; row++) {
+    inversion->span_rows = kind == TCON_INVERT_LINES ? span : inversion->flip_period;
+    inversion->span_flips = kind == TCON_INVERT_FRAME || kind == TCON_INVERT_COLUMN
+                                ? 0
+                                : UINT32_MAX >> (32 - inversion->column_period);
+    for (uint32_t row = 0; row < inversion->span_rows; row++) {
         inversion->line_masks[row] = 0;
         for (uint32_t column = 0; column < inversion->column_period; column++) {
             inversion->line_masks[row] |= phase_of(kind, span, row, column) % 2 << column;

@@ -2,177 +2,237 @@
 
 #include "clock.h"
 #include "levels.h"
-#include "log.h"
 
 #define POLL_NS 100000U
-#define NOTICE_NS 50000U /* ahead of a pin change; doubled while the CPU is too slow for that */
-#define MOST_ATTEMPTS 12U
+#define NOTICE_NS 50000U   /* ahead of a pin change; doubled while the CPU is too slow for that */
+#define ROUND_ATTEMPTS 12U /* with that doubling, 0.2 s */
+#define ROUNDS_DOWN 3U     /* a panel that stays powered is worse than a slow power-down */
 
-static void fail(struct power *power, enum tcon_status status)
+enum pin_change {
+    PINS_CHANGED,
+    PINS_TO_RETRY,
+    PINS_REFUSED,
+};
+
+static const char *const rail_names[TCON_RAIL_COUNT] = {"VDD", "AVDD", "VGL", "VGH"};
+
+static void fail_rail(const struct power *power, uint32_t rail, const char *how)
 {
-    power->status = power->status == TCON_STOPPED ? status : power->status;
-}
-
-static void fail_rail(struct power *power, uint32_t rail, const char *how)
-{
-    static const char *const names[TCON_RAIL_COUNT] = {"VDD", "AVDD", "VGL", "VGH"};
-
-    log_parts(power->hal, (const char *[]){"rail ", names[rail], how, NULL});
-    fail(power, TCON_RAIL_FAILED);
-}
-
-/* Sleeps until the next look at the rails. False: the deadline has passed. */
-static bool poll_until(const struct power *power, uint32_t deadline_ns)
-{
-    const uint32_t now_ns = hal_now_ns(power->hal);
-
-    if (!is_before(now_ns, deadline_ns)) {
-        return false;
-    }
-    hal_sleep_until(power->hal,
-                    is_before(now_ns + POLL_NS, deadline_ns) ? now_ns + POLL_NS : deadline_ns);
-    return true;
-}
-
-static uint32_t deadline_in(const struct power *power, int32_t duration_us)
-{
-    return hal_now_ns(power->hal) + 1000 * (uint32_t)duration_us;
-}
-
-/* Ends early, with false, if anything has failed. */
-static bool delay_while_good(struct power *power, int32_t duration_us)
-{
-    const uint32_t deadline_ns = deadline_in(power, duration_us);
-
-    while (power_is_good(power, hal_read_inputs(power->hal)) && poll_until(power, deadline_ns)) {
-    }
-    return power->status == TCON_STOPPED;
-}
-
-/* A failure is noted, but the whole time passes. */
-static void delay_regardless(struct power *power, int32_t duration_us)
-{
-    const uint32_t deadline_ns = deadline_in(power, duration_us);
-
-    delay_while_good(power, duration_us);
-    hal_sleep_until(power->hal, deadline_ns);
-}
-
-/* Returns when the pins have changed. */
-static void set_pins(struct power *power, uint32_t pins)
-{
-    const struct hal_step step = {0, pins};
-
-    for (uint32_t attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-        const struct hal_line line = {.start_ns = hal_now_ns(power->hal) + (NOTICE_NS << attempt),
-                                      .step_count = 1,
-                                      .steps = &step};
-        const enum hal_queue_result result = hal_queue_line(power->hal, &line);
-
-        hal_sleep_until(power->hal, line.start_ns + NOTICE_NS / 4);
-        if (result == HAL_QUEUED) {
-            power->pins = pins;
-            return;
-        }
-    }
-    log_numbers(power->hal, "the port would not set the power pins", 0, 0);
-    fail(power, TCON_HAL_FAILED);
-}
-
-static bool wait_for_rail(const struct power *power, uint32_t rail, bool good)
-{
-    const uint32_t deadline_ns = deadline_in(power, power->config->rail_timeout_us);
-
-    while (((hal_read_inputs(power->hal) & TCON_INPUT_POWER_GOOD(rail)) != 0) != good) {
-        if (!poll_until(power, deadline_ns)) {
-            return false;
-        }
-    }
-    return true;
+    log_parts(power->health->hal, (const char *[]){"rail ", rail_names[rail], how, NULL});
+    health_note(power->health, TCON_RAIL_FAILED);
 }
 
 bool power_is_good(struct power *power, uint32_t inputs)
 {
-    for (uint32_t rail = 0; rail < TCON_RAIL_COUNT && power->status == TCON_STOPPED; rail++) {
+    for (uint32_t rail = 0; rail < TCON_RAIL_COUNT && is_healthy(power->health); rail++) {
         if (power->pins & TCON_PIN_RAIL(rail) && !(inputs & TCON_INPUT_POWER_GOOD(rail))) {
             fail_rail(power, rail, " dropped out");
         }
     }
-    return power->status == TCON_STOPPED;
+    return is_healthy(power->health);
 }
 
-static bool check_staged(struct power *power, bool staged)
+static void hold_until(struct power *power, uint32_t time_ns)
 {
-    if (!staged) {
-        log_numbers(power->hal, "the port would not take the analog levels", 0, 0);
-        fail(power, TCON_HAL_FAILED);
+    power->yields = power->is_held = true;
+    power->due_ns = time_ns;
+}
+
+/* Yields until the next look at the rails. False: the stage has lasted that long. */
+static bool polls_for(struct power *power, int32_t duration_us)
+{
+    const uint32_t deadline_ns = power->began_ns + 1000 * (uint32_t)duration_us;
+    const uint32_t now_ns = hal_now_ns(power->health->hal);
+
+    power->yields = is_before(now_ns, deadline_ns);
+    power->due_ns = is_before(now_ns + POLL_NS, deadline_ns) ? now_ns + POLL_NS : deadline_ns;
+    return power->yields;
+}
+
+/* False: the time is over, or something has failed. */
+static bool delays_while_good(struct power *power, int32_t duration_us)
+{
+    return power_is_good(power, hal_read_inputs(power->health->hal)) &&
+           polls_for(power, duration_us);
+}
+
+/* False: the rail's power-good is as wanted, or its time is over, which is a failure. */
+static bool awaits_rail(struct power *power, bool is_up)
+{
+    const uint32_t inputs = hal_read_inputs(power->health->hal);
+
+    if (((inputs & TCON_INPUT_POWER_GOOD(power->rail)) != 0) != is_up &&
+        !polls_for(power, power->config->rail_timeout_us)) {
+        fail_rail(power, power->rail, is_up ? " did not come up" : " did not go down");
     }
-    return staged;
+    return power->yields;
 }
 
-bool power_stage_bias(struct power *power, int32_t vcom_mv)
+/* One attempt. Whatever comes next is held until the pins have changed. */
+static enum pin_change set_pins(struct power *power, uint32_t pins, uint32_t rounds)
 {
-    return check_staged(power, levels_stage_bias(power->hal, power->config, vcom_mv));
-}
+    const struct hal_step step = {0, pins};
+    const struct hal_line line = {.start_ns = power->began_ns +
+                                              (NOTICE_NS << power->refusals % ROUND_ATTEMPTS),
+                                  .step_count = 1,
+                                  .steps = &step};
 
-static void load_levels(struct power *power, int32_t vcom_mv)
-{
-    const uint32_t pins = power->pins;
-
-    if (check_staged(power, levels_stage_gray(power->hal, power->config)) &&
-        power_stage_bias(power, vcom_mv)) {
-        set_pins(power, pins | TCON_PIN_LEVELS_LOAD);
-        set_pins(power, pins);
+    hold_until(power, line.start_ns + NOTICE_NS / 4);
+    if (hal_queue_line(power->health->hal, &line) == HAL_QUEUED) {
+        power->pins = pins;
+        power->refusals = 0;
+        return PINS_CHANGED;
     }
+    if (++power->refusals == ROUND_ATTEMPTS) {
+        health_fail_port(power->health, "the port would not set the power pins");
+    }
+    power->refusals %= rounds * ROUND_ATTEMPTS;
+    return power->refusals > 0 ? PINS_TO_RETRY : PINS_REFUSED;
 }
 
-bool power_up(struct power *power, int32_t vcom_mv)
+static enum power_stage switch_then(struct power *power, uint32_t pins, uint32_t rounds,
+                                    enum power_stage next)
 {
-    for (uint32_t rail = 0; rail < TCON_RAIL_COUNT; rail++) {
-        set_pins(power, power->pins | TCON_PIN_RAIL(rail));
-        if (power->status == TCON_STOPPED && !wait_for_rail(power, rail, true)) {
-            fail_rail(power, rail, " did not come up");
-            return false;
+    return set_pins(power, pins, rounds) == PINS_TO_RETRY ? power->stage : next;
+}
+
+static enum power_stage delay_after_rail(struct power *power)
+{
+    const bool is_last = power->rail + 1 == TCON_RAIL_COUNT;
+
+    if (delays_while_good(power,
+                          is_last ? power->config->data_delay_us : power->config->rail_delay_us)) {
+        return POWER_RAIL_DELAY;
+    }
+    power->rail += !is_last;
+    return is_last ? POWER_IDLE : POWER_RAIL_ON;
+}
+
+static enum power_stage go_up(struct power *power)
+{
+    switch (power->stage) {
+    case POWER_RAIL_ON:
+        return switch_then(power, power->pins | TCON_PIN_RAIL(power->rail), 1, POWER_RAIL_RISING);
+    case POWER_RAIL_RISING:
+        if (awaits_rail(power, true)) {
+            return POWER_RAIL_RISING;
         }
-        if (TCON_PIN_RAIL(rail) == TCON_PIN_RAIL_AVDD) {
-            load_levels(power, vcom_mv);
+        if (TCON_PIN_RAIL(power->rail) != TCON_PIN_RAIL_AVDD || !is_healthy(power->health)) {
+            return POWER_RAIL_DELAY;
         }
-        if (!delay_while_good(power, rail + 1 < TCON_RAIL_COUNT ? power->config->rail_delay_us
-                                                                : power->config->data_delay_us)) {
-            return false;
-        }
+        levels_stage(power->health, power->config, power->vcom_mv);
+        return POWER_LEVELS_LOAD;
+    case POWER_LEVELS_LOAD:
+        return switch_then(power, power->pins | TCON_PIN_LEVELS_LOAD, 1, POWER_LEVELS_LOADED);
+    case POWER_LEVELS_LOADED:
+        return switch_then(power, power->pins & TCON_PIN_RAILS, 1, POWER_RAIL_DELAY);
+    default:
+        return delay_after_rail(power);
     }
-    power->was_up = true;
-    return true;
-}
-
-static void discharge(struct power *power)
-{
-    const uint32_t rails = power->pins & TCON_PIN_RAILS;
-
-    if (power->pins & TCON_PIN_BACKLIGHT) {
-        set_pins(power, rails);
-        /* A failing rail has only its capacitors left, so the discharge cannot wait. */
-        delay_while_good(power, power->config->backlight_off_delay_us);
-    }
-    set_pins(power, rails | TCON_PIN_GATE_ALL_ON | TCON_PIN_SOURCE_DISCHARGE);
-    delay_regardless(power, power->config->discharge_us);
 }
 
 /* The gates stay on until their rail is gone: turning them off would kick the pixels again. */
-void power_down(struct power *power)
+static enum power_stage cut_highest_rail(struct power *power)
 {
-    if (power->was_up) {
-        discharge(power);
-        power->was_up = false;
+    if (!(power->pins & TCON_PIN_RAILS)) {
+        return POWER_IDLE;
     }
-    for (uint32_t rail = TCON_RAIL_COUNT; rail-- > 0;) {
-        if (power->pins & TCON_PIN_RAIL(rail)) {
-            set_pins(power, rail > 0 ? power->pins & ~TCON_PIN_RAIL(rail) : 0);
-            if (!wait_for_rail(power, rail, false)) {
-                fail_rail(power, rail, " did not go down");
-            }
-            delay_regardless(power, power->config->rail_delay_us);
+    for (power->rail = TCON_RAIL_COUNT - 1; !(power->pins & TCON_PIN_RAIL(power->rail));) {
+        power->rail--;
+    }
+    const uint32_t others = power->pins & ~(TCON_PIN_RAIL(power->rail) | TCON_PIN_BACKLIGHT);
+    const enum pin_change change = set_pins(power, power->rail > 0 ? others : 0, ROUNDS_DOWN);
+
+    if (change == PINS_REFUSED) {
+        log_parts(power->health->hal,
+                  (const char *[]){"the port would not cut rail ", rail_names[power->rail],
+                                   ": the panel is still powered", NULL});
+        power->health->status = TCON_STILL_POWERED; /* graver than whatever failed first */
+        return POWER_IDLE;
+    }
+    return change == PINS_CHANGED ? POWER_RAIL_FALLING : POWER_RAIL_OFF;
+}
+
+static enum power_stage go_down(struct power *power)
+{
+    const uint32_t rails = power->pins & TCON_PIN_RAILS;
+
+    switch (power->stage) {
+    case POWER_BACKLIGHT_OFF:
+        return switch_then(power, rails, ROUNDS_DOWN, POWER_BACKLIGHT_DELAY);
+    case POWER_BACKLIGHT_DELAY:
+        /* A failing rail has only its capacitors left, so the discharge then cannot wait. */
+        return delays_while_good(power, power->config->backlight_off_delay_us)
+                   ? POWER_BACKLIGHT_DELAY
+                   : POWER_DISCHARGE;
+    case POWER_DISCHARGE:
+        power->rest_us = power->config->discharge_us;
+        return switch_then(power, rails | TCON_PIN_GATE_ALL_ON | TCON_PIN_SOURCE_DISCHARGE,
+                           ROUNDS_DOWN, POWER_REST_BEGINS);
+    case POWER_RAIL_FALLING:
+        power->rest_us = power->config->rail_delay_us;
+        return awaits_rail(power, false) ? POWER_RAIL_FALLING : POWER_REST_BEGINS;
+    case POWER_REST_BEGINS:
+        /* A failure ends the watch on the rails, but the whole time must still pass. */
+        power->rest_end_ns = power->began_ns + 1000 * (uint32_t)power->rest_us;
+        return POWER_REST;
+    case POWER_REST:
+        if (delays_while_good(power, power->rest_us)) {
+            return POWER_REST;
+        }
+        hold_until(power, power->rest_end_ns);
+        return POWER_RAIL_OFF;
+    default:
+        return cut_highest_rail(power);
+    }
+}
+
+static void run_stage(struct power *power)
+{
+    if (!power->has_begun) {
+        power->began_ns = hal_now_ns(power->health->hal);
+        power->is_held = power->is_held && is_before(power->began_ns, power->due_ns);
+        if (power->is_held) {
+            power->yields = true;
+            return;
         }
     }
+    const bool goes_up = power->stage <= POWER_RAIL_DELAY;
+    const enum power_stage next = goes_up ? go_up(power) : go_down(power);
+
+    power->has_begun = next == power->stage && !power->is_held;
+    power->stage = goes_up && !is_healthy(power->health) ? POWER_IDLE : next;
+}
+
+bool power_step(struct power *power, uint32_t *due_ns)
+{
+    while (power->stage != POWER_IDLE && !power->yields) {
+        run_stage(power);
+    }
+    const bool goes_on = power->yields;
+
+    power->yields = false;
+    *due_ns = power->due_ns;
+    return goes_on;
+}
+
+void power_start_up(struct power *power, int32_t vcom_mv)
+{
+    *power = (struct power){.config = power->config,
+                            .health = power->health,
+                            .vcom_mv = vcom_mv,
+                            .stage = POWER_RAIL_ON};
+}
+
+void power_start_down(struct power *power)
+{
+    power->stage = POWER_RAIL_OFF;
+    power->has_begun = false;
+}
+
+void power_start_down_after_scan(struct power *power, bool is_lit, uint32_t idle_ns)
+{
+    power->stage = is_lit ? POWER_BACKLIGHT_OFF : POWER_DISCHARGE;
+    power->has_begun = false;
+    hold_until(power, idle_ns);
 }

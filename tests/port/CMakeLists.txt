@@ -12,5 +12,5 @@ add_unit_test(port.gpio.wiring SOURCES gpio_wiring_test.c wired_board.c
 
 add_executable(self_test_host self_test/self_test.c self_test/recording_hal.c)
 target_link_libraries(self_test_host PRIVATE tcon)
-add_test(NAME port.self_test COMMAND self_test_host)
-set_up_test(port.self_test port "")
+add_script_test(port.self_test library.sh ARGS sends_what_the_first_release_sent LABELS port)
+add_script_test(port.no_ring library.sh ARGS has_no_ring LABELS port)

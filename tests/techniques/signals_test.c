@@ -8,7 +8,7 @@
 #include <cmocka.h>
 
 #include "demux_order.h"
-#include "levels.h"
+#include "oscillating_gray.h"
 
 #define DRAWS 3000
 
@@ -139,7 +139,7 @@ static void ticks_give_each_code_its_duty(void **state)
         uint32_t high = 0;
 
         memset(ticks, 0xff, sizeof ticks);
-        levels_weigh_ticks(ticks, count);
+        oscillating_gray_ticks(ticks, count);
         for (uint32_t tick = 0; tick < count; tick++) {
             high += (ticks[tick] & code) != 0;
             assert_int_equal(ticks[tick] & (ticks[tick] - 1), 0);

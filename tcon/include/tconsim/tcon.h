@@ -9,11 +9,13 @@
 
 /* How a run of the controller ended. The panel is off in every case. */
 enum tcon_status {
-    TCON_STOPPED = 0, /* as the system asked */
+    TCON_OK = 0,      /* nothing has failed */
+    TCON_STOPPED = 0, /* the same, after a run: it ended as it was asked to */
     TCON_BAD_CONFIG = 1,
     TCON_NO_MEMORY = 2,
     TCON_RAIL_FAILED = 3,
     TCON_HAL_FAILED = 4,
+    TCON_STILL_POWERED = 5, /* the port would not cut a rail */
 };
 
 struct tcon_resources {

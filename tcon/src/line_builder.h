@@ -1,6 +1,14 @@
-/* Turns one line of the scan into steps and loads for the port. */
-#ifndef TCON_LINE_PROGRAM_H
-#define TCON_LINE_PROGRAM_H
+/* The pipeline's last stage: it turns one line of the scan into pin steps and loads for the port.
+ * One line with two slots, which are demux selects or the precharge and the row's own data:
+ *
+ *     STV, POL   X=========================X==========================   set before their edge
+ *     CPV        ___/````````````````````\____________________________   GATE_CLOCK
+ *     OE         ___/`````````````````````````````````````````````\___   GATE_ENABLE
+ *     LD         ___/````````````````````\___/````````````````````\___   SOURCE_LATCH, selects
+ *                |<>| setup              |<->| guard              |<->| guard
+ *                   |<-------------------- line_ns ------------------>| */
+#ifndef TCON_LINE_BUILDER_H
+#define TCON_LINE_BUILDER_H
 
 #include "polarity.h"
 

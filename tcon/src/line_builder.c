@@ -1,4 +1,4 @@
-#include "line_program.h"
+#include "line_builder.h"
 
 #include "derived.h"
 
@@ -49,7 +49,7 @@ static struct hal_load load_for(const struct tcon_config *config, const struct l
     }
     if (inversion) {
         load.sign_period = (uint8_t)inversion->column_period;
-        load.negative = inversion->output_masks[data->row % inversion->row_period][select];
+        load.negative = inversion_output_mask(inversion, data->row, select);
     }
     return load;
 }
@@ -59,24 +59,12 @@ static bool is_negative(const struct line_data *data)
 {
     const struct inversion *inversion = data->inversion;
 
-    return data->inverted !=
-           (inversion && inversion->line_masks[data->row % inversion->row_period] & 1);
+    return data->inverted != (inversion && inversion_line_mask(inversion, data->row) & 1);
 }
 
 static uint32_t common_pin(const struct tcon_config *config, const struct line_data *data)
 {
     return config->common_swing_mv > 0 && is_negative(data) ? TCON_PIN_COMMON_HIGH : 0;
-}
-
-/* Vm - V: the last line's codes again, with the other polarity and the offset. */
-static uint32_t precharge_pins(const struct tcon_config *config, const struct line_request *request)
-{
-    const bool subtracts = config->precharge_vm_alternates && is_negative(request->data);
-    const uint32_t offset =
-        TCON_PIN_SOURCE_OFFSET | (subtracts ? TCON_PIN_SOURCE_OFFSET_NEGATIVE : 0);
-
-    return (request->last->inverted ? 0 : TCON_PIN_SOURCE_POLARITY) |
-           (config->precharge_vm_mv ? offset : 0);
 }
 
 /* Two steps for each slot: one latches and selects, and the other starts the guard and sets the
@@ -91,12 +79,14 @@ static struct hal_step *add_slots(struct line_builder *builder, const struct lin
     const uint8_t *order =
         data->inversion ? data->inversion->orders[data->swapped][data->row % demux] : NULL;
     const uint32_t own_pins = data->inverted ? TCON_PIN_SOURCE_POLARITY : 0;
+    const uint32_t mirror_pins =
+        precharge_slots ? precharge_pins(config, request->last->inverted, is_negative(data)) : 0;
     struct hal_step *step = builder->steps + 1;
     uint32_t start_ns = builder->setup_ns;
 
     for (uint32_t slot = 0; slot < builder->slot_count; slot++, step += 2) {
         const bool precharges = slot < precharge_slots;
-        const uint32_t read_pins = precharges ? precharge_pins(config, request) : own_pins;
+        const uint32_t read_pins = precharges ? mirror_pins : own_pins;
         const uint32_t select = order ? order[slot % demux] : slot % demux;
         const uint32_t end_ns = builder->setup_ns + builder->slot_ends_ns[slot];
 

@@ -1,0 +1,95 @@
+#include "row_maker.h"
+
+#include "derived.h"
+#include "row_sources.h"
+
+#define MID_GRAY 128
+
+static size_t ring_bytes(const struct tcon_config *config)
+{
+    return (size_t)ring_lines(config) * buffer_bytes(config);
+}
+
+size_t row_maker_memory_bytes(const struct tcon_config *config)
+{
+    return ring_bytes(config) + pixel_path_memory_bytes(config);
+}
+
+static void choose_flat_codes(struct row_maker *maker)
+{
+    uint8_t(*green)[256] = maker->path.codes[0][1];
+
+    maker->flat = (struct flat_codes){
+        .black = green[0][0],
+        .blank = green[0][maker->config->blank_level == TCON_BLANK_WHITE ? 255 : 0],
+        .gray = {green[0][MID_GRAY], green[1][MID_GRAY]},
+    };
+}
+
+void row_maker_init(struct row_maker *maker, const struct tcon_config *config, uint8_t *memory)
+{
+    maker->config = config;
+    maker->ring = __builtin_memset(memory, 0, ring_bytes(config));
+    inversion_plan(&maker->inversions[0], config, (enum tcon_inversion_kind)config->inversion,
+                   (uint32_t)config->inversion_span);
+    if (config->switch_inversion) {
+        inversion_plan(&maker->inversions[1], config,
+                       (enum tcon_inversion_kind)config->other_inversion,
+                       (uint32_t)config->other_inversion_span);
+    }
+    pixel_path_init(&maker->path, config, memory + ring_bytes(config));
+    choose_flat_codes(maker);
+}
+
+static uint8_t *ring_buffer(const struct row_maker *maker, uint32_t index)
+{
+    return maker->ring + index % ring_lines(maker->config) * buffer_bytes(maker->config);
+}
+
+static uint8_t *fetch_pixels(struct row_maker *maker, const struct frame *frame, uint32_t row,
+                             const struct hal_video_line *line)
+{
+    if (line) {
+        return ring_buffer(maker, line->buffer);
+    }
+    uint8_t *buffer = ring_buffer(maker, maker->next_buffer);
+
+    maker->next_buffer = (maker->next_buffer + 1) % ring_lines(maker->config);
+    if (frame->content == CONTENT_FRAME_BUFFER) {
+        row_from_frame_buffer(maker->config, maker->frame_buffer, row, buffer);
+    } else {
+        row_from_fallback(maker->config, buffer);
+    }
+    return buffer;
+}
+
+struct line_data row_make(struct row_maker *maker, const struct frame *frame, uint32_t row,
+                          const struct hal_video_line *line, bool is_late)
+{
+    struct line_data data = {.codes = &maker->flat.black,
+                             .flat = true,
+                             .inverted = frame->inverted,
+                             .swapped = frame->swapped,
+                             .inversion = &maker->inversions[maker->guard.chosen],
+                             .row = row};
+
+    if (row_has_pixels(frame, line) && !is_late) {
+        const struct row_place place = {data.inversion, row, (uint32_t)frame->number,
+                                        frame->inverted};
+        uint8_t *buffer = fetch_pixels(maker, frame, row, line);
+
+        if (maker->config->switch_inversion) {
+            inversion_guard_sample(&maker->guard, maker->inversions, row, buffer,
+                                   source_lines(maker->config));
+        }
+        pixel_path_convert(&maker->path, &place, buffer);
+        data.codes = buffer;
+        data.flat = false;
+    } else if (frame->content == CONTENT_TRAINING) {
+        data.codes = &maker->flat.gray[frame->inverted];
+        data.inversion = NULL;
+    } else if (!is_late) {
+        pixel_path_note_black(&maker->path, row);
+    }
+    return data;
+}

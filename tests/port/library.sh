@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# What tcon keeps to from one version to the next.
+# shellcheck source=../support/e2e.sh
+source "$(dirname "$0")/../support/e2e.sh"
+
+# expected.txt is what version 0.1.0 printed.
+test_sends_what_the_first_release_sent() {
+    expect_status 0 "$TCONSIM_BUILD/tests/port/self_test_host"
+    diff "$TCONSIM_SOURCE/tests/port/self_test/expected.txt" stdout || fail "the CRCs differ"
+}
+
+# includes FOLDER: pairs of a part and a part that it includes; NAME.c and NAME.h are one part
+includes() {
+    (cd "$1" && grep -H '^#include "' -- *.[ch]) | sed -E 's/\.[ch]:#include "(.*)\.h"/ \1/'
+}
+
+test_has_no_ring() {
+    includes "$TCONSIM_SOURCE/tcon/src" >pairs
+    expect_text '^scan video_lock$' pairs
+    expect_status 0 tsort pairs
+
+    cp -r "$TCONSIM_SOURCE/tcon/src" ringed
+    echo '#include "scan.h"' >>ringed/video_lock.c
+    includes ringed >pairs
+    expect_status 1 tsort pairs
+}
+
+run_case "$@"
