@@ -86,6 +86,13 @@ static bool set_bias(void *context, const struct hal_bias *bias)
     return true;
 }
 
+static bool set_brightness(void *context, uint32_t permille)
+{
+    (void)context;
+    *REGISTER(BRIGHTNESS_PERMILLE) = permille;
+    return true;
+}
+
 static bool read_light(void *context, uint32_t *light)
 {
     (void)context;
@@ -120,6 +127,7 @@ struct hal *board_open_hal(void)
         .set_bias = set_bias,
         .read_light = read_light,
         .count_underrun = count_underrun,
+        .set_brightness = set_brightness,
     };
 
     wire_in_order(board.pins, &control, 0, HAL_GPIO_BUS_CODE0);

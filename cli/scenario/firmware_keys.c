@@ -1,5 +1,22 @@
 /* Keys that only the firmware reads. */
+#include <math.h>
+
 #include "scenario/key_table.h"
+
+/* The image holds what is taken off, as its 0 must mean the full light of older images. */
+static bool parse_brightness(struct scenario *scenario, const struct setting *setting,
+                             GError **error)
+{
+    double share;
+    if (!quantity_parse(setting->text, UNIT_PERCENT, &share, error)) {
+        return false;
+    }
+    if (share < 0 || share > 1) {
+        return fail(error, STATUS_BAD_INPUT, "out of range");
+    }
+    scenario->config.dimming_permille = (int32_t)lround((1 - share) * HAL_FULL_BRIGHTNESS);
+    return true;
+}
 
 static const struct key keys[] = {
     {"drive.inversion", "dot", "Pattern of polarities",
@@ -39,6 +56,8 @@ static const struct key keys[] = {
      CONFIG(overdrive_levels), .special = "none"},
     {"drive.trim_vcom", "off", "Trims the common voltage to least flicker, by the light sensor",
      SWITCH, CONFIG(trim_vcom)},
+    {"drive.brightness", "100%", "Light from the backlight, in steps of 0.1%",
+     CUSTOM(parse_brightness, "0% to 100%"), .unit = UNIT_PERCENT, CONFIG(dimming_permille)},
     {"drive.fallback", "black", "Picture that is shown while the video is lost",
      CHOICE("black|bars|ramp"), CONFIG(fallback)},
     {"drive.input_timeout", "auto",

@@ -59,6 +59,14 @@ bool hal_set_bias(struct hal *hal, const struct hal_bias *bias)
     return !hal->board->set_bias || hal->board->set_bias(hal->board->context, bias);
 }
 
+bool hal_set_brightness(struct hal *hal, uint32_t permille)
+{
+    const struct hal_gpio_board *board = hal->board;
+
+    return permille <= HAL_FULL_BRIGHTNESS && board->set_brightness &&
+           board->set_brightness(board->context, permille);
+}
+
 bool hal_read_light(struct hal *hal, uint32_t *light)
 {
     return hal->board->read_light && hal->board->read_light(hal->board->context, light);

@@ -120,6 +120,16 @@ bool hal_set_bias(struct hal *hal, const struct hal_bias *bias)
     return true;
 }
 
+/* An older board has no such register, and reads 0 there. */
+bool hal_set_brightness(struct hal *hal, uint32_t permille)
+{
+    if (permille > HAL_FULL_BRIGHTNESS) {
+        return false;
+    }
+    bus_write(hal, TCON_REG_BRIGHTNESS_PERMILLE, permille);
+    return bus_read(hal, TCON_REG_BRIGHTNESS_PERMILLE) == permille;
+}
+
 bool hal_video_configure(struct hal *hal, const struct hal_video *video)
 {
     bus_write(hal, TCON_REG_VIDEO_BUFFERS, video->buffers ? bus_address(hal, video->buffers) : 0);

@@ -4,6 +4,7 @@
 
 #define IMAGE_MAGIC 0x47464354U /* "TCFG" */
 #define HEADER_BYTES 16U
+#define FIRST_RELEASE_FIELDS 51U
 
 static const uint16_t field_offsets[] = {
 #define FIELD_OFFSET(name, least, most) offsetof(struct tcon_config, name),
@@ -70,11 +71,27 @@ static void take_body(const uint8_t *cursor, uint32_t field_count, struct tcon_c
     }
 }
 
-static void put_body(uint8_t *cursor, const struct tcon_config *config)
+static uint32_t field_of(const struct tcon_config *config, uint32_t field)
 {
-    put(&cursor, FIELD_COUNT, 4);
-    for (uint32_t field = 0; field < FIELD_COUNT; field++) {
-        put(&cursor, *(const uint32_t *)((const char *)config + field_offsets[field]), 4);
+    return *(const uint32_t *)((const char *)config + field_offsets[field]);
+}
+
+/* Older firmware refuses fields that it does not know, so later ones are left out while unused. */
+static uint32_t used_fields(const struct tcon_config *config)
+{
+    uint32_t count = FIELD_COUNT;
+
+    while (count > FIRST_RELEASE_FIELDS && field_of(config, count - 1) == 0) {
+        count--;
+    }
+    return count;
+}
+
+static void put_body(uint8_t *cursor, uint32_t field_count, const struct tcon_config *config)
+{
+    put(&cursor, field_count, 4);
+    for (uint32_t field = 0; field < field_count; field++) {
+        put(&cursor, field_of(config, field), 4);
     }
     for (unsigned at = 0; at < 2 * HAL_MAX_REFERENCES; at++) {
         put(&cursor,
@@ -128,13 +145,14 @@ struct tcon_refusal tcon_config_decode(const void *image, size_t image_bytes,
 
 size_t tcon_config_encode(const struct tcon_config *config, void *image, size_t capacity)
 {
-    const size_t length = image_bytes_with(FIELD_COUNT);
+    const uint32_t field_count = used_fields(config);
+    const size_t length = image_bytes_with(field_count);
     uint8_t *cursor = image;
 
     if (length <= capacity) {
         uint8_t *body = cursor + HEADER_BYTES;
 
-        put_body(body, config);
+        put_body(body, field_count, config);
         put(&cursor, IMAGE_MAGIC, 4);
         put(&cursor, TCON_CONFIG_VERSION, 4);
         put(&cursor, (uint32_t)length, 4);

@@ -11,6 +11,7 @@ enum content {
     CONTENT_FRAME_BUFFER,
     CONTENT_FALLBACK, /* a test pattern, while the video is lost */
     CONTENT_TRAINING, /* flat gray of one polarity, which flickers most: for the VCOM trim */
+    CONTENT_CLEARING, /* no voltage: the last frame before a sleep */
 };
 
 struct frame {

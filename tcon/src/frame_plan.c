@@ -1,7 +1,6 @@
 #include "frame_plan.h"
 
 #include "derived.h"
-#include "levels.h"
 
 static void configure_input(const struct frame_plan *plan)
 {
@@ -38,6 +37,7 @@ static int32_t first_frame_number(const struct tcon_config *config)
 void frame_plan_restart(struct frame_plan *plan)
 {
     plan->frame = (struct frame){.number = first_frame_number(plan->config)};
+    plan->closing = CLOSING_NOT;
     plan->has_shown_picture = plan->ring_is_lent = false;
     configure_input(plan);
 }
@@ -62,10 +62,40 @@ static void choose_phase(struct frame_plan *plan)
     }
 }
 
-static void start_frame(struct frame_plan *plan, enum content content)
+static void announce(const struct frame_plan *plan, uint32_t start_ns)
+{
+    static const uint8_t contents[] = {
+        [CONTENT_BLACK] = TCON_SHOWS_BLACK,
+        [CONTENT_VIDEO] = TCON_SHOWS_VIDEO,
+        [CONTENT_FRAME_BUFFER] = TCON_SHOWS_FRAME_BUFFER,
+        [CONTENT_FALLBACK] = TCON_SHOWS_PATTERN,
+        [CONTENT_TRAINING] = TCON_SHOWS_PATTERN,
+        [CONTENT_CLEARING] = TCON_SHOWS_BLACK,
+    };
+    const struct tcon_listener *listener = &plan->settings->listener;
+    const struct row_maker *maker = plan->maker;
+
+    if (listener->on_frame) {
+        const struct tcon_frame frame = {
+            .start_ns = start_ns,
+            .content = (enum tcon_content)contents[plan->frame.content],
+            .source = (enum tcon_source)plan->config->source,
+            .pixels = plan->frame.content == CONTENT_FRAME_BUFFER ? maker->frame_buffer : NULL,
+            .stride_bytes = maker->stride_bytes,
+            .orientation = maker->orientation,
+        };
+
+        listener->on_frame(listener->context, &frame);
+    }
+}
+
+static void start_frame(struct frame_plan *plan, enum content content, uint32_t start_ns)
 {
     struct frame *frame = &plan->frame;
 
+    if (plan->closing != CLOSING_NOT) {
+        content = plan->closing == CLOSING_BLACK ? CONTENT_BLACK : CONTENT_CLEARING;
+    }
     if ((content == CONTENT_VIDEO || content == CONTENT_FRAME_BUFFER) && !plan->has_shown_picture) {
         frame->number = 0;
         plan->has_shown_picture = true;
@@ -73,50 +103,59 @@ static void start_frame(struct frame_plan *plan, enum content content)
     frame->content = content;
     choose_phase(plan);
     /* The source answers with its next frame, so asking in an odd one makes frame 0 even. */
-    if (!plan->asked_for_video && frame->number >= -1 && frame->inverted && !plan->trim.running) {
+    if (!plan->asked_for_video && frame->number >= -1 && frame->inverted &&
+        !plan->settings->trim.running) {
         plan->asked_for_video = true;
         configure_input(plan);
     }
     if (content == CONTENT_FALLBACK) {
         lend_ring(plan, true);
     }
+    announce(plan, start_ns);
 }
 
 static enum content waiting_content(const struct frame_plan *plan)
 {
-    return plan->trim.running && plan->queue->backlight->is_lit ? CONTENT_TRAINING : CONTENT_BLACK;
+    return plan->settings->trim.running && plan->queue->backlight->is_lit ? CONTENT_TRAINING
+                                                                          : CONTENT_BLACK;
 }
 
-void frame_plan_start_video(struct frame_plan *plan, const struct hal_video_line *first_row)
+void frame_plan_start_video(struct frame_plan *plan, uint32_t start_ns,
+                            const struct hal_video_line *first_row)
 {
     const bool is_picture = first_row->flags & HAL_VIDEO_STORED &&
-                            !(first_row->flags & HAL_VIDEO_IDLE) && !plan->trim.running;
+                            !(first_row->flags & HAL_VIDEO_IDLE) && !plan->settings->trim.running;
 
-    start_frame(plan, is_picture ? CONTENT_VIDEO : waiting_content(plan));
+    start_frame(plan, is_picture ? CONTENT_VIDEO : waiting_content(plan), start_ns);
 }
 
-void frame_plan_start_own(struct frame_plan *plan, uint32_t first_row_ns, bool has_signal)
+void frame_plan_start_own(struct frame_plan *plan, uint32_t start_ns, bool has_signal)
 {
     struct backlight *backlight = plan->queue->backlight;
 
-    if (starts_pair(&plan->frame)) {
-        backlight_before_pair(backlight, first_row_ns - plan->queue->pace->lead_ns);
+    if (starts_pair(&plan->frame) && plan->closing == CLOSING_NOT) {
+        backlight_before_pair(backlight, start_ns);
     }
     if (plan->config->source == TCON_SOURCE_VIDEO) {
         const bool is_black = plan->config->fallback == TCON_FALLBACK_BLACK || has_signal;
 
-        start_frame(plan, is_black ? CONTENT_BLACK : CONTENT_FALLBACK);
+        start_frame(plan, is_black ? CONTENT_BLACK : CONTENT_FALLBACK, start_ns);
     } else {
-        const bool is_picture = backlight->is_lit && !plan->trim.running;
+        /* A first picture that is presented late waits for an even frame, as the backlight does.
+         * After a trim it follows the gray frames at once. */
+        const bool has_buffer =
+            plan->maker->frame_buffer &&
+            (plan->has_shown_picture || starts_pair(&plan->frame) || plan->config->trim_vcom);
+        const bool is_picture = has_buffer && backlight->is_lit && !plan->settings->trim.running;
 
-        start_frame(plan, is_picture ? CONTENT_FRAME_BUFFER : waiting_content(plan));
+        start_frame(plan, is_picture ? CONTENT_FRAME_BUFFER : waiting_content(plan), start_ns);
     }
 }
 
 static void trim_by_light(struct frame_plan *plan)
 {
     struct hal *hal = plan->health->hal;
-    struct vcom_trim *trim = &plan->trim;
+    struct vcom_trim *trim = &plan->settings->trim;
     uint32_t light;
 
     if (!hal_read_light(hal, &light)) {
@@ -141,12 +180,38 @@ void frame_plan_middle(struct frame_plan *plan)
     if (plan->frame.content == CONTENT_TRAINING) {
         trim_by_light(plan);
     } else {
-        vcom_trim_interrupt(&plan->trim);
+        vcom_trim_interrupt(&plan->settings->trim);
     }
+}
+
+static enum closing next_closing(const struct frame_plan *plan)
+{
+    const bool is_between_pairs = starts_pair(&plan->frame);
+
+    if (plan->closing == CLOSING_NOT) {
+        return is_between_pairs && mailbox_wants_dark(plan->settings->mailbox) ? CLOSING_BLACK
+                                                                               : CLOSING_NOT;
+    }
+    if (plan->closing == CLOSING_BLACK) {
+        const bool is_dark = backlight_put_out(plan->queue->backlight, plan->queue->free_ns);
+
+        return is_between_pairs && is_dark ? CLOSING_CLEARING : CLOSING_BLACK;
+    }
+    return CLOSING_DONE;
 }
 
 void frame_plan_end(struct frame_plan *plan)
 {
+    const struct tcon_listener *listener = &plan->settings->listener;
+
     backlight_after_frame(plan->queue->backlight, plan->queue->free_ns);
     plan->frame.number = plan->frame.number < INT32_MAX ? plan->frame.number + 1 : 0;
+    if (listener->on_vblank) {
+        listener->on_vblank(listener->context, plan->queue->next.ns);
+    }
+    settings_take_buffer(plan->settings);
+    if (starts_pair(&plan->frame)) {
+        settings_take_between_pairs(plan->settings, plan->queue);
+    }
+    plan->closing = next_closing(plan);
 }

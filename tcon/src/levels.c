@@ -3,6 +3,9 @@
 #include "gate_dip.h"
 #include "oscillating_gray.h"
 
+/* Optional in the HAL: its address is NULL if the port has none. */
+#pragma weak hal_set_brightness
+
 /* A swinging common electrode supplies part of each voltage, and the references the rest. */
 static bool levels_stage_gray(struct hal *hal, const struct tcon_config *config)
 {
@@ -46,10 +49,25 @@ bool levels_stage_bias(struct health *health, const struct tcon_config *config, 
     return check_staged(health, stage_bias(health->hal, config, vcom_mv));
 }
 
-bool levels_stage(struct health *health, const struct tcon_config *config, int32_t vcom_mv)
+bool levels_can_dim(void)
 {
+    return hal_set_brightness != NULL;
+}
+
+void levels_stage_brightness(struct hal *hal, uint32_t permille)
+{
+    const bool is_staged = levels_can_dim() && hal_set_brightness(hal, permille);
+
+    if (!is_staged && permille != HAL_FULL_BRIGHTNESS) {
+        log_numbers(hal, "the port cannot dim the backlight to #/1000", (int32_t)permille, 0);
+    }
+}
+
+bool levels_stage(struct health *health, const struct tcon_config *config, struct levels levels)
+{
+    levels_stage_brightness(health->hal, levels.brightness_permille);
     return check_staged(health, levels_stage_gray(health->hal, config)) &&
-           levels_stage_bias(health, config, vcom_mv);
+           levels_stage_bias(health, config, levels.vcom_mv);
 }
 
 bool tcon_stage_levels(struct hal *hal, const struct tcon_config *config)

@@ -104,13 +104,15 @@ static struct hal_step *add_slots(struct line_builder *builder, const struct lin
 struct hal_line line_build(struct line_builder *builder, const struct line_request *request)
 {
     const struct tcon_config *config = builder->config;
-    const uint32_t held_pins = request->steady_pins | TCON_PIN_GATE_ENABLE |
-                               common_pin(config, request->data ? request->data : request->last);
+    const struct line_data *driven = request->data ? request->data : request->last;
+    const uint32_t steady_pins =
+        request->steady_pins | (driven->discharges ? TCON_PIN_SOURCE_DISCHARGE : 0);
+    const uint32_t held_pins = steady_pins | TCON_PIN_GATE_ENABLE | common_pin(config, driven);
     struct hal_step *steps = builder->steps;
     struct hal_step *end = steps + 3;
 
-    steps[0] = (struct hal_step){0, request->steady_pins | request->token_pins |
-                                        common_pin(config, request->last)};
+    steps[0] =
+        (struct hal_step){0, steady_pins | request->token_pins | common_pin(config, request->last)};
     if (request->data) {
         end = add_slots(builder, request, held_pins);
     } else {

@@ -22,6 +22,13 @@ struct line_data {
     bool swapped;
     const struct inversion *inversion; /* NULL: one polarity for all */
     uint32_t row;
+    bool discharges; /* the source lines are tied to VCOM, whatever the codes */
+};
+
+/* Where the codes lie for lines that carry one code on every output. */
+struct flat_codes {
+    const uint8_t *black, *blank;
+    const uint8_t *gray[2]; /* by POL */
 };
 
 struct line_builder {

@@ -8,10 +8,10 @@
 void line_queue_restart(struct line_queue *queue, uint32_t now_ns)
 {
     queue->next = fine_at(now_ns + queue->pace->latency_ns);
-    queue->free_ns = now_ns;
+    queue->free_ns = queue->load_ns = now_ns;
     queue->lines_since_stv = 0;
     queue->has_slipped = queue->has_driven = queue->loads_levels = false;
-    queue->last = (struct line_data){.codes = queue->black, .flat = true};
+    queue->last = (struct line_data){.codes = queue->flat->black, .flat = true};
     line_queue_set_length(queue, false);
 }
 
@@ -42,6 +42,14 @@ void line_queue_load_levels(struct line_queue *queue)
     queue->loads_levels = true;
 }
 
+/* An old load may be too far back for the clock to compare, so it must also lie within the queue.
+ */
+bool line_queue_holds_load(const struct line_queue *queue)
+{
+    return is_before(hal_now_ns(queue->health->hal), queue->load_ns) &&
+           is_before(queue->load_ns, queue->free_ns);
+}
+
 void line_queue_skip(struct line_queue *queue)
 {
     queue->next = queue->hurries ? fine_at(queue->next.ns + queue->builder.line_ns)
@@ -54,13 +62,17 @@ static void note_queued(struct line_queue *queue, const struct line_request *req
         queue->last = *request->data;
         queue->has_driven = true;
     }
-    queue->loads_levels = queue->loads_levels && !request->loads_levels;
+    if (request->loads_levels) {
+        queue->loads_levels = false;
+        queue->load_ns = request->start_ns;
+    }
     queue->lines_since_stv += queue->lines_since_stv < FAR_LINES;
     queue->free_ns =
         request->start_ns + queue->builder.line_ns - line_builder_tolerance_ns(&queue->builder);
 }
 
-/* The line runs in black a line from now, or later still if that has proved too soon. */
+/* The line runs in black a line from now, or later still if that has proved too soon. A port may
+ * also refuse a start that is still to come; the line must not move forward into others then. */
 static void slip(struct line_queue *queue, struct line_request *request, struct line_data *black,
                  uint32_t *slipped_at_ns)
 {
@@ -68,11 +80,11 @@ static void slip(struct line_queue *queue, struct line_request *request, struct 
     const uint32_t attempt_ns = *slipped_at_ns ? now_ns - *slipped_at_ns : 0;
 
     *slipped_at_ns = now_ns;
-    request->start_ns = now_ns + queue->pace->line.ns + 2 * attempt_ns;
+    request->start_ns = later(now_ns + 2 * attempt_ns, request->start_ns) + queue->pace->line.ns;
     request->substitute = false; /* the port has counted this line already */
     if (request->data) {
         *black = *request->data;
-        black->codes = queue->black;
+        black->codes = queue->flat->black;
         black->flat = true;
         request->data = black;
     }

@@ -18,8 +18,8 @@ struct line_queue {
     struct health *health;
     const struct pace *pace;
     struct backlight *backlight;
-    const uint8_t *black; /* the code */
-    bool may_wait;        /* for room in the port's queue: the caller of tcon_run allows that */
+    const struct flat_codes *flat;
+    bool may_wait; /* for room in the port's queue: the caller of tcon_run allows that */
     struct line_builder builder;
     struct fine_time next; /* the next line's start */
     uint32_t free_ns;      /* the soonest that it may start */
@@ -28,6 +28,7 @@ struct line_queue {
     bool hurries;
     bool has_driven;
     bool loads_levels;     /* with the next STV */
+    uint32_t load_ns;      /* when the last LEVELS_LOAD that was queued runs */
     struct line_data last; /* what the source driver holds */
 };
 
@@ -52,5 +53,8 @@ void line_queue_skip(struct line_queue *queue);
 
 /* The levels that the port has staged take effect with the next STV. */
 void line_queue_load_levels(struct line_queue *queue);
+
+/* Whether a LEVELS_LOAD is in the port's queue, and has not run yet. */
+bool line_queue_holds_load(const struct line_queue *queue);
 
 #endif

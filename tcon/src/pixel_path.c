@@ -23,25 +23,38 @@ size_t pixel_path_memory_bytes(const struct tcon_config *config)
     return code_table_bytes(config) + (config->overdrive ? overdrive_memory_bytes(config) : 0);
 }
 
-/* Codes carry 8 bits of fraction. Each dither step rounds at another threshold. */
-static uint8_t code_for(const struct tcon_config *config, uint32_t step, uint32_t colour,
-                        uint32_t polarity, uint32_t level)
+/* Exact codes carry 8 bits of fraction, and `rounding` says from where they round up. With `exact`
+ * NULL they are the levels' top bits. */
+static void fill_codes(uint8_t *codes, const uint16_t *exact, uint32_t rounding, uint32_t bits)
 {
-    const uint32_t exact =
-        config->correction ? config->gamma[colour][polarity][level] : level << config->bits;
-    const uint32_t undithered = config->correction ? 128 : 0;
-    const uint32_t code = (exact + (config->dither ? 64 * step + 32 : undithered)) >> 8;
-    const uint32_t top = (1U << config->bits) - 1;
+    const uint32_t top = (1U << bits) - 1;
 
-    return (uint8_t)(code < top ? code : top);
+    for (uint32_t level = 0; level < 256; level++) {
+        const uint32_t code = ((exact ? exact[level] : level << bits) + rounding) >> 8;
+
+        codes[level] = (uint8_t)(code < top ? code : top);
+    }
+}
+
+/* Each dither step rounds at another threshold. */
+void pixel_path_set_gamma(const struct pixel_path *path, const uint16_t (*gamma)[2][256])
+{
+    const struct tcon_config *config = path->config;
+
+    gamma = gamma || !config->correction ? gamma : config->gamma;
+    for (uint32_t table = 0; table < dither_steps(config) * 6; table++) {
+        const uint32_t step = table / 6;
+        const uint32_t colour = table / 2 % 3;
+        const uint32_t undithered = gamma ? 128 : 0;
+
+        fill_codes(path->codes[step][colour][table % 2], gamma ? gamma[colour][table % 2] : NULL,
+                   config->dither ? 64 * step + 32 : undithered, (uint32_t)config->bits);
+    }
 }
 
 void pixel_path_init(struct pixel_path *path, const struct tcon_config *config, uint8_t *memory)
 {
     *path = (struct pixel_path){.config = config, .codes = (void *)memory};
-    for (uint32_t at = 0; at < code_table_bytes(config); at++) {
-        memory[at] = code_for(config, at / 1536, at / 512 % 3, at / 256 % 2, at % 256);
-    }
     if (config->overdrive) {
         path->overdrive = overdrive_init(config, memory + code_table_bytes(config));
     }

@@ -23,6 +23,9 @@ struct row_place {
 size_t pixel_path_memory_bytes(const struct tcon_config *config);
 void pixel_path_init(struct pixel_path *path, const struct tcon_config *config, uint8_t *memory);
 
+/* Fills the code tables, as is needed once after the init. NULL: as the configuration says. */
+void pixel_path_set_gamma(const struct pixel_path *path, const uint16_t (*gamma)[2][256]);
+
 /* `buffer` is aligned to 4, and its length is rounded up to 4. */
 void pixel_path_convert(const struct pixel_path *path, const struct row_place *place,
                         uint8_t *buffer);

@@ -1,7 +1,6 @@
 #include "power.h"
 
 #include "clock.h"
-#include "levels.h"
 
 #define POLL_NS 100000U
 #define NOTICE_NS 50000U   /* ahead of a pin change; doubled while the CPU is too slow for that */
@@ -120,7 +119,7 @@ static enum power_stage go_up(struct power *power)
         if (TCON_PIN_RAIL(power->rail) != TCON_PIN_RAIL_AVDD || !is_healthy(power->health)) {
             return POWER_RAIL_DELAY;
         }
-        levels_stage(power->health, power->config, power->vcom_mv);
+        levels_stage(power->health, power->config, power->levels);
         return POWER_LEVELS_LOAD;
     case POWER_LEVELS_LOAD:
         return switch_then(power, power->pins | TCON_PIN_LEVELS_LOAD, 1, POWER_LEVELS_LOADED);
@@ -216,12 +215,10 @@ bool power_step(struct power *power, uint32_t *due_ns)
     return goes_on;
 }
 
-void power_start_up(struct power *power, int32_t vcom_mv)
+void power_start_up(struct power *power, struct levels levels)
 {
-    *power = (struct power){.config = power->config,
-                            .health = power->health,
-                            .vcom_mv = vcom_mv,
-                            .stage = POWER_RAIL_ON};
+    *power = (struct power){
+        .config = power->config, .health = power->health, .levels = levels, .stage = POWER_RAIL_ON};
 }
 
 void power_start_down(struct power *power)

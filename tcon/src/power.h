@@ -10,7 +10,7 @@
 #ifndef TCON_POWER_H
 #define TCON_POWER_H
 
-#include "health.h"
+#include "levels.h"
 
 enum power_stage {
     POWER_IDLE,
@@ -31,7 +31,7 @@ enum power_stage {
 struct power {
     const struct tcon_config *config;
     struct health *health;
-    int32_t vcom_mv;
+    struct levels levels;
     enum power_stage stage;
     uint32_t rail;     /* that the stage concerns */
     uint32_t pins;     /* that the port has taken */
@@ -44,7 +44,7 @@ struct power {
     uint32_t rest_end_ns;
 };
 
-void power_start_up(struct power *power, int32_t vcom_mv);
+void power_start_up(struct power *power, struct levels levels);
 
 /* After a power-up that failed: the pixels hold no charge. */
 void power_start_down(struct power *power);

@@ -64,7 +64,7 @@ static void queue_blank(const struct retrace *retrace, bool is_driven, enum line
 {
     struct line_data blank = retrace->queue->last;
 
-    blank.codes = retrace->code;
+    blank.codes = retrace->queue->flat->blank;
     blank.flat = true;
     blank.inverted = !blank.inverted;
     line_queue_add(retrace->queue, is_driven ? &blank : NULL, kind);
@@ -96,6 +96,13 @@ void retrace_fill(struct retrace *retrace, uint32_t until_ns)
     const uint32_t needed_ns = queue->builder.line_ns - line_builder_tolerance_ns(&queue->builder);
 
     while (has_more_lines(retrace) && !is_before(until_ns, queue->next.ns + needed_ns)) {
+        queue_next(retrace);
+    }
+}
+
+void retrace_finish(struct retrace *retrace)
+{
+    while (retrace->lines < tail_lines(retrace->config)) {
         queue_next(retrace);
     }
 }

@@ -7,7 +7,6 @@
 struct retrace {
     const struct tcon_config *config;
     struct line_queue *queue;
-    const uint8_t *code; /* that driven lines carry */
     uint32_t start_ns;
     uint32_t lines;          /* that have gone by */
     uint32_t lines_to_drive; /* of those on the last frame's grid */
@@ -26,6 +25,9 @@ void retrace_take_hsync(struct retrace *retrace, uint32_t reference_ns, bool ste
 
 /* Queues the lines that end by then. */
 void retrace_fill(struct retrace *retrace, uint32_t until_ns);
+
+/* After the last frame: queues the lines that take the tokens off the panel. */
+void retrace_finish(struct retrace *retrace);
 
 /* Queues the rest, and the lead lines of a frame whose row 0 starts at `first_row_ns`.
  * `may_collide`: video in step sets that time, and a drive without the guard runs into it. */

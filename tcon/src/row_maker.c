@@ -1,5 +1,7 @@
 #include "row_maker.h"
 
+#include <tconsim/tcon.h>
+
 #include "derived.h"
 #include "row_sources.h"
 
@@ -15,15 +17,28 @@ size_t row_maker_memory_bytes(const struct tcon_config *config)
     return ring_bytes(config) + pixel_path_memory_bytes(config);
 }
 
-static void choose_flat_codes(struct row_maker *maker)
+void row_maker_set_gamma(struct row_maker *maker, const uint16_t (*gamma)[2][256])
 {
+    const uint8_t *codes = maker->every_code;
     uint8_t(*green)[256] = maker->path.codes[0][1];
 
+    pixel_path_set_gamma(&maker->path, gamma);
     maker->flat = (struct flat_codes){
-        .black = green[0][0],
-        .blank = green[0][maker->config->blank_level == TCON_BLANK_WHITE ? 255 : 0],
-        .gray = {green[0][MID_GRAY], green[1][MID_GRAY]},
+        .black = codes + green[0][0],
+        .blank = codes + green[0][maker->config->blank_level == TCON_BLANK_WHITE ? 255 : 0],
+        .gray = {codes + green[0][MID_GRAY], codes + green[1][MID_GRAY]},
     };
+}
+
+void row_maker_set_buffer(struct row_maker *maker, const void *pixels, size_t stride_bytes)
+{
+    maker->frame_buffer = pixels;
+    maker->stride_bytes = stride_bytes;
+}
+
+void row_maker_set_orientation(struct row_maker *maker, uint32_t orientation)
+{
+    maker->orientation = orientation;
 }
 
 void row_maker_init(struct row_maker *maker, const struct tcon_config *config, uint8_t *memory)
@@ -38,7 +53,10 @@ void row_maker_init(struct row_maker *maker, const struct tcon_config *config, u
                        (uint32_t)config->other_inversion_span);
     }
     pixel_path_init(&maker->path, config, memory + ring_bytes(config));
-    choose_flat_codes(maker);
+    for (uint32_t code = 0; code < sizeof maker->every_code; code++) {
+        maker->every_code[code] = (uint8_t)code;
+    }
+    row_maker_set_gamma(maker, NULL);
 }
 
 static uint8_t *ring_buffer(const struct row_maker *maker, uint32_t index)
@@ -56,7 +74,11 @@ static uint8_t *fetch_pixels(struct row_maker *maker, const struct frame *frame,
 
     maker->next_buffer = (maker->next_buffer + 1) % ring_lines(maker->config);
     if (frame->content == CONTENT_FRAME_BUFFER) {
-        row_from_frame_buffer(maker->config, maker->frame_buffer, row, buffer);
+        const uint32_t last_row = (uint32_t)maker->config->height - 1;
+        const uint32_t read_row = maker->orientation & TCON_FLIP ? last_row - row : row;
+
+        row_from_frame_buffer(maker->config, maker->frame_buffer + read_row * maker->stride_bytes,
+                              buffer);
     } else {
         row_from_fallback(maker->config, buffer);
     }
@@ -66,18 +88,22 @@ static uint8_t *fetch_pixels(struct row_maker *maker, const struct frame *frame,
 struct line_data row_make(struct row_maker *maker, const struct frame *frame, uint32_t row,
                           const struct hal_video_line *line, bool is_late)
 {
-    struct line_data data = {.codes = &maker->flat.black,
+    struct line_data data = {.codes = maker->flat.black,
                              .flat = true,
                              .inverted = frame->inverted,
                              .swapped = frame->swapped,
                              .inversion = &maker->inversions[maker->guard.chosen],
-                             .row = row};
+                             .row = row,
+                             .discharges = frame->content == CONTENT_CLEARING};
 
     if (row_has_pixels(frame, line) && !is_late) {
         const struct row_place place = {data.inversion, row, (uint32_t)frame->number,
                                         frame->inverted};
         uint8_t *buffer = fetch_pixels(maker, frame, row, line);
 
+        if (maker->orientation & TCON_MIRROR) {
+            row_mirror(maker->config, buffer);
+        }
         if (maker->config->switch_inversion) {
             inversion_guard_sample(&maker->guard, maker->inversions, row, buffer,
                                    source_lines(maker->config));
@@ -86,7 +112,7 @@ struct line_data row_make(struct row_maker *maker, const struct frame *frame, ui
         data.codes = buffer;
         data.flat = false;
     } else if (frame->content == CONTENT_TRAINING) {
-        data.codes = &maker->flat.gray[frame->inverted];
+        data.codes = maker->flat.gray[frame->inverted];
         data.inversion = NULL;
     } else if (!is_late) {
         pixel_path_note_black(&maker->path, row);

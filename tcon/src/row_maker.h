@@ -7,27 +7,31 @@
 #include "line_builder.h"
 #include "pixel_path.h"
 
-/* Codes for lines that carry one code on every output. */
-struct flat_codes {
-    uint8_t black, blank;
-    uint8_t gray[2]; /* by POL */
-};
-
 struct row_maker {
     const struct tcon_config *config;
-    const void *frame_buffer;
+    const uint8_t *frame_buffer; /* NULL: none yet */
+    size_t stride_bytes;
+    uint32_t orientation;
     uint8_t *ring;
     uint32_t next_buffer;
     struct inversion inversions[2]; /* the usual one, and the other */
     struct inversion_guard guard;
     struct pixel_path path;
     struct flat_codes flat;
+    /* Code n at place n, for `flat` to point into. A new gamma table then changes no byte that a
+     * queued line still needs. */
+    uint8_t every_code[256];
 };
 
 size_t row_maker_memory_bytes(const struct tcon_config *config);
 
 /* `maker` is all zeros, and `memory` is aligned to 4. */
 void row_maker_init(struct row_maker *maker, const struct tcon_config *config, uint8_t *memory);
+
+/* Between frames. `gamma` is as for tcon_set_gamma. */
+void row_maker_set_buffer(struct row_maker *maker, const void *pixels, size_t stride_bytes);
+void row_maker_set_orientation(struct row_maker *maker, uint32_t orientation);
+void row_maker_set_gamma(struct row_maker *maker, const uint16_t (*gamma)[2][256]);
 
 /* Whether the row has pixels to convert, which takes time. `line` is its video, or NULL. */
 static inline bool row_has_pixels(const struct frame *frame, const struct hal_video_line *line)

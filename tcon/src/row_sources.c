@@ -14,16 +14,30 @@ static void expand_565(const uint8_t *packed, uint32_t pixels, uint8_t *rgb)
     }
 }
 
-void row_from_frame_buffer(const struct tcon_config *config, const void *frame_buffer, uint32_t row,
-                           uint8_t *rgb)
+size_t frame_buffer_row_bytes(const struct tcon_config *config)
 {
-    const uint8_t *bytes = frame_buffer;
-    const size_t first_pixel = (size_t)row * (size_t)config->width;
+    return (size_t)config->width * (config->source == TCON_SOURCE_RGB565 ? 2 : 3);
+}
 
+void row_from_frame_buffer(const struct tcon_config *config, const uint8_t *pixels, uint8_t *rgb)
+{
     if (config->source == TCON_SOURCE_RGB565) {
-        expand_565(bytes + 2 * first_pixel, (uint32_t)config->width, rgb);
+        expand_565(pixels, (uint32_t)config->width, rgb);
     } else {
-        __builtin_memcpy(rgb, bytes + 3 * first_pixel, source_lines(config));
+        __builtin_memcpy(rgb, pixels, source_lines(config));
+    }
+}
+
+void row_mirror(const struct tcon_config *config, uint8_t *rgb)
+{
+    for (uint8_t *right = rgb + source_lines(config) - 3; rgb < right; rgb += 3, right -= 3) {
+#pragma GCC unroll 3
+        for (uint32_t colour = 0; colour < 3; colour++) {
+            const uint8_t level = rgb[colour];
+
+            rgb[colour] = right[colour];
+            right[colour] = level;
+        }
     }
 }
 

@@ -19,25 +19,23 @@ static void change_pace(struct scan *scan, uint32_t line_ns)
 }
 
 void scan_init(struct scan *scan, const struct tcon_config *config, struct health *health,
-               uint8_t *memory)
+               struct mailbox *mailbox, uint8_t *memory)
 {
     scan->config = scan->queue.builder.config = config;
     scan->health = scan->queue.health = health;
     row_maker_init(&scan->maker, config, memory);
+    settings_init(&scan->settings, config, mailbox, &scan->maker);
     scan->queue.pace = &scan->pace;
     scan->queue.backlight = &scan->backlight;
-    scan->queue.black = &scan->maker.flat.black;
+    scan->queue.flat = &scan->maker.flat;
     scan->lock = (struct video_lock){.hal = health->hal, .config = config, .pace = &scan->pace};
-    scan->retrace =
-        (struct retrace){.config = config, .queue = &scan->queue, .code = &scan->maker.flat.blank};
+    scan->retrace = (struct retrace){.config = config, .queue = &scan->queue};
     scan->plan = (struct frame_plan){
         .config = config,
         .health = health,
         .maker = &scan->maker,
         .queue = &scan->queue,
-        .trim = {.running = config->trim_vcom,
-                 .start_mv = config->vcom_mv,
-                 .vcom_mv = config->vcom_mv},
+        .settings = &scan->settings,
     };
     change_pace(scan, (uint32_t)config->line_ns);
 }
@@ -46,7 +44,7 @@ void scan_restart(struct scan *scan)
 {
     scan->state = SCAN_RETRACE;
     scan->row_cost_ns = 0;
-    scan->retrace_lines = (uint32_t)scan->config->retrace_lines;
+    scan->retrace_lines = scan->settings.retrace_lines;
     scan->pace_is_new = false;
     scan->loss = (struct input_loss){0};
     scan->backlight = (struct backlight){.config = scan->config};
@@ -87,6 +85,10 @@ static void end_frame(struct scan *scan)
     line_queue_set_length(&scan->queue, false);
     retrace_begin(&scan->retrace, scan->retrace_lines);
     frame_plan_end(&scan->plan);
+    if (frame_plan_is_closed(&scan->plan)) {
+        retrace_finish(&scan->retrace);
+        scan->state = SCAN_CLOSED;
+    }
 }
 
 /* After a slip the black rows are shortened, until the scan is in step again. */
@@ -198,7 +200,7 @@ static void follow_frame(struct scan *scan, const struct video_event *event)
     }
     scan->pace_is_new = false;
     input_loss_end(&scan->loss, scan->health->hal);
-    frame_plan_start_video(&scan->plan, event->first_row);
+    frame_plan_start_video(&scan->plan, start_ns, event->first_row);
     start_frame(scan, SCAN_FOLLOWING, start_ns + scan->pace.lead_ns, is_in_step);
     follow_row(scan, event->first_row);
 }
@@ -277,8 +279,8 @@ static bool run_retrace(struct scan *scan, uint32_t now_ns)
             lines_ns(&scan->pace, (uint32_t)(config->height + config->retrace_lines)));
         video_lock_forget_frame(&scan->lock);
     }
-    frame_plan_start_own(&scan->plan, first_row_ns, has_signal);
-    scan->retrace_lines = (uint32_t)config->retrace_lines;
+    frame_plan_start_own(&scan->plan, first_row_ns - scan->pace.lead_ns, has_signal);
+    scan->retrace_lines = scan->settings.retrace_lines;
     start_frame(scan, SCAN_FREE, first_row_ns, false);
     return true;
 }
@@ -295,7 +297,7 @@ uint32_t scan_step(struct scan *scan)
         run_free(scan, now_ns + scan->pace.latency_ns);
     } while (scan->state == SCAN_RETRACE && is_healthy(scan->health) && run_retrace(scan, now_ns));
 
-    if (!has_caught_up) {
+    if (!has_caught_up || scan->state == SCAN_CLOSED) {
         return now_ns;
     }
     /* A frame whose first line has come cannot wait a whole batch for its second. */

@@ -14,6 +14,7 @@
  *                input that runs away, or a slip
  *     FREE       a row is due within the latency           queues that row
  *     both       the last row has been queued              RETRACE
+ *                the same, in the last frame before sleep  CLOSED
  *
  * Only scan.c writes struct scan, and each part inside it is written by its own file. */
 #ifndef TCON_SCAN_H
@@ -28,6 +29,7 @@ enum scan_state {
     SCAN_RETRACE,
     SCAN_FOLLOWING, /* each row is timed by its input line */
     SCAN_FREE,      /* rows are timed by the controller */
+    SCAN_CLOSED,    /* until the next power-up */
 };
 
 struct scan {
@@ -42,6 +44,7 @@ struct scan {
     struct pace pace;
     struct video_lock lock;
     struct input_loss loss;
+    struct settings settings;
     struct frame_plan plan;
     struct backlight backlight;
     struct retrace retrace;
@@ -51,7 +54,7 @@ struct scan {
 
 /* `scan` is all zeros, and `memory` holds row_maker_memory_bytes. */
 void scan_init(struct scan *scan, const struct tcon_config *config, struct health *health,
-               uint8_t *memory);
+               struct mailbox *mailbox, uint8_t *memory);
 
 /* After each power-up. */
 void scan_restart(struct scan *scan);

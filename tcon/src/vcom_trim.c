@@ -27,6 +27,12 @@ static int32_t next_step_mv(const struct vcom_trim *trim)
     return within(-trim->flicker * (trim->vcom_mv - trim->last_mv) / change, LARGEST_STEP_MV);
 }
 
+void vcom_trim_override(struct vcom_trim *trim, int32_t vcom_mv)
+{
+    trim->running = false;
+    trim->vcom_mv = vcom_mv;
+}
+
 void vcom_trim_interrupt(struct vcom_trim *trim)
 {
     trim->flicker = 0;

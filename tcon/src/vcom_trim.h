@@ -17,6 +17,9 @@ struct vcom_trim {
 /* One reading for each frame. Returns whether a trial ended: vcom_mv is then new, or final. */
 bool vcom_trim_read(struct vcom_trim *trim, uint32_t light, bool inverted);
 
+/* Ends the search, at a voltage that was chosen elsewhere. */
+void vcom_trim_override(struct vcom_trim *trim, int32_t vcom_mv);
+
 /* A frame showed something else, so the present trial starts again. */
 void vcom_trim_interrupt(struct vcom_trim *trim);
 

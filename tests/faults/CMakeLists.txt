@@ -9,6 +9,7 @@ endforeach()
 foreach(case engines_agree slow_cpu)
     add_script_test(faults.random.${case} random.sh ARGS ${case} LABELS faults qemu)
 endforeach()
+add_unit_test(faults.port_failures SOURCES port_failures_test.c LIBRARIES tcon LABELS faults)
 add_unit_test(config_image_test SOURCES config_image_test.c LIBRARIES tcon LABELS faults)
 target_compile_definitions(config_image_test PRIVATE
     STORED_IMAGE="${CMAKE_CURRENT_SOURCE_DIR}/version-1.bin")

@@ -131,9 +131,10 @@ static void any_flipped_bit_or_cut_is_refused(void **state)
 
 static void unknown_fields_are_refused_and_missing_ones_are_zero(void **state)
 {
+#define COUNT_FIELD(name, least, most) +1
     const size_t count = encoded(&good).bytes[FIELD_COUNT_AT];
     const struct image same = with_fields(count);
-    const struct image newer = with_fields(count + 1);
+    const struct image newer = with_fields(1 TCON_CONFIG_FIELDS(COUNT_FIELD));
     const struct image older = with_fields(stored.bytes[FIELD_COUNT_AT] - 1U);
 
     (void)state;
@@ -142,6 +143,23 @@ static void unknown_fields_are_refused_and_missing_ones_are_zero(void **state)
     assert_string_equal(decode(&older).field, "discharge_us");
     assert_int_equal(decoded.discharge_us, 0);
     assert_int_equal(decoded.reference_mv[0][1], 2500);
+}
+
+/* The first release's firmware refuses any field beyond its own. */
+static void later_fields_are_written_only_when_used(void **state)
+{
+    struct tcon_config dimmed = good;
+    const struct image plain = encoded(&good);
+
+    (void)state;
+    assert_int_equal(plain.length, stored.length);
+    assert_memory_equal(plain.bytes, stored.bytes, stored.length);
+    dimmed.dimming_permille = 250;
+
+    const struct image longer = encoded(&dimmed);
+
+    assert_null(decode(&longer).field);
+    assert_int_equal(decoded.dimming_permille, 250);
 }
 
 static void expect_refused(size_t offset, int32_t value, const char *field)
@@ -193,6 +211,7 @@ int main(void)
         cmocka_unit_test(short_buffer_is_left_alone),
         cmocka_unit_test(any_flipped_bit_or_cut_is_refused),
         cmocka_unit_test(unknown_fields_are_refused_and_missing_ones_are_zero),
+        cmocka_unit_test(later_fields_are_written_only_when_used),
         cmocka_unit_test(every_field_has_limits),
         cmocka_unit_test(combinations_that_cannot_work_are_refused),
     };

@@ -134,4 +134,11 @@ test_port_breaks_down() {
     expect_safe_end out
 }
 
+test_port_will_not_cut_vgh() {
+    run 1 out "video.modeline=$(modeline 4 8)" --firmware "$TEST_FIRMWARE/fault-keeps-vgh.elf"
+    expect_output 'would not cut rail VGH: the panel is still powered'
+    expect_metric out firmware_status '== 5'
+    expect_metric out violations '== 0'
+}
+
 run_case "$@"

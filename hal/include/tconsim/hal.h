@@ -1,7 +1,9 @@
 /* The hardware boundary. A port defines `struct hal` and these functions; tcon calls nothing else.
+ * All are required but the last.
  *
  * For every function:
- *  - Context: one thread of execution, never an interrupt handler, with interrupts enabled.
+ *  - Context: one thread of execution at a time, with interrupts enabled. It is a handler only if
+ *    the product calls tcon_step from one, and tcon_step never calls hal_sleep_until.
  *  - Blocking: none, unless its comment says so. A port's own interrupt may delay any call.
  *  - Failure: only as its comment says. No function waits for ever.
  *  - Times are nanoseconds on a clock that wraps at 2^32. Two times that are compared lie less
@@ -16,6 +18,10 @@
 #include <stdint.h>
 
 #include <tconsim/pins.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
 
 struct hal;
 
@@ -47,22 +53,22 @@ struct hal_step {
  * codes[odd + k * stride]. Output n's sign is bit (n mod sign_period) of `negative`. */
 struct hal_load {
     const uint8_t *codes; /* stays unchanged from the call until its latch has passed */
-    uint8_t even;
-    uint8_t odd;
-    uint8_t stride;
-    uint8_t sign_period; /* 1 to 32 */
-    uint32_t negative;
+    uint8_t even;         /* place of output 0's code, in bytes */
+    uint8_t odd;          /* the same for output 1 */
+    uint8_t stride;       /* bytes from one pair of outputs to the next; 0 repeats them */
+    uint8_t sign_period;  /* 1 to 32 outputs */
+    uint32_t negative;    /* a bit for each output of that period */
 };
 
 struct hal_line {
-    uint32_t start_ns;
-    uint16_t outputs;     /* codes in each load */
-    uint8_t start_clocks; /* width of the source start pulse; drivers want 1 */
-    bool substitute;      /* stands in for a line that came too late; a port may count it */
-    uint32_t step_count;  /* 1 to HAL_MAX_STEPS */
-    uint32_t load_count;  /* up to HAL_MAX_LOADS */
-    const struct hal_step *steps;
-    const struct hal_load *loads;
+    uint32_t start_ns;            /* the time from which the steps count */
+    uint16_t outputs;             /* codes in each load */
+    uint8_t start_clocks;         /* width of the source start pulse; drivers want 1 */
+    bool substitute;              /* stands in for a line that came too late; a port may count it */
+    uint32_t step_count;          /* 1 to HAL_MAX_STEPS */
+    uint32_t load_count;          /* up to HAL_MAX_LOADS */
+    const struct hal_step *steps; /* step_count of them */
+    const struct hal_load *loads; /* one for each rising edge of SOURCE_LATCH, which is LD */
 };
 
 enum hal_queue_result {
@@ -95,7 +101,7 @@ struct hal_gray {
 };
 
 struct hal_bias {
-    int32_t vcom_mv;
+    int32_t vcom_mv;         /* VCOM, the common electrode */
     int32_t common_swing_mv; /* to either side of vcom */
     int32_t gate_dip_mv;     /* below the gate-off level */
     int32_t offset_mv;       /* what SOURCE_OFFSET adds */
@@ -123,11 +129,11 @@ enum hal_video_flag {
 };
 
 struct hal_video_line {
-    uint32_t hsync_ns; /* leading edges */
-    uint32_t de_ns;
-    uint16_t pixels;
-    uint8_t buffer;
-    uint8_t flags;
+    uint32_t hsync_ns; /* time of HSYNC's leading edge */
+    uint32_t de_ns;    /* time of DE's */
+    uint16_t pixels;   /* clocks for which DE was active */
+    uint8_t buffer;    /* place in the ring */
+    uint8_t flags;     /* hal_video_flag bits */
 };
 
 /* Turns the video input on, or changes its settings from the next line on. False: the board has
@@ -141,5 +147,18 @@ bool hal_video_next(struct hal *hal, struct hal_video_line *line);
 /* The light sensor's latest reading, a mean over about a frame, in any unit that is proportional to
  * luminance. False: there is none. */
 bool hal_read_light(struct hal *hal, uint32_t *light);
+
+#define HAL_FULL_BRIGHTNESS 1000U
+
+/* Optional. Stages the light that the backlight gives while its pin is high, in thousandths of the
+ * most, for the next rising edge of LEVELS_LOAD. A board that cannot stage it changes it at once.
+ * False: the value is out of range, the transfer failed, or the board cannot dim.
+ *
+ * tcon refers to it weakly. In an archive, define it in the same file as a required function. */
+bool hal_set_brightness(struct hal *hal, uint32_t permille);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

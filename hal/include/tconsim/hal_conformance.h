@@ -7,6 +7,10 @@
 
 #include <tconsim/hal.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 #define HAL_CONFORMANCE_MEMORY_BYTES 4096U
 
 /* What the suite needs to know of a board. */
@@ -33,5 +37,9 @@ struct hal_conformance_board {
 
 /* Returns the number of rules that the port broke. */
 uint32_t hal_conformance_run(struct hal *hal, const struct hal_conformance_board *board);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

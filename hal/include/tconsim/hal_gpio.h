@@ -6,6 +6,10 @@
 
 #include <tconsim/hal.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Places in the pin table. The first are the pins of pins.h, such as HAL_GPIO_GATE_CLOCK. */
 enum hal_gpio_wire {
 #define HAL_GPIO_ENUMERATOR(name, bit, meaning) HAL_GPIO_##name = (bit),
@@ -23,21 +27,21 @@ enum hal_gpio_wire {
 
 /* One GPIO port of the chip. Writing a 0 to a bit of `set` or `clear` must do nothing. */
 struct hal_gpio_bank {
-    volatile uint32_t *set;
-    volatile uint32_t *clear;
+    volatile uint32_t *set;         /* the register whose 1 bits raise pins */
+    volatile uint32_t *clear;       /* the one whose 1 bits lower them */
     const volatile uint32_t *input; /* may be NULL if no input is wired here */
     uint8_t clear_shift;            /* 16 where the upper half of one register clears */
 };
 
 struct hal_gpio_pin {
     const struct hal_gpio_bank *bank; /* NULL: not wired */
-    uint8_t bit;
-    bool active_low;
+    uint8_t bit;                      /* its place in the bank, from 0 */
+    bool active_low;                  /* the pad is low while the signal is active */
 };
 
 /* Every callback gets `context`. */
 struct hal_gpio_board {
-    struct hal_gpio_pin pins[HAL_GPIO_WIRES];
+    struct hal_gpio_pin pins[HAL_GPIO_WIRES]; /* by hal_gpio_wire */
     void *context;
 
     /* hal_now_ns, but called from the interrupt as well. */
@@ -59,6 +63,8 @@ struct hal_gpio_board {
     bool (*read_light)(void *context, uint32_t *light);
     /* A line was refused as late, or stands in for one that was not ready. */
     void (*count_underrun)(void *context);
+    /* As hal_set_brightness. The value has been checked. */
+    bool (*set_brightness)(void *context, uint32_t permille);
 };
 
 /* The codes, their sign and the clock may be spread over this many banks. One is fastest. */
@@ -104,5 +110,9 @@ const char *hal_gpio_init(struct hal *hal, const struct hal_gpio_board *board);
 
 /* The timer's interrupt handler calls this. It may run for most of a line. */
 void hal_gpio_interrupt(struct hal *hal);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

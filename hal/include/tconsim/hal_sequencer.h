@@ -5,6 +5,10 @@
 #include <tconsim/hal.h>
 #include <tconsim/registers.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 #define HAL_SEQUENCER_RECORDS 128U
 
 /* The caller provides this, in RAM that the DMA can reach, and touches none of it. */
@@ -29,5 +33,9 @@ struct hal_host_bus {
 /* `bus` is the address of the registers. False: they are not those of a board that this port
  * knows. The port sleeps with interrupts masked, so it needs no handler. */
 bool hal_sequencer_init(struct hal *hal, void *bus);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

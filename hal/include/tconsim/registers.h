@@ -64,6 +64,7 @@
     X(GATE_DIP_MV, 0x408, 1, RW, "Staged depth of the dip below the gate-off level")               \
     X(OFFSET_MV, 0x40c, 1, RW, "Staged voltage that SOURCE_OFFSET adds")                           \
     X(OSCILLATOR_PERIOD_NS, 0x410, 1, RW, "Staged period of the oscillating signals")              \
+    X(BRIGHTNESS_PERMILLE, 0x414, 1, RW, "Staged light of the backlight; 1000 at reset")           \
     X(LIGHT_SENSOR, 0x500, 1, R, "Light in the meter's window, ppm of white; all ones: no sensor") \
     X(METER_FRAMES, 0x600, 1, R, "Frames measured; the other meter registers describe the last")   \
     X(METER_SIZE, 0x604, 1, R, "Panel size: width in the low half, height in the high half")       \
@@ -79,6 +80,10 @@
     X(METER_PIXEL_AT, 0x62c, 1, RW, "Pixel to read: x low, y high")                                \
     X(METER_PIXEL, 0x630, 1, R, "That pixel as seen, 0x00RRGGBB")                                  \
     X(METER_COPY_TO, 0x634, 1, W, "Copies the picture as seen, R, G, B bytes, to this address")    \
+    X(METER_EXPECT_ADDRESS, 0x640, 1, RW, "Top row of the picture that the firmware means")        \
+    X(METER_EXPECT_STRIDE, 0x644, 1, RW, "Bytes from one of its rows to the next; 0: no padding")  \
+    X(METER_EXPECT_FROM_NS, 0x648, 1, W, "Puts the next METER_EXPECT off until this time")         \
+    X(METER_EXPECT, 0x64c, 1, W, "Copies that picture for the next scans: `TCON_EXPECT_` bits")    \
     X(VIOLATIONS, 0x700, 1, R, "Protocol violations so far, contentions included")                 \
     X(CONTENTIONS, 0x704, 1, R, "Violations in which two lines fought for a driver")               \
     X(UNDERRUNS, 0x708, 1, R, "Lines that came too late")                                          \
@@ -105,6 +110,16 @@ enum tcon_video_control {
     TCON_VIDEO_READY = 1 << 1, /* idle frames end: the next frame to start is frame 0 */
 };
 
+/* What the meter compares the glass with: one of the first four, and any of the last two. */
+enum tcon_expect {
+    TCON_EXPECT_SOURCE = 0, /* the bench's own picture, as at reset */
+    TCON_EXPECT_RGB888 = 1, /* the firmware's, at METER_EXPECT_ADDRESS */
+    TCON_EXPECT_RGB565 = 2,
+    TCON_EXPECT_BLACK = 3,
+    TCON_EXPECT_MIRRORED = 1 << 2, /* left and right change places */
+    TCON_EXPECT_FLIPPED = 1 << 3,  /* top and bottom change places */
+};
+
 enum tcon_record_flag {
     TCON_RECORD_DE = 1 << 0,
     TCON_RECORD_HSYNC = 1 << 1,
@@ -113,7 +128,8 @@ enum tcon_record_flag {
     TCON_RECORD_STORED = 1 << 4,
 };
 
-/* One input line, written by DMA when its active part has ended. */
+/* One input line, written by DMA when its active part has ended. The fields mean what those of
+ * hal_video_line mean. */
 struct tcon_video_record {
     uint32_t hsync_ns;
     uint32_t de_ns;
@@ -158,9 +174,11 @@ enum tcon_queue_result {
     TCON_QUEUE_INVALID,
 };
 
+#ifndef __cplusplus
 _Static_assert(sizeof(struct tcon_video_record) == 12, "DMA layout");
 _Static_assert(sizeof(struct tcon_step_descriptor) == 8, "DMA layout");
 _Static_assert(sizeof(struct tcon_load_descriptor) == 12, "DMA layout");
 _Static_assert(sizeof(struct tcon_line_descriptor) == 24, "DMA layout");
+#endif
 
 #endif

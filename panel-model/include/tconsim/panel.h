@@ -5,11 +5,22 @@
 
 #include <stddef.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 #include <tconsim/panel_results.h>
 
 #define PANEL_JOB_FILE "job"           /* struct panel_job */
 #define PANEL_PICTURES_FILE "pictures" /* video.picture_count frames of R, G, B bytes */
+#define PANEL_CRASH_FILE "crash"       /* struct panel_crash, if the machine knows of one */
 #define PANEL_JOB_CONFIG_BYTES 0x4000U
+
+/* What the CPU tells of a crash. The program counter is in the results. */
+struct panel_crash {
+    char cause[252];         /* the exception, in plain English */
+    uint32_t return_address; /* LR where it happened; 0: not known */
+};
 
 /* Everything that a run needs, apart from the firmware and any pictures. */
 struct panel_job {
@@ -68,5 +79,9 @@ bool panel_finish(struct panel *panel, struct panel_results *results);
 
 /* One line of plain English, for any outcome. */
 void panel_describe_outcome(const struct panel_results *results, char *text, size_t bytes);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

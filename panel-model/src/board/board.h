@@ -7,6 +7,8 @@
 #include "board/video_dma.h"
 #include "board/watchdog.h"
 
+#define FULL_BRIGHTNESS_PERMILLE 1000U
+
 struct panel {
     struct panel_setup setup;
     struct panel_host host;
@@ -30,6 +32,10 @@ struct panel {
     uint32_t timer_at_ns, timer_repeat_ns;
     bool interrupt_was_lost;
     uint32_t queue_result;
+    uint32_t brightness_permille; /* staged */
+    uint32_t followed_pins;       /* the module's, when the board last looked */
+    uint32_t expect_address, expect_stride;
+    uint64_t expect_from_ns;
     uint32_t window_at, window_size, pixel_at, output_at;
 };
 

@@ -95,6 +95,26 @@ static void follow_trace_span(struct panel *panel)
     }
 }
 
+/* The backlight's dimmer and the frame buffer are the board's, but heed the module's pins. */
+static void follow_pins(struct panel *panel)
+{
+    const uint32_t pins = panel->module.pins;
+    const uint32_t rising = pins & ~panel->followed_pins;
+    const uint32_t falling = ~pins & panel->followed_pins;
+
+    panel->followed_pins = pins;
+    if (rising & TCON_PIN_LEVELS_LOAD) {
+        const float share = (float)panel->brightness_permille / FULL_BRIGHTNESS_PERMILLE;
+
+        module_set_brightness(&panel->module, share < 1 ? share : 1);
+    }
+    if ((rising & TCON_PIN_GATE_ALL_ON || falling & TCON_PIN_RAIL_VGH) &&
+        panel->setup.video.source != PANEL_SOURCE_VIDEO) {
+        panel->source.put_to_sleep_ns = panel->monitor.now_ns;
+        watchdog_allow_sleep(&panel->watchdog);
+    }
+}
+
 static void follow_meter(struct panel *panel)
 {
     if (panel->meter.last_begun != panel->load.last_frame) {
@@ -123,6 +143,7 @@ static bool run_next_event(struct panel *panel, uint64_t until_ns)
     panel->monitor.now_ns = due_ns > panel->monitor.now_ns ? due_ns : panel->monitor.now_ns;
     if (due_ns == sequencer_ns) {
         sequencer_step(&panel->sequencer);
+        follow_pins(panel);
     } else if (due_ns == panel->source.next_event_ns) {
         receive_video(panel);
     } else if (due_ns == meter_ns) {
@@ -171,6 +192,7 @@ void panel_drive(struct panel *panel, uint64_t now_ns, uint32_t pins, uint32_t b
         panel->watchdog.progressed |= pins != panel->module.pins || bus != panel->module.bus;
         module_set_bus(&panel->module, bus);
         module_set_pins(&panel->module, pins);
+        follow_pins(panel);
         follow_meter(panel);
     }
 }

@@ -58,6 +58,7 @@ struct panel *panel_create(const struct panel_setup *setup, const struct panel_h
     panel->monitor.gate_line = NO_GATE_LINE;
     panel->sequencer.module = &panel->module;
     panel->video = (struct video_dma){.monitor = &panel->monitor, .pictures = &panel->pictures};
+    panel->brightness_permille = FULL_BRIGHTNESS_PERMILLE;
     panel->timer_ns = NEVER_NS;
     panel->watchdog_ns = WATCHDOG_PERIOD_NS;
     source_init(&panel->source, &panel->setup);

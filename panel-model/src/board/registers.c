@@ -48,6 +48,9 @@ static uint32_t *stored_register(struct panel *panel, uint32_t offset)
         {TCON_REG_GATE_DIP_MV, &staged->gate_dip_mv},
         {TCON_REG_OFFSET_MV, &staged->offset_mv},
         {TCON_REG_OSCILLATOR_PERIOD_NS, &staged->oscillator_period_ns},
+        {TCON_REG_BRIGHTNESS_PERMILLE, &panel->brightness_permille},
+        {TCON_REG_METER_EXPECT_ADDRESS, &panel->expect_address},
+        {TCON_REG_METER_EXPECT_STRIDE, &panel->expect_stride},
         {TCON_REG_METER_WINDOW_AT, &panel->window_at},
         {TCON_REG_METER_WINDOW_SIZE, &panel->window_size},
         {TCON_REG_METER_PIXEL_AT, &panel->pixel_at},
@@ -189,6 +192,28 @@ static void copy_picture(struct panel *panel, uint32_t address)
     }
 }
 
+static void expect_picture(struct panel *panel, uint32_t expect)
+{
+    const uint32_t kind = expect & EXPECT_KIND;
+    const bool has_pixels = kind == TCON_EXPECT_RGB888 || kind == TCON_EXPECT_RGB565;
+    const uint32_t row_bytes = panel->meter.columns / 3 * (kind == TCON_EXPECT_RGB565 ? 2 : 3);
+    const uint32_t stride_bytes = panel->expect_stride ? panel->expect_stride : row_bytes;
+    const uint64_t bytes = (uint64_t)stride_bytes * (panel->meter.rows - 1) + row_bytes;
+    const uint8_t *pixels = NULL;
+
+    if (has_pixels && bytes <= UINT32_MAX) {
+        pixels =
+            panel->host.map(panel->host.context, panel->expect_address, (uint32_t)bytes, false);
+    }
+    if (has_pixels && !pixels) {
+        VIOLATE(&panel->monitor, BAD_ADDRESS);
+    } else {
+        intents_pass_time(&panel->pictures.intents, panel->monitor.now_ns);
+        pictures_expect(&panel->pictures, expect, pixels, stride_bytes, panel->expect_from_ns);
+    }
+    panel->expect_from_ns = 0;
+}
+
 static void write_gpio(struct panel *panel, uint32_t offset, uint32_t value)
 {
     const uint32_t pins = panel->module.pins;
@@ -244,6 +269,12 @@ static bool act_on_write(struct panel *panel, uint32_t offset, uint32_t value)
         return true;
     case TCON_REG_METER_COPY_TO:
         copy_picture(panel, value);
+        return true;
+    case TCON_REG_METER_EXPECT_FROM_NS:
+        panel->expect_from_ns = now_ns + (ahead_ns > 0 ? (uint32_t)ahead_ns : 0);
+        return true;
+    case TCON_REG_METER_EXPECT:
+        expect_picture(panel, value);
         return true;
     default:
         return false;

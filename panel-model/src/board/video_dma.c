@@ -23,12 +23,12 @@ static void copy_pixels(const struct video_dma *dma, uint32_t frame, uint32_t ro
     if (row >= pictures->video->timing.vactive) {
         memset(buffer, 0, bytes);
     } else if (bytes >= pictures->row_bytes) {
-        pictures_read_row(pictures, frame, row, buffer);
+        pictures_send_row(pictures, frame, row, buffer);
         memset(buffer + pictures->row_bytes, 0, bytes - pictures->row_bytes);
     } else {
         uint8_t whole[3 * PANEL_MAX_WIDTH];
 
-        pictures_read_row(pictures, frame, row, whole);
+        pictures_send_row(pictures, frame, row, whole);
         memcpy(buffer, whole, bytes);
     }
 }

@@ -20,6 +20,12 @@ void watchdog_init(struct watchdog *watchdog, const struct panel_setup *setup)
     };
 }
 
+void watchdog_allow_sleep(struct watchdog *watchdog)
+{
+    watchdog->start_limit_ns += watchdog->allows_sleep ? 0 : SOURCE_LONGEST_SLEEP_NS;
+    watchdog->allows_sleep = true;
+}
+
 enum panel_outcome watchdog_check(struct watchdog *watchdog, uint64_t now_ns, uint64_t instructions,
                                   bool started)
 {

@@ -43,10 +43,23 @@ void meter_scan_begins(struct meter *meter)
     meter->scan_start_ns = monitor->now_ns;
     meter->on_glass = next_frame_is_due(meter) ? ++meter->last_begun : UNNUMBERED;
     monitor->frame = (int32_t)meter->last_begun;
+    if (meter->on_glass != UNNUMBERED) {
+        intents_begin_frame(&meter->pictures->intents, meter->on_glass, monitor->now_ns);
+    }
     if (meter->on_glass == 0) {
         monitor->results->first_frame_ns = monitor->now_ns;
         monitor_mark(monitor);
     }
+}
+
+static uint64_t frame_buffer_deadline_ns(const struct meter *meter)
+{
+    const double frame_s = panel_frame_time_s(&meter->setup->video.timing);
+    const uint64_t asleep_ns = meter->source->put_to_sleep_ns;
+
+    return asleep_ns > meter->scan_start_ns
+               ? asleep_ns + SOURCE_LONGEST_SLEEP_NS
+               : meter->scan_start_ns + (uint64_t)(FRAME_BUFFER_PATIENCE_FRAMES * 1e9 * frame_s);
 }
 
 uint64_t meter_deadline_ns(const struct meter *meter)
@@ -57,10 +70,7 @@ uint64_t meter_deadline_ns(const struct meter *meter)
         return NEVER_NS;
     }
     if (meter->setup->video.source != PANEL_SOURCE_VIDEO) {
-        return meter->last_begun == UNNUMBERED
-                   ? NEVER_NS
-                   : meter->scan_start_ns + (uint64_t)(FRAME_BUFFER_PATIENCE_FRAMES * 1e9 *
-                                                       panel_frame_time_s(timing));
+        return meter->last_begun == UNNUMBERED ? NEVER_NS : frame_buffer_deadline_ns(meter);
     }
     const uint64_t replaced_ns = source_frame_start_ns(meter->source, meter->last_begun + 2);
 

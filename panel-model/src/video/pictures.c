@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <tconsim/panel.h>
+#include <tconsim/registers.h>
 
 #include "job_files.h"
 #include "video/pattern_painters.h"
@@ -84,11 +85,12 @@ void pictures_close(struct pictures *pictures)
     if (pictures->video && pictures->file >= 0) {
         close(pictures->file);
     }
+    intents_clear(&pictures->intents);
     free(pictures->still);
     free(pictures->row);
 }
 
-void pictures_read_row(struct pictures *pictures, uint32_t frame, uint32_t row, uint8_t *rgb)
+void pictures_send_row(struct pictures *pictures, uint32_t frame, uint32_t row, uint8_t *rgb)
 {
     const struct panel_video *video = pictures->video;
     const uint64_t scrolled = video->source == PANEL_SOURCE_VIDEO ? video->scroll_pixels : 0;
@@ -102,6 +104,67 @@ void pictures_read_row(struct pictures *pictures, uint32_t frame, uint32_t row, 
     }
     memcpy(rgb, unscrolled + shift, pictures->row_bytes - shift);
     memcpy(rgb + pictures->row_bytes - shift, unscrolled, shift);
+}
+
+static void mirror(uint8_t *rgb, uint32_t bytes)
+{
+    uint8_t pixel[3];
+
+    for (uint8_t *right = rgb + bytes - 3; rgb < right; rgb += 3, right -= 3) {
+        memcpy(pixel, rgb, 3);
+        memcpy(rgb, right, 3);
+        memcpy(right, pixel, 3);
+    }
+}
+
+void pictures_read_row(struct pictures *pictures, uint32_t frame, uint32_t row, uint8_t *rgb)
+{
+    const struct intent *intent = intents_find(&pictures->intents, frame);
+    const uint32_t expect = intent ? intent->expect : TCON_EXPECT_SOURCE;
+
+    row = expect & TCON_EXPECT_FLIPPED ? pictures->video->timing.vactive - 1 - row : row;
+    if (intent && intent->rgb) {
+        memcpy(rgb, intent->rgb + (size_t)row * pictures->row_bytes, pictures->row_bytes);
+    } else if ((expect & EXPECT_KIND) == TCON_EXPECT_BLACK) {
+        memset(rgb, 0, pictures->row_bytes);
+    } else {
+        pictures_send_row(pictures, frame, row, rgb);
+    }
+    if (expect & TCON_EXPECT_MIRRORED) {
+        mirror(rgb, pictures->row_bytes);
+    }
+}
+
+static void unpack_565(const uint8_t *packed, uint8_t *rgb, size_t bytes)
+{
+    for (size_t at = 0; at < bytes; at += 3, packed += 2) {
+        rgb[at] = packed[1];
+        rgb[at + 1] = (uint8_t)(packed[1] << 5 | packed[0] >> 3);
+        rgb[at + 2] = (uint8_t)(packed[0] << 3);
+    }
+    reduce_to_565(rgb, bytes);
+}
+
+void pictures_expect(struct pictures *pictures, uint32_t expect, const uint8_t *pixels,
+                     size_t stride_bytes, uint64_t from_ns)
+{
+    uint8_t *rgb = pixels ? malloc(picture_bytes(pictures)) : NULL;
+
+    if (pixels && !rgb) {
+        pictures->error = ENOMEM;
+        return;
+    }
+    for (size_t row = 0; rgb && row < pictures->video->timing.vactive; row++) {
+        uint8_t *copy = rgb + row * pictures->row_bytes;
+
+        if ((expect & EXPECT_KIND) == TCON_EXPECT_RGB565) {
+            unpack_565(pixels + row * stride_bytes, copy, pictures->row_bytes);
+        } else {
+            memcpy(copy, pixels + row * stride_bytes, pictures->row_bytes);
+        }
+    }
+    intents_add(&pictures->intents,
+                (struct intent){.expect = expect, .rgb = rgb, .from_ns = from_ns});
 }
 
 uint32_t pictures_frame_buffer_bytes(const struct pictures *pictures)

@@ -1,8 +1,13 @@
-/* The frames that the source sends, which are also what the meter expects to see. */
+/* The frames that the source sends, and those that the meter expects to see. They are the same
+ * unless the firmware says otherwise. */
 #ifndef PANEL_VIDEO_PICTURES_H
 #define PANEL_VIDEO_PICTURES_H
 
+#include <stddef.h>
+
 #include <tconsim/panel_setup.h>
+
+#include "video/intents.h"
 
 struct pictures {
     const struct panel_video *video;
@@ -10,6 +15,7 @@ struct pictures {
     int file;       /* a sequence is read as it is needed; otherwise -1 */
     uint8_t *still; /* a picture that never changes, or NULL */
     uint8_t *row;
+    struct intents intents;
     int error;
 };
 
@@ -17,7 +23,14 @@ struct pictures {
 bool pictures_open(struct pictures *pictures, const struct panel_video *video, const char *folder);
 void pictures_close(struct pictures *pictures);
 
+/* A row as the source sends it, and as the meter expects it. */
+void pictures_send_row(struct pictures *pictures, uint32_t frame, uint32_t row, uint8_t *rgb);
 void pictures_read_row(struct pictures *pictures, uint32_t frame, uint32_t row, uint8_t *rgb);
+
+/* The firmware means to show this from `from_ns` on. `expect` is TCON_EXPECT_ bits. `pixels` are
+ * copied, and are NULL unless the bits give them a format. */
+void pictures_expect(struct pictures *pictures, uint32_t expect, const uint8_t *pixels,
+                     size_t stride_bytes, uint64_t from_ns);
 
 /* The still picture in a frame buffer's format. */
 uint32_t pictures_frame_buffer_bytes(const struct pictures *pictures);

@@ -8,54 +8,59 @@
 
 #include <tconsim/hal.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 #define TCON_CONFIG_VERSION 1U
 #define TCON_MAX_WIDTH 8192U
 #define TCON_MAX_HEIGHT 4800U
 #define TCON_MAX_INVERSION_SPAN 16U
 #define TCON_MAX_BATCH_LINES 16U
+#define TCON_MAX_VCOM_MV 30000
 #define TCON_OVERDRIVE_POINTS 17U
 
 enum tcon_source {
-    TCON_SOURCE_VIDEO,
-    TCON_SOURCE_RGB888,
-    TCON_SOURCE_RGB565
+    TCON_SOURCE_VIDEO,  /* the video input */
+    TCON_SOURCE_RGB888, /* a frame buffer of R, G, B bytes */
+    TCON_SOURCE_RGB565  /* one of little-endian 16-bit words, with red on top */
 };
 enum tcon_sync {
-    TCON_SYNC_DE,
-    TCON_SYNC_HSYNC
+    TCON_SYNC_DE,   /* blank lines are timed by the controller */
+    TCON_SYNC_HSYNC /* they follow HSYNC */
 };
 enum tcon_storage {
-    TCON_STORAGE_COMMON,
-    TCON_STORAGE_PREVIOUS_GATE,
-    TCON_STORAGE_NEXT_GATE
+    TCON_STORAGE_COMMON,        /* the storage capacitor ends on VCOM */
+    TCON_STORAGE_PREVIOUS_GATE, /* on the gate line above */
+    TCON_STORAGE_NEXT_GATE      /* on the gate line below */
 };
 enum tcon_gate {
-    TCON_GATE_TWO_LEVEL,
-    TCON_GATE_DIP_AFTER,
-    TCON_GATE_DIP_BEFORE
+    TCON_GATE_TWO_LEVEL, /* VGH and VGL alone */
+    TCON_GATE_DIP_AFTER, /* a dip below VGL follows the pulse */
+    TCON_GATE_DIP_BEFORE /* it comes before the pulse */
 };
 enum tcon_blank_level {
-    TCON_BLANK_BLACK,
+    TCON_BLANK_BLACK, /* the level that a driven retrace carries */
     TCON_BLANK_WHITE
 };
 enum tcon_fallback {
-    TCON_FALLBACK_BLACK,
-    TCON_FALLBACK_BARS,
-    TCON_FALLBACK_RAMP
+    TCON_FALLBACK_BLACK, /* what is shown while the video is lost */
+    TCON_FALLBACK_BARS,  /* eight colour bars */
+    TCON_FALLBACK_RAMP   /* gray, from black at the left to white */
 };
 
 enum tcon_demux_order {
-    TCON_ORDER_FIXED,
-    TCON_ORDER_INVERTED_FIRST,
-    TCON_ORDER_BALANCED,
-    TCON_ORDER_ALTERNATING,
+    TCON_ORDER_FIXED,          /* selects 0, 1, 2 and so on */
+    TCON_ORDER_INVERTED_FIRST, /* first the lines that flip on this row */
+    TCON_ORDER_BALANCED,       /* and the order moves on with each row */
+    TCON_ORDER_ALTERNATING,    /* and changes from frame to frame */
 };
 
 enum tcon_blanking {
-    TCON_BLANKING_HOLD,
-    TCON_BLANKING_UNMASKED,
-    TCON_BLANKING_MASKED,
-    TCON_BLANKING_GUARDED,
+    TCON_BLANKING_HOLD,     /* the source driver keeps its outputs in the retrace */
+    TCON_BLANKING_UNMASKED, /* it alternates until video returns */
+    TCON_BLANKING_MASKED,   /* it stops blank_margin lines before the expected end */
+    TCON_BLANKING_GUARDED,  /* it stops in time, whatever the retrace does */
 };
 
 /* The phase of row r and source line c; polarity is positive when frame + phase is even. */
@@ -69,58 +74,61 @@ enum tcon_inversion_kind {
 
 /* X(name, least, most). Each is an int32_t, and its position is its place in the image: add new
  * ones at the end, with 0 meaning what happened before they existed. */
+/* clang-format off */
 #define TCON_CONFIG_FIELDS(X)                                                                      \
-    X(width, 1, TCON_MAX_WIDTH)                                                                    \
-    X(height, 1, TCON_MAX_HEIGHT)                                                                  \
-    X(source, 0, TCON_SOURCE_RGB565)                                                               \
-    X(sync, 0, TCON_SYNC_HSYNC)                                                                    \
-    X(line_ns, 250, 10000000)                                                                      \
-    X(retrace_lines, 1, 65535)                                                                     \
-    X(back_porch_lines, 0, 65535)                                                                  \
-    X(batch_lines, 1, TCON_MAX_BATCH_LINES)                                                        \
-    X(guard_ns, 0, 5000000)                                                                        \
-    X(inversion, 0, TCON_INVERT_DIAGONAL)                                                          \
-    X(inversion_span, 1, TCON_MAX_INVERSION_SPAN)                                                  \
-    X(switch_inversion, 0, 1)                                                                      \
-    X(other_inversion, 0, TCON_INVERT_DIAGONAL)                                                    \
-    X(other_inversion_span, 1, TCON_MAX_INVERSION_SPAN)                                            \
-    X(phase_swap_frames, 0, 1000000)                                                               \
-    X(vcom_mv, -30000, 30000)                                                                      \
-    X(common_swing_mv, 0, 15000)                                                                   \
-    X(trim_vcom, 0, 1)                                                                             \
-    X(gate, 0, TCON_GATE_DIP_BEFORE)                                                               \
-    X(storage, 0, TCON_STORAGE_NEXT_GATE)                                                          \
-    X(gate_dip_mv, -1, 30000) /* -1: from the next three */                                        \
-    X(gate_swing_mv, 0, 120000)                                                                    \
-    X(cgs_af, 0, 1000000000)                                                                       \
-    X(cst_af, 0, 1000000000)                                                                       \
-    X(demux, 1, TCON_MAX_DEMUX)                                                                    \
-    X(demux_shift, 0, TCON_MAX_DEMUX - 1)                                                          \
-    X(demux_order, 0, TCON_ORDER_ALTERNATING)                                                      \
-    X(demux_swap_frames, 1, 2)                                                                     \
-    X(precharge, 0, 1)                                                                             \
-    X(precharge_permille, 50, 950)                                                                 \
-    X(precharge_vm_mv, -15000, 15000)                                                              \
-    X(precharge_vm_alternates, 0, 1)                                                               \
-    X(blanking, 0, TCON_BLANKING_GUARDED)                                                          \
-    X(blank_margin, 0, 65535)                                                                      \
-    X(blank_level, 0, TCON_BLANK_WHITE)                                                            \
-    X(bits, 6, 8)                                                                                  \
-    X(reference_count, 2, HAL_MAX_REFERENCES)                                                      \
-    X(oscillating, 0, 1)                                                                           \
-    X(oscillator_period_ns, 1, 10000000)                                                           \
-    X(correction, 0, 1)                                                                            \
-    X(dither, 0, 1)                                                                                \
-    X(overdrive, 0, 1)                                                                             \
-    X(fallback, 0, TCON_FALLBACK_RAMP)                                                             \
-    X(input_timeout_us, 1, 2000000)                                                                \
-    X(standby_after_ms, 0, 3600000) /* 0: never */                                                 \
-    X(rail_timeout_us, 1, 1000000)                                                                 \
-    X(rail_delay_us, 0, 1000000)                                                                   \
-    X(data_delay_us, 0, 1000000)                                                                   \
-    X(backlight_on_delay_us, 0, 1000000)                                                           \
-    X(backlight_off_delay_us, 0, 1000000)                                                          \
-    X(discharge_us, 1, 1000000)
+    X(width, 1, TCON_MAX_WIDTH)               /* pixels in a row; each has three source lines */   \
+    X(height, 1, TCON_MAX_HEIGHT)             /* rows */                                           \
+    X(source, 0, TCON_SOURCE_RGB565)          /* enum tcon_source */                               \
+    X(sync, 0, TCON_SYNC_HSYNC)               /* enum tcon_sync */                                 \
+    X(line_ns, 250, 10000000)                 /* H, the time of one line */                        \
+    X(retrace_lines, 1, 65535)                /* the vertical blank, in lines */                   \
+    X(back_porch_lines, 0, 65535)             /* from VSYNC to DE; only checked */                 \
+    X(batch_lines, 1, TCON_MAX_BATCH_LINES)   /* lines that one step handles */                    \
+    X(guard_ns, 0, 5000000)                   /* OE or a select ends so much before its slot */    \
+    X(inversion, 0, TCON_INVERT_DIAGONAL)     /* enum tcon_inversion_kind */                       \
+    X(inversion_span, 1, TCON_MAX_INVERSION_SPAN) /* its span, in rows */                          \
+    X(switch_inversion, 0, 1)                 /* 1: change over when the picture defeats it */     \
+    X(other_inversion, 0, TCON_INVERT_DIAGONAL) /* the kind to change to */                        \
+    X(other_inversion_span, 1, TCON_MAX_INVERSION_SPAN) /* its span, in rows */                    \
+    X(phase_swap_frames, 0, 1000000)          /* frames between repeats of POL; 0: never */        \
+    X(vcom_mv, -TCON_MAX_VCOM_MV, TCON_MAX_VCOM_MV) /* VCOM, the common electrode */               \
+    X(common_swing_mv, 0, 15000)              /* VCOM swings so far each way; 0: steady */         \
+    X(trim_vcom, 0, 1)                        /* 1: trim VCOM by the light sensor */               \
+    X(gate, 0, TCON_GATE_DIP_BEFORE)          /* enum tcon_gate */                                 \
+    X(storage, 0, TCON_STORAGE_NEXT_GATE)     /* enum tcon_storage */                              \
+    X(gate_dip_mv, -1, 30000)                 /* depth below VGL; -1: from the next three */       \
+    X(gate_swing_mv, 0, 120000)               /* VGH minus VGL */                                  \
+    X(cgs_af, 0, 1000000000)                  /* pixel to its own gate line, in attofarads */      \
+    X(cst_af, 0, 1000000000)                  /* storage capacitor, in attofarads */               \
+    X(demux, 1, TCON_MAX_DEMUX)               /* source lines for each driver output */            \
+    X(demux_shift, 0, TCON_MAX_DEMUX - 1)     /* select s is line s + this in odd groups */        \
+    X(demux_order, 0, TCON_ORDER_ALTERNATING) /* enum tcon_demux_order */                          \
+    X(demux_swap_frames, 1, 2)                /* frames between the alternating orders */          \
+    X(precharge, 0, 1)                        /* 1: start with the last line's mirror */           \
+    X(precharge_permille, 50, 950)            /* its share of the line */                          \
+    X(precharge_vm_mv, -15000, 15000)         /* Vm, which is added to the mirror */               \
+    X(precharge_vm_alternates, 0, 1)          /* 1: Vm has the sign of the row */                  \
+    X(blanking, 0, TCON_BLANKING_GUARDED)     /* enum tcon_blanking */                             \
+    X(blank_margin, 0, 65535)                 /* lines that masked leaves undriven */              \
+    X(blank_level, 0, TCON_BLANK_WHITE)       /* enum tcon_blank_level */                          \
+    X(bits, 6, 8)                             /* in a driver code: 6 or 8 */                       \
+    X(reference_count, 2, HAL_MAX_REFERENCES) /* gamma references: 2^x + 1 */                      \
+    X(oscillating, 0, 1)                      /* 1: oscillating gray scale; 0: a ladder */         \
+    X(oscillator_period_ns, 1, 10000000)      /* of the oscillating signals */                     \
+    X(correction, 0, 1)                       /* 1: use gamma; 0: a level's top bits */            \
+    X(dither, 0, 1)                           /* 1: FRC over 4x4 pixels and 8 frames */            \
+    X(overdrive, 0, 1)                        /* 1: use overdrive_levels; stores a frame */        \
+    X(fallback, 0, TCON_FALLBACK_RAMP)        /* enum tcon_fallback */                             \
+    X(input_timeout_us, 1, 2000000)           /* silence after which the video is lost */          \
+    X(standby_after_ms, 0, 3600000)           /* from then to power-down; 0: never */              \
+    X(rail_timeout_us, 1, 1000000)            /* longest wait for a power-good */                  \
+    X(rail_delay_us, 0, 1000000)              /* from one rail to the next */                      \
+    X(data_delay_us, 0, 1000000)              /* from VGH to the first line */                     \
+    X(backlight_on_delay_us, 0, 1000000)      /* from a whole frame to the backlight */            \
+    X(backlight_off_delay_us, 0, 1000000)     /* from the dark to the end of the data */           \
+    X(discharge_us, 1, 1000000)               /* all gates on, before VGH is cut */                \
+    X(dimming_permille, 0, HAL_FULL_BRIGHTNESS) /* taken off the backlight; 0: full */
+/* clang-format on */
 
 struct tcon_config {
 #define TCON_CONFIG_MEMBER(name, least, most) int32_t name;
@@ -137,8 +145,8 @@ struct tcon_config {
 
 /* Why a configuration cannot be used. Both are NULL if it can. */
 struct tcon_refusal {
-    const char *field;
-    const char *reason;
+    const char *field;  /* its name, or "image" */
+    const char *reason; /* in plain English */
 };
 
 struct tcon_refusal tcon_config_check(const struct tcon_config *config);
@@ -147,7 +155,12 @@ struct tcon_refusal tcon_config_check(const struct tcon_config *config);
 struct tcon_refusal tcon_config_decode(const void *image, size_t image_bytes,
                                        struct tcon_config *config);
 
-/* Returns the image's length, and writes the image if it fits in `capacity`. */
+/* Returns the image's length, and writes the image if it fits in `capacity`. Fields after
+ * discharge_us are left out while they are 0, so that older firmware reads the image too. */
 size_t tcon_config_encode(const struct tcon_config *config, void *image, size_t capacity);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif
