@@ -14,11 +14,19 @@ function(tconsim_add_firmware name)
     if(NOT arg_PORT)
         set(arg_PORT board_port_sequencer)
     endif()
+    get_property(languages GLOBAL PROPERTY ENABLED_LANGUAGES)
+    if(arg_SOURCES MATCHES "\\.(cc|cpp|cxx)(;|$)" AND NOT "CXX" IN_LIST languages)
+        # CMake would leave those sources out, and the stock main() would run in their place.
+        message(FATAL_ERROR "tconsim_add_firmware(${name}) has C++ sources: add CXX to project()")
+    endif()
 
     add_executable(${name} ${arg_SOURCES})
     set_target_properties(${name} PROPERTIES SUFFIX .elf LINKER_LANGUAGE C)
     target_link_libraries(${name} PRIVATE
-        board_${arg_LIBC} board_main_${arg_LIBC} ${arg_LIBRARIES} tcon ${arg_PORT})
+        board_${arg_LIBC} board_main_${arg_LIBC} ${arg_LIBRARIES} tcon ${arg_PORT}
+        board_cxx_${arg_LIBC})
+    target_compile_options(${name} PRIVATE
+        "$<$<COMPILE_LANGUAGE:CXX>:-fno-exceptions;-fno-rtti;-fno-threadsafe-statics>")
     foreach(symbol IN LISTS arg_WRAP)
         target_link_options(${name} PRIVATE LINKER:--wrap=${symbol})
     endforeach()

@@ -14,6 +14,7 @@ int console_close(void) __asm__("_close");
 int console_seek(void) __asm__("_lseek");
 int console_status(int file, struct stat *status) __asm__("_fstat");
 void *grow_heap(ptrdiff_t bytes) __asm__("_sbrk");
+void read_thread_pointer(void) __asm__("__aeabi_read_tp");
 
 int console_write(int file, const char *text, int bytes)
 {
@@ -62,6 +63,12 @@ void *grow_heap(ptrdiff_t bytes)
     }
     top += bytes;
     return top - bytes;
+}
+
+/* Thread-local storage for the one thread. The ABI lets this function change no register but r0. */
+__attribute__((naked, weak)) void read_thread_pointer(void)
+{
+    __asm__("ldr r0, =board_thread_pointer\nbx lr\n.ltorg");
 }
 
 /* Unbuffered, so that the text before a crash is not lost. */

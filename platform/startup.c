@@ -1,20 +1,22 @@
-/* From reset to main(), and from a fault to the CRASH register. */
+/* From reset to main(), and on to exit(), as in hosted C. */
 #include <stdlib.h>
+#include <string.h>
 
 #include <tconsim/board.h>
 
 #include "layout.h"
 
-#define SYSTICK_VECTOR 15U
-#define STACKED_PC 6U
-#define STACKED_WORDS 8U
-#define PC_UNKNOWN 0xffffffffU
 #define CPACR_ADDRESS 0xe000ed88U
 #define CPACR_FPU_ACCESS (0xfU << 20)
 
-int main(void);
-_Noreturn void board_reset(void);
-_Noreturn void board_report_fault(const uint32_t *frame);
+int main(int argc, char **argv);
+
+/* C++ registers the destructors of static objects under this handle. */
+__attribute__((weak)) void *program_handle __asm__("__dso_handle");
+
+__attribute__((weak)) void SystemInit(void)
+{
+}
 
 static void paint_stack(void)
 {
@@ -28,73 +30,40 @@ static void paint_stack(void)
 
 static void initialise_data(void)
 {
-    const uint32_t *image = board_data_image;
+    memcpy(board_data_start, board_data_image,
+           (uintptr_t)board_data_end - (uintptr_t)board_data_start);
+    memset(board_data_end, 0, (uintptr_t)board_bss_end - (uintptr_t)board_data_end);
+}
 
-    for (uint32_t *word = board_data_start; word < board_bss_end; word++) {
-        *word = word < board_data_end ? *image++ : 0;
+static void run_destructors(void)
+{
+    for (void (*const *call)(void) = board_destructors_end; call > board_destructors_start;) {
+        (*--call)();
+    }
+}
+
+/* The destructors are registered first, so they run after all that the firmware registers. */
+static void run_constructors(void)
+{
+    (void)atexit(run_destructors);
+    for (void (*const *call)(void) = board_constructors_start; call < board_constructors_end;
+         call++) {
+        (*call)();
     }
 }
 
 void board_reset(void)
 {
-#ifdef __ARM_FP
+    char name[] = "firmware";
+    char *arguments[] = {name, NULL};
+
+    /* A soft-float start-up may be linked with code that uses the FPU, so it is always enabled. */
     *(volatile uint32_t *)CPACR_ADDRESS |= CPACR_FPU_ACCESS;
     __asm__ volatile("dsb\nisb" ::: "memory");
-#endif
     paint_stack();
     initialise_data();
+    SystemInit();
     board_start_libc();
-    for (void (*const *call)(void) = board_constructors_start; call < board_constructors_end;
-         call++) {
-        (*call)();
-    }
-    exit(main());
+    run_constructors();
+    exit(main(1, arguments));
 }
-
-void board_report_fault(const uint32_t *frame)
-{
-    uintptr_t offset = (uintptr_t)frame - TCON_SRAM_BASE;
-    uint32_t program_counter = PC_UNKNOWN;
-
-    if (offset <= TCON_SRAM_BYTES - STACKED_WORDS * sizeof *frame) {
-        program_counter = frame[STACKED_PC];
-    } else {
-        for (const char *text = "fault: the stack overflowed\n"; *text != '\0'; text++) {
-            board_write(TCON_REG_CONSOLE, (uint8_t)*text);
-        }
-    }
-    for (;;) {
-        board_write(TCON_REG_CRASH, program_counter);
-    }
-}
-
-/* The stack may be what failed, so the report runs on the heap, which nobody needs any more. */
-__attribute__((naked, used)) static void fault(void)
-{
-    __asm__("tst lr, #4\n"
-            "ite eq\n"
-            "mrseq r0, msp\n"
-            "mrsne r0, psp\n"
-            "ldr r1, =board_heap_end\n"
-            "mov sp, r1\n"
-            "b board_report_fault\n"
-            ".ltorg");
-}
-
-void board_panel_interrupt(void) __attribute__((weak, alias("fault")));
-void board_systick_interrupt(void) __attribute__((weak, alias("fault")));
-
-__attribute__((section(".vectors"), used)) static const struct {
-    uint32_t *stack;
-    void (*reset)(void);
-    void (*faults[SYSTICK_VECTOR - 2])(void);
-    void (*systick)(void);
-    void (*interrupts[TCON_IRQ_NUMBER + 1])(void);
-} vectors = {
-    .stack = board_stack_end,
-    .reset = board_reset,
-    .faults = {fault, fault, fault, fault, fault, fault, fault, fault, fault, fault, fault, fault,
-               fault},
-    .systick = board_systick_interrupt,
-    .interrupts = {[TCON_IRQ_NUMBER] = board_panel_interrupt},
-};

@@ -47,6 +47,12 @@ $2 ~ /^sub/ && $3 == "sp," && match($0, /#[0-9]+/) {
 $2 ~ /^str/ && match($0, /\[sp, #-[0-9]+\]!/) {
     frame[current] += substr($0, RSTART + 7, RLENGTH - 9)
 }
+# ARMv6-M makes a large frame by adding a negative constant from the function's literals.
+$2 == "add" && $3 == "sp," && $4 ~ /^r/ { adds_literal[current] = 1 }
+$2 == ".word" && $3 ~ /^0xffff/ && adds_literal[current] == 1 {
+    frame[current] += 65536 - hex(substr($3, 7))
+    adds_literal[current] = 2
+}
 $2 ~ /^b/ && $4 ~ /^<[^+]*>$/ { calls[current] = calls[current] " " hex($3) }
 $2 ~ /^bl?x/ && $3 != "lr" { calls[current] = calls[current] " pointer" }
 

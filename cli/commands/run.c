@@ -107,6 +107,12 @@ static bool prepare(struct run_options *options, struct panel_setup *setup, GErr
                 "--live writes no results, so it goes with none of --pixels, --vcd and --probe");
 }
 
+static void explain_crash(const struct job *job, GError **error)
+{
+    g_autoptr(GError) bare = g_steal_pointer(error);
+    fail(error, STATUS_FIRMWARE, "%s%s", bare->message, job->crash);
+}
+
 static bool run(const struct scenario *scenario, const struct run_options *options, bool *passed,
                 GError **error)
 {
@@ -120,6 +126,9 @@ static bool run(const struct scenario *scenario, const struct run_options *optio
     bool ran = output && (on_host(options) ? engine_run_host(job, error)
                                            : engine_run_qemu(job, &options->qemu, error));
     bool delivered = ran && results_deliver(job, output, folder, passed, error);
+    if (ran && !delivered && job->crash) {
+        explain_crash(job, error);
+    }
     output_close(output);
     job_free(job);
     return delivered;

@@ -83,6 +83,7 @@ void job_free(struct job *job)
         folder_remove(job->folder);
     }
     g_free(job->folder);
+    g_free(job->crash);
     g_free(job->contents);
     g_free(job);
 }

@@ -12,6 +12,7 @@ struct job {
     char *folder;
     const char *engine; /* set by whatever runs the job, as are the results */
     struct panel_results results;
+    char *crash; /* after a crash, lines to add to its message; otherwise NULL */
 };
 
 /* Makes the folder, with the job and its pictures. The scenario must outlive the job. */

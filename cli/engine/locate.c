@@ -3,6 +3,7 @@
 #include <elf.h>
 #include <errno.h>
 #include <stdio.h>
+#include <tconsim/registers.h>
 
 static char *beside_tool(const char *variable, const char *relative)
 {
@@ -38,40 +39,57 @@ static bool lies_in_file(FILE *file, uint64_t offset, uint64_t bytes)
     return fseek(file, 0, SEEK_END) == 0 && offset + bytes <= (uint64_t)ftell(file);
 }
 
-static bool has_whole_segments(FILE *file, const Elf32_Ehdr *header)
+static bool is_memory(uint32_t address)
 {
-    for (long index = 0; index < header->e_phnum; index++) {
-        Elf32_Phdr segment;
-        if (fseek(file, header->e_phoff + index * header->e_phentsize, SEEK_SET) != 0 ||
-            fread(&segment, sizeof segment, 1, file) != 1 ||
-            (segment.p_filesz > 0 && !lies_in_file(file, segment.p_offset, segment.p_filesz))) {
-            return false;
-        }
-    }
-    return header->e_phnum > 0;
+    return address - TCON_FLASH_BASE < TCON_FLASH_BYTES ||
+           address - TCON_CONFIG_BASE < TCON_CONFIG_BYTES ||
+           address - TCON_SRAM_BASE < TCON_SRAM_BYTES ||
+           address - TCON_SDRAM_BASE < TCON_SDRAM_BYTES;
 }
 
-static const char *find_flaw(FILE *file)
+static char *find_segment_flaw(FILE *file, const Elf32_Ehdr *header, long index)
+{
+    Elf32_Phdr segment;
+    if (fseek(file, header->e_phoff + index * header->e_phentsize, SEEK_SET) != 0 ||
+        fread(&segment, sizeof segment, 1, file) != 1 ||
+        (segment.p_filesz > 0 && !lies_in_file(file, segment.p_offset, segment.p_filesz))) {
+        return g_strdup("it is cut short");
+    }
+    const uint32_t last = segment.p_paddr + segment.p_filesz - 1;
+    if (segment.p_type != PT_LOAD || segment.p_filesz == 0 ||
+        (is_memory(segment.p_paddr) && is_memory(last))) {
+        return NULL;
+    }
+    return g_strdup_printf("its segment %ld, from 0x%08x to 0x%08x, lies outside tcon-board's "
+                           "memory: link it for flash at 0x%08x and SRAM at 0x%08x",
+                           index, segment.p_paddr, last, TCON_FLASH_BASE, TCON_SRAM_BASE);
+}
+
+static char *find_flaw(FILE *file)
 {
     Elf32_Ehdr header;
     if (fread(&header, sizeof header, 1, file) != 1 ||
         memcmp(header.e_ident, ELFMAG, SELFMAG) != 0) {
-        return "it is not an ELF file";
+        return g_strdup("it is not an ELF file");
     }
     if (header.e_ident[EI_CLASS] != ELFCLASS32 || header.e_ident[EI_DATA] != ELFDATA2LSB ||
         header.e_machine != EM_ARM) {
-        return "it is built for another processor";
+        return g_strdup("it is built for another processor");
     }
     if (header.e_type != ET_EXEC) {
-        return "it is not linked as an executable";
+        return g_strdup("it is not linked as an executable");
     }
-    return has_whole_segments(file, &header) ? NULL : "it is cut short";
+    char *flaw = header.e_phnum > 0 ? NULL : g_strdup("it is cut short");
+    for (long index = 0; index < header.e_phnum && !flaw; index++) {
+        flaw = find_segment_flaw(file, &header, index);
+    }
+    return flaw;
 }
 
 static bool check_executable(const char *path, GError **error)
 {
     FILE *file = fopen(path, "rbe");
-    const char *flaw = file ? find_flaw(file) : g_strerror(errno);
+    g_autofree char *flaw = file ? find_flaw(file) : g_strdup(g_strerror(errno));
     if (file) {
         fclose(file);
     }

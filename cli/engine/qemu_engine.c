@@ -1,6 +1,7 @@
 #include <sys/wait.h>
 
 #include "engine/child.h"
+#include "engine/crash.h"
 #include "engine/engine.h"
 #include "engine/locate.h"
 
@@ -76,5 +77,9 @@ bool engine_run_qemu(struct job *job, const struct qemu_options *options, GError
     g_auto(GStrv) arguments = make_arguments(job, options, qemu, firmware);
     int wait_status = 0;
     job->engine = "qemu";
-    return child_run(arguments, &wait_status, error) && read_results(job, wait_status, error);
+    if (!child_run(arguments, &wait_status, error) || !read_results(job, wait_status, error)) {
+        return false;
+    }
+    job->crash = job->results.outcome == PANEL_CRASHED ? crash_explain(job, firmware) : NULL;
+    return true;
 }

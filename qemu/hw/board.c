@@ -23,6 +23,7 @@
 #include <tconsim/registers.h>
 
 #include "board.h"
+#include "crash.h"
 #include "panel-device.h"
 
 #define TYPE_TCON_BOARD MACHINE_TYPE_NAME("tcon-board")
@@ -119,7 +120,7 @@ void tcon_board_crash(const char *reason)
 {
     TconBoardState *s = TCON_BOARD(current_machine);
 
-    error_report("tcon-board: %s", reason);
+    tcon_crash_set_reason(reason);
     tcon_panel_write(&s->panel, TCON_REG_CRASH, s->armv7m.cpu->env.regs[15]);
 }
 

@@ -15,12 +15,15 @@
 #include "ui/console.h"
 
 #include "board.h"
+#include "crash.h"
 
 #define WRAPS(symbol) __asm__("__wrap_" #symbol)
 #define WRAPPED(symbol) __asm__("__real_" #symbol)
 
 G_NORETURN void lock_up(CPUState *cpu, const char *format, ...) WRAPS(cpu_abort)
     G_GNUC_PRINTF(2, 3);
+void on_exception(CPUState *cpu) WRAPS(arm_v7m_cpu_do_interrupt);
+void take_exception(CPUState *cpu) WRAPPED(arm_v7m_cpu_do_interrupt);
 void before_exit(int code) WRAPS(gdb_exit);
 void tell_debugger_of_exit(int code) WRAPPED(gdb_exit);
 void after_cpu_ran(CPUState *cpu) WRAPS(icount_process_data);
@@ -33,6 +36,14 @@ bool prefer_pages(int bits) WRAPPED(set_preferred_target_page_bits);
 
 /* Under the big lock. */
 static bool skipping_sleep;
+
+/* A fault's place is lost if the stack cannot take it, so it is noted here. */
+void on_exception(CPUState *cpu)
+{
+    tcon_crash_before_exception();
+    take_exception(cpu);
+    tcon_crash_after_exception();
+}
 
 /* QEMU aborts when the CPU locks up. That is the firmware's crash, and the run has results. */
 void lock_up(CPUState *cpu, const char *format, ...)

@@ -6,12 +6,13 @@ tcon_link_args = [
   '-lm',
 ]
 # hooks.c says why.
-foreach symbol : ['cpu_abort', 'gdb_exit', 'icount_process_data', 'icount_start_warp_timer',
-                  'qemu_display_find_default', 'set_preferred_target_page_bits']
+foreach symbol : ['arm_v7m_cpu_do_interrupt', 'cpu_abort', 'gdb_exit', 'icount_process_data',
+                  'icount_start_warp_timer', 'qemu_display_find_default',
+                  'set_preferred_target_page_bits']
   tcon_link_args += '-Wl,--wrap=' + symbol
 endforeach
 
 specific_ss.add(when: 'CONFIG_TCON_BOARD', if_true: [
-  files('board.c', 'hooks.c', 'panel-device.c', 'panel-display.c'),
+  files('board.c', 'crash.c', 'hooks.c', 'panel-device.c', 'panel-display.c'),
   declare_dependency(link_args: tcon_link_args),
 ])

@@ -22,6 +22,7 @@
 
 #include <tconsim/registers.h>
 
+#include "crash.h"
 #include "panel-device.h"
 #include "trace.h"
 
@@ -98,6 +99,10 @@ static void finish(TconPanelState *s)
 static void end_run(TconPanelState *s)
 {
     finish(s);
+    if (panel_outcome(s->panel) == PANEL_CRASHED && tcon_crash_has_debugger()) {
+        tcon_crash_stop_for_debugger(s->exit_status);
+        return;
+    }
     if (s->hold && s->exit_status != STATUS_CANNOT_WRITE) {
         vm_stop(RUN_STATE_SHUTDOWN);
         return;
@@ -174,6 +179,21 @@ static uint64_t read_register(void *opaque, hwaddr offset, unsigned size G_GNUC_
     return value;
 }
 
+/* Returns the crash's program counter. With a folder, the tool prints the cause once QEMU has
+ * ended. Whoever has a debugger attached, or runs QEMU by hand, needs it now. */
+static uint32_t note_crash(const TconPanelState *s, uint32_t pc)
+{
+    struct panel_crash crash = {0};
+    g_autofree char *path = s->folder ? g_build_filename(s->folder, PANEL_CRASH_FILE, NULL) : NULL;
+
+    pc = tcon_crash_describe(pc, &crash);
+    if (!path || !g_file_set_contents(path, (const char *)&crash, sizeof crash, NULL) || s->hold ||
+        tcon_crash_has_debugger()) {
+        error_report("tcon-board: %s", crash.cause);
+    }
+    return pc;
+}
+
 static void write_register(void *opaque, hwaddr offset, uint64_t value, unsigned size G_GNUC_UNUSED)
 {
     TconPanelState *s = opaque;
@@ -183,6 +203,9 @@ static void write_register(void *opaque, hwaddr offset, uint64_t value, unsigned
     }
     uint64_t time_ns = now_ns(s);
     trace_tcon_panel_write(time_ns, offset, value);
+    if (offset == TCON_REG_CRASH) {
+        value = note_crash(s, value);
+    }
     if (!panel_write(s->panel, time_ns, offset, value)) {
         qemu_log_mask(LOG_GUEST_ERROR, "tcon-panel: no register to write at 0x%" HWADDR_PRIx "\n",
                       offset);

@@ -11,6 +11,7 @@ add_script_test(board.random_accesses_host random.sh ARGS host)
 add_script_test(board.random_accesses_qemu random.sh ARGS qemu LABELS qemu)
 
 add_case_tests(board.recipe recipe.sh LABELS unsanitized)
+add_case_tests(board.toolchains toolchains.sh LABELS qemu)
 foreach(topic endings runs machine)
     add_case_tests(board ${topic}.sh LABELS qemu)
 endforeach()

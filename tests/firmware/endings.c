@@ -4,6 +4,8 @@
 #include <tconsim/board.h>
 
 #define UNMAPPED_ADDRESS 0x50000000U
+#define NVIC_SET_ENABLE_ADDRESS 0xe000e100U
+#define NVIC_SET_PENDING_ADDRESS 0xe000e200U
 #define AIRCR_ADDRESS 0xe000ed0cU
 #define AIRCR_SYSTEM_RESET 0x05fa0004U
 
@@ -23,6 +25,25 @@ void overflow(void)
     for (;;) {
         __asm__ volatile("push {r0-r7}");
     }
+}
+
+/* A task whose stack is in SDRAM meets an undefined instruction. */
+void task_fault(void)
+{
+    __asm__ volatile("msr psp, %0\nmsr control, %1\nisb\nudf #0" ::"r"(TCON_SDRAM_BASE + 4096),
+                     "r"(2));
+}
+
+void interrupt(void)
+{
+    *(volatile uint32_t *)NVIC_SET_ENABLE_ADDRESS = 1U << 7;
+    *(volatile uint32_t *)NVIC_SET_PENDING_ADDRESS = 1U << 7;
+    __asm__ volatile("dsb\nisb\nnop" ::: "memory");
+}
+
+void call_null(void)
+{
+    __asm__ volatile("blx %0\nnop" ::"r"(0) : "lr");
 }
 
 void reset(void)

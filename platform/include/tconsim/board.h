@@ -9,6 +9,10 @@
 #include <tconsim/hal.h>
 #include <tconsim/registers.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* `offset` is a TCON_REG_ constant. */
 static inline uint32_t board_read(uint32_t offset)
 {
@@ -33,8 +37,37 @@ void *board_memory(size_t bytes);
 /* The most stack that has been in use so far. */
 size_t board_stack_used_bytes(void);
 
-/* A firmware that unmasks these interrupts defines their handlers; otherwise they are a crash. */
+/* The handlers, under their CMSIS names. Each is weak: define one to use it. An exception that has
+ * none is a crash. SystemInit runs once the static data are set up, before any constructor. */
+void SystemInit(void);
+void Reset_Handler(void);
+void NMI_Handler(void);
+void HardFault_Handler(void);
+void MemManage_Handler(void);
+void BusFault_Handler(void);
+void UsageFault_Handler(void);
+void SVC_Handler(void);
+void DebugMon_Handler(void);
+void PendSV_Handler(void);
+void SysTick_Handler(void);
+void Interrupt0_Handler(void); /* the panel's */
+
+/* Interrupt1_Handler and on. No device raises these; the NVIC's set-pending register does. */
+/* clang-format off */
+#define BOARD_FREE_INTERRUPTS(X)                                                                   \
+    X(1) X(2) X(3) X(4) X(5) X(6) X(7) X(8) X(9) X(10) X(11) X(12) X(13) X(14) X(15) X(16) X(17)   \
+    X(18) X(19) X(20) X(21) X(22) X(23) X(24) X(25) X(26) X(27) X(28) X(29) X(30) X(31)
+/* clang-format on */
+#define BOARD_DECLARE_HANDLER(number) void Interrupt##number##_Handler(void);
+BOARD_FREE_INTERRUPTS(BOARD_DECLARE_HANDLER)
+#undef BOARD_DECLARE_HANDLER
+
+/* Other names for Interrupt0_Handler and SysTick_Handler, used where those are not defined. */
 void board_panel_interrupt(void);
 void board_systick_interrupt(void);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -1,0 +1,199 @@
+#!/usr/bin/env bash
+# What an application can ask of tcon while it runs. firmware/scripts.c has the applications.
+# shellcheck disable=SC2016 # the dollars are jq's
+# shellcheck source=../faults/common.sh
+source "$(dirname "$0")/../faults/common.sh"
+
+# Glass without parasitics, so that any DC is the drive's: 8x48, at 60 Hz with 14 blank lines.
+PANEL=("$TCONSIM_SOURCE/tests/support/ideal-panel.ini" "video.modeline=$(modeline 8 48 60 14)"
+    panel.r_off=1e24ohm gray.correction=on video.source=rgb888 run.frames=100000)
+LINE_MS=0.269
+
+# play OUT SCRIPT [SETTING...]: the script ends the run
+play() {
+    run 0 "$1" "${PANEL[@]}" --firmware "$TEST_FIRMWARE/app-$2.elf" "${@:3}"
+    expect_safe_end "$1"
+    expect_metric "$1" underruns '== 0'
+}
+
+# net_dc OUT: the largest sum of any sub-pixel's voltage over the whole run, in V ms. One unpaired
+# frame of the faintest level would give 0.5 V x 16.7 ms.
+net_dc() {
+    awk -F, 'FNR == 1 { next } NR == FNR { ms[$1] = $2; next }
+        { sum[$2, $3] += $4 * ms[$1] }
+        END { for (at in sum) if (sum[at]^2 > most^2) most = sum[at]; print sqrt(most^2) }' \
+        "$1/frames.csv" "$1/pixels.csv"
+}
+
+# expect_no_dc OUT: less than a fifth of that
+expect_no_dc() {
+    local dc
+    dc=$(net_dc "$1")
+    echo "$1: net DC $dc V ms in $(metric "$1" frames) frames"
+    expect_true "$dc < 1.67"
+}
+
+# Levels 60 and 200 give 0.045 and 0.58 of white. A frame of both lies in between.
+TORN='map(select(.light > 0.08 and .light < 0.54)) | length'
+
+test_tear_when_drawing_in_view() {
+    play out draws_in_view
+    expect_frames out "$TORN >= 15"
+    expect_frames out 'map(select(.error > 0.1)) | length >= 15'
+}
+
+test_tear_never_when_presenting() {
+    local batch
+    for batch in 1 16; do
+        play out presents "drive.batch_lines=$batch"
+        expect_frames out "$TORN == 0"
+        expect_frames out 'map(.light > 0.3) | [., .[1:]] | transpose |
+            map(select(. == [false, true])) | length == 20'
+        expect_frames out 'map(.error) | max < 0.01'
+    done
+}
+
+# Several whole frames are in the queue at once.
+test_tear_never_on_a_panel_of_two_rows() {
+    play out presents "video.modeline=$(modeline 8 2 600 3)" drive.batch_lines=16
+    expect_frames out "$TORN == 0"
+    expect_frames out '(map(.error) | max < 0.01) and length > 40'
+}
+
+test_sleep_for_30_s() {
+    play out sleeps --pixels
+    expect_text 'awake again' out/console.txt
+    expect_frames out 'map(select(.ms > 100)) | length == 1 and .[0].ms > 30000 and .[0].light == 0'
+    expect_frames out 'map(.ms > 100) as $long | .[$long | index(true):] | any(.light > 0.55)'
+    expect_frames out 'map(.error) | max < 0.01'
+    expect_no_dc out
+}
+
+test_sleep_with_video() {
+    play out sleeps video.source=link
+    expect_text 'awake again' out/console.txt
+    expect_frames out 'map(select(.light == 0)) | length > 30 * 60'
+    expect_frames out '.[-7:] | any(.light > 0.2)'
+}
+
+test_sleep_on_real_glass() {
+    run 0 out --preset xga-ltps "video.modeline=$(modeline 8 48 60 14)" video.source=rgb888 \
+        run.frames=100000 power.backlight_off_delay=50ms --firmware "$TEST_FIRMWARE/app-sleeps.elf"
+    expect_safe_end out
+    expect_text 'awake again' out/console.txt
+}
+
+test_sleep_for_good_still_ends_the_run() {
+    play out sleeps_for_good run.frames=12
+    expect_metric out frames '== 12'
+}
+
+test_refresh() {
+    local hz
+    play out changes_refresh --pixels
+    for hz in 30 75 15 47.5 60; do
+        expect_frames out "map(select(.ms - 1000 / $hz | fabs <= $LINE_MS / 2 + 0.001)) | length >= 4"
+    done
+    # 50 lines of 268.817 us
+    expect_text '^granted 74400$' out/console.txt
+    expect_frames out '[range(0; length; 2) as $at | .[$at].ms - .[$at + 1].ms | fabs] | max < 0.001'
+    expect_no_dc out
+}
+
+test_brightness_at_run_time() {
+    play out dims --pixels
+    # No frame is partly dimmed, and the setting lasts through the sleep.
+    expect_frames out '.[0].light as $full | map(.light / $full | select(. > 0.02)) |
+        (map(select(. - 0.25 | fabs < 0.002)) | length >= 8) and (last - 0.25 | fabs < 0.002) and
+        all((. - 0.25 | fabs < 0.002) or (. - 1 | fabs < 0.002))'
+    expect_frames out 'map(.error) | max < 0.01'
+    expect_no_dc out
+}
+
+test_brightness_from_the_scenario() {
+    local firmware flat=("${PANEL[@]}" run.frames=4 video.pattern=flat:200 run.cpu_mips=200)
+    for firmware in newlib gpio; do
+        run 0 out "${flat[@]}" drive.brightness=40% --firmware "$firmware"
+        # Level 200 is 0.58 of white. 40 % of that is level 132.
+        expect_picture out 'flatten | min >= 130 and max <= 134'
+        expect_metric out luminance_error_rms '< 0.01'
+    done
+    run 0 host "${flat[@]}" drive.brightness=40% --engine host
+    expect_picture host 'flatten | min >= 130 and max <= 134'
+    run 0 dark "${flat[@]}" drive.brightness=0
+    expect_picture dark 'flatten | max == 0'
+    run 2 out "${flat[@]}" drive.brightness=101%
+    expect_output 'drive.brightness.*out of range'
+}
+
+# expect_top_left NAME RED GREEN BLUE
+expect_top_left() {
+    local seen
+    seen=$(sed -n "s/^$1 //p" out/console.txt | tr ' ' ,)
+    expect_true "[[$seen], [$2, $3, $4]] | transpose | all(.[0] - .[1] | fabs <= 2)"
+}
+
+test_mirror_and_flip() {
+    play out turns --pixels
+    expect_top_left plain 40 40 200
+    expect_top_left mirror 180 40 200
+    expect_top_left flip 40 196 200
+    expect_top_left both 180 196 200
+    expect_frames out 'map(.error) | max < 0.01'
+    expect_no_dc out
+}
+
+test_mirror_video() {
+    play out turns video.source=link video.pattern=ramp
+    expect_text '^plain 1?[0-9] ' out/console.txt
+    expect_text '^mirror 2[0-9][0-9] ' out/console.txt
+    expect_frames out 'map(.error) | max < 0.01'
+}
+
+test_gamma_and_vcom() {
+    play out retunes --pixels
+    expect_top_left negative 215 215 55
+    expect_top_left own 40 40 200
+    expect_metric out vcom_mv '== 5200'
+    # Each pair of frames has the old VCOM or the new, and none a mixture.
+    awk -F, 'NR > 1 && $2 == 20 && $3 == 0 { pair[int($1 / 2)] += $4 / 2 }
+        END { for (at in pair) printf "%.2f\n", pair[at] + 1 }' out/pixels.csv | sort -u | xargs >dc
+    expect_text '^0.80 1.00$' dc
+}
+
+test_bad_requests_are_refused() {
+    local source
+    for source in rgb888 link; do
+        play out refuses "video.source=$source"
+        expect_text 'all refused' out/console.txt
+    done
+}
+
+# at_random SEED [SETTING...]
+at_random() {
+    play out at_random "power.standby_after=$((1000 + $1))ms" --pixels "${@:2}"
+    expect_text '^100 commands$' out/console.txt
+}
+
+test_random_sleep_refresh_and_brightness() {
+    local seed
+    for seed in 1 2 3; do
+        at_random "$seed"
+        expect_frames out '(map(.ms | round) | unique | length > 5) and any(.light == 0)'
+        expect_no_dc out
+    done
+    at_random 4 drive.blanking=masked drive.phase_swap_frames=2 drive.precharge=on \
+        power.backlight_off_delay=40ms
+    expect_no_dc out
+    at_random 5 "video.modeline=$(modeline 8 2 600 3)" drive.batch_lines=16
+    expect_true "$(net_dc out) < 0.167"
+    # A neighbour's gate pulse leaves DC of its own here, so only the violations count.
+    at_random 7 panel.storage=next-gate drive.gate=dip-before
+}
+
+test_random_commands_with_video() {
+    at_random 6 video.source=link video.pattern=ramp drive.blanking=guarded
+    expect_no_dc out
+}
+
+run_case "$@"
