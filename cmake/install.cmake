@@ -35,12 +35,15 @@ add_custom_command(OUTPUT share/man/man1/tconsim.1
 add_custom_target(man_page ALL DEPENDS share/man/man1/tconsim.1)
 install(FILES ${PROJECT_BINARY_DIR}/share/man/man1/tconsim.1 DESTINATION share/man/man1)
 install(FILES README.md DESTINATION share/doc/tconsim OPTIONAL)
-install(DIRECTORY docs DESTINATION share/doc/tconsim PATTERN *.in EXCLUDE PATTERN *.sh EXCLUDE)
-# Not with the docs, which container images often leave out.
+# With the sources beside them, the docs' paths lead to the same files as in a checkout.
+install(DIRECTORY docs cli cmake examples hal panel-model platform qemu tcon tests
+    DESTINATION share/doc/tconsim
+    PATTERN build EXCLUDE PATTERN tconsim-out EXCLUDE PATTERN *.sh PERMISSIONS ${mode_755})
+install(FILES LICENSE DESTINATION share/doc/tconsim)
+# Again apart from the docs, which container images often leave out.
 install(DIRECTORY examples DESTINATION share/tconsim
     PATTERN build EXCLUDE PATTERN tconsim-out EXCLUDE PATTERN *.sh PERMISSIONS ${mode_755})
 install(FILES LICENSE DESTINATION share/doc/tconsim RENAME copyright)
-install(FILES qemu/LICENSE DESTINATION share/doc/tconsim/qemu)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_SOURCE_GENERATOR "")

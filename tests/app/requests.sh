@@ -161,6 +161,14 @@ test_gamma_and_vcom() {
     expect_text '^0.80 1.00$' dc
 }
 
+# Filling the code tables is a step's longest job, and dither makes four sets of them.
+test_gamma_in_time_at_full_width() {
+    run 0 out --preset wvga-tn 'video.modeline=33.26 800 840 968 1056 96 106 108 141' \
+        gray.dither=on run.cpu_mips=480 run.frames=100000 --firmware "$TEST_FIRMWARE/app-retunes.elf"
+    expect_text '^own ' out/console.txt
+    expect_metric out underruns '== 0'
+}
+
 test_bad_requests_are_refused() {
     local source
     for source in rgb888 link; do

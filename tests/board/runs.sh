@@ -61,4 +61,17 @@ test_stack_stays_under_the_reported_bound() {
     done
 }
 
+test_scan_without_tcon() {
+    need_program pngtopnm pamtable
+    arm-none-eabi-nm "$STOCK_FIRMWARE/bare-scan.elf" >symbols
+    ! grep ' tcon_' symbols || fail "it uses tcon"
+    expect_run 0 out "$TCONSIM_SOURCE/examples/bare-scan/scan.ini" \
+        --firmware "$STOCK_FIRMWARE/bare-scan.elf"
+    expect_text '^5 lit scans for 4 frames$' out/console.txt
+    expect_metric out dc_max_mv '< 20'
+    expect_metric out final_pins '== 0'
+    pngtopnm out/panel.png | pamtable | awk '{ printf "%d", ($1 > 240) - ($1 < 30) + 1 }' >rows
+    expect_text '^222222000000$' rows
+}
+
 run_case "$@"

@@ -41,6 +41,30 @@ test_manual_names_every_command() {
     expect_output '--firmware'
 }
 
+# The targets of links, and whatever looks like the path of a file in the checkout.
+paths_in() {
+    local tops='cli|cmake|docs|examples|hal|panel-model|platform|qemu|tcon|tests'
+    { grep -oP '\]\(\K[^)#:]+(?=[)#])' "$1" || true; } | sed "s|^|$(dirname "$1")/|"
+    grep -oP "(?<![\\w/.-])($tops)/[\\w/.-]*\\w(?![\\w/.-]*[*<{])" "$1" || true
+}
+
+test_docs_point_to_installed_files() {
+    local page path count=0
+    cd "$prefix/share/doc/tconsim" || exit
+    for page in README.md docs/*.md; do
+        for path in $(paths_in "$page"); do
+            [[ -e $path ]] || fail "$page points to $path, which is not installed"
+            count=$((count + 1))
+        done
+    done
+    ((count > 50)) || fail "only $count paths were found"
+}
+
+test_gauge_builds_outside() {
+    cp -r "$prefix/share/tconsim/examples/gauge" 'my project'
+    expect_project_passes 1 --toolchain "$prefix/share/tconsim/src/cmake/toolchain-cortex-m7.cmake"
+}
+
 test_example_passes_and_can_fail() {
     cp -r "$prefix/share/tconsim/examples/outside-project" 'my project'
     expect_project_passes 2
