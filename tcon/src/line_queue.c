@@ -8,7 +8,7 @@
 void line_queue_restart(struct line_queue *queue, uint32_t now_ns)
 {
     queue->next = fine_at(now_ns + queue->pace->latency_ns);
-    queue->free_ns = queue->load_ns = now_ns;
+    queue->free_ns = now_ns;
     queue->lines_since_stv = 0;
     queue->has_slipped = queue->has_driven = queue->loads_levels = false;
     queue->last = (struct line_data){.codes = queue->flat->black, .flat = true};
@@ -42,14 +42,6 @@ void line_queue_load_levels(struct line_queue *queue)
     queue->loads_levels = true;
 }
 
-/* An old load may be too far back for the clock to compare, so it must also lie within the queue.
- */
-bool line_queue_holds_load(const struct line_queue *queue)
-{
-    return is_before(hal_now_ns(queue->health->hal), queue->load_ns) &&
-           is_before(queue->load_ns, queue->free_ns);
-}
-
 void line_queue_skip(struct line_queue *queue)
 {
     queue->next = queue->hurries ? fine_at(queue->next.ns + queue->builder.line_ns)
@@ -62,10 +54,7 @@ static void note_queued(struct line_queue *queue, const struct line_request *req
         queue->last = *request->data;
         queue->has_driven = true;
     }
-    if (request->loads_levels) {
-        queue->loads_levels = false;
-        queue->load_ns = request->start_ns;
-    }
+    queue->loads_levels = queue->loads_levels && !request->loads_levels;
     queue->lines_since_stv += queue->lines_since_stv < FAR_LINES;
     queue->free_ns =
         request->start_ns + queue->builder.line_ns - line_builder_tolerance_ns(&queue->builder);

@@ -28,7 +28,6 @@ struct line_queue {
     bool hurries;
     bool has_driven;
     bool loads_levels;     /* with the next STV */
-    uint32_t load_ns;      /* when the last LEVELS_LOAD that was queued runs */
     struct line_data last; /* what the source driver holds */
 };
 
@@ -53,8 +52,5 @@ void line_queue_skip(struct line_queue *queue);
 
 /* The levels that the port has staged take effect with the next STV. */
 void line_queue_load_levels(struct line_queue *queue);
-
-/* Whether a LEVELS_LOAD is in the port's queue, and has not run yet. */
-bool line_queue_holds_load(const struct line_queue *queue);
 
 #endif

@@ -130,6 +130,20 @@ static enum power_stage go_up(struct power *power)
     }
 }
 
+/* If the port refuses this, the rails still go: charge leaks away, and a powered panel keeps DC. */
+static enum power_stage discharge(struct power *power)
+{
+    const uint32_t rails = power->pins & TCON_PIN_RAILS;
+    const enum pin_change change =
+        set_pins(power, rails | TCON_PIN_GATE_ALL_ON | TCON_PIN_SOURCE_DISCHARGE, ROUNDS_DOWN);
+
+    if (change == PINS_REFUSED) {
+        log_text(power->health->hal, "the pixels could not be discharged");
+    }
+    power->rest_us = power->config->discharge_us;
+    return change == PINS_TO_RETRY ? POWER_DISCHARGE : POWER_REST_BEGINS;
+}
+
 /* The gates stay on until their rail is gone: turning them off would kick the pixels again. */
 static enum power_stage cut_highest_rail(struct power *power)
 {
@@ -154,20 +168,16 @@ static enum power_stage cut_highest_rail(struct power *power)
 
 static enum power_stage go_down(struct power *power)
 {
-    const uint32_t rails = power->pins & TCON_PIN_RAILS;
-
     switch (power->stage) {
     case POWER_BACKLIGHT_OFF:
-        return switch_then(power, rails, ROUNDS_DOWN, POWER_BACKLIGHT_DELAY);
+        return switch_then(power, power->pins & TCON_PIN_RAILS, ROUNDS_DOWN, POWER_BACKLIGHT_DELAY);
     case POWER_BACKLIGHT_DELAY:
         /* A failing rail has only its capacitors left, so the discharge then cannot wait. */
         return delays_while_good(power, power->config->backlight_off_delay_us)
                    ? POWER_BACKLIGHT_DELAY
                    : POWER_DISCHARGE;
     case POWER_DISCHARGE:
-        power->rest_us = power->config->discharge_us;
-        return switch_then(power, rails | TCON_PIN_GATE_ALL_ON | TCON_PIN_SOURCE_DISCHARGE,
-                           ROUNDS_DOWN, POWER_REST_BEGINS);
+        return discharge(power);
     case POWER_RAIL_FALLING:
         power->rest_us = power->config->rail_delay_us;
         return awaits_rail(power, false) ? POWER_RAIL_FALLING : POWER_REST_BEGINS;

@@ -64,13 +64,13 @@ void settings_take_while_off(struct settings *settings)
     }
 }
 
-/* A panel of few rows can have whole frames in the queue. Levels that were staged before an earlier
- * LEVELS_LOAD has run would take effect too soon, so the requests then wait for the next pair. */
+/* On a panel of few rows, an earlier LEVELS_LOAD may still be in the queue and load these levels a
+ * pair too soon. It lies between two pairs as well, so that adds no DC. */
 void settings_take_between_pairs(struct settings *settings, struct line_queue *queue)
 {
     const struct levels before = settings_levels(settings);
 
-    if (!has_changes(settings) || line_queue_holds_load(queue)) {
+    if (!has_changes(settings)) {
         return;
     }
     take_changes(settings);

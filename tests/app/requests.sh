@@ -8,6 +8,7 @@ source "$(dirname "$0")/../faults/common.sh"
 PANEL=("$TCONSIM_SOURCE/tests/support/ideal-panel.ini" "video.modeline=$(modeline 8 48 60 14)"
     panel.r_off=1e24ohm gray.correction=on video.source=rgb888 run.frames=100000)
 LINE_MS=0.269
+RECORD=(--pixels --vcd-frames all --probe '0,0' --probe '24,1' --probe '47,2')
 
 # play OUT SCRIPT [SETTING...]: the script ends the run
 play() {
@@ -25,12 +26,23 @@ net_dc() {
         "$1/frames.csv" "$1/pixels.csv"
 }
 
+# probed_dc OUT: the same from the probes, which also see the power sequences between the frames
+probed_dc() {
+    awk '/^#/ { ms = substr($0, 2) / 1e6 }
+        /^r/ { sum[$2] += volts[$2] * (ms - since[$2]); volts[$2] = substr($1, 2); since[$2] = ms }
+        END {
+            for (at in sum) if (++probes && sum[at]^2 > most^2) most = sum[at]
+            print probes == 3 ? sqrt(most^2) : "null"
+        }' "$1/trace.vcd"
+}
+
 # expect_no_dc OUT: less than a fifth of that
 expect_no_dc() {
     local dc
-    dc=$(net_dc "$1")
-    echo "$1: net DC $dc V ms in $(metric "$1" frames) frames"
-    expect_true "$dc < 1.67"
+    for dc in "$(net_dc "$1")" "$(probed_dc "$1")"; do
+        echo "$1: net DC $dc V ms in $(metric "$1" frames) frames"
+        expect_true "$dc >= 0 and $dc < 1.67"
+    done
 }
 
 # Levels 60 and 200 give 0.045 and 0.58 of white. A frame of both lies in between.
@@ -61,7 +73,7 @@ test_tear_never_on_a_panel_of_two_rows() {
 }
 
 test_sleep_for_30_s() {
-    play out sleeps --pixels
+    play out sleeps "${RECORD[@]}"
     expect_text 'awake again' out/console.txt
     expect_frames out 'map(select(.ms > 100)) | length == 1 and .[0].ms > 30000 and .[0].light == 0'
     expect_frames out 'map(.ms > 100) as $long | .[$long | index(true):] | any(.light > 0.55)'
@@ -90,7 +102,7 @@ test_sleep_for_good_still_ends_the_run() {
 
 test_refresh() {
     local hz
-    play out changes_refresh --pixels
+    play out changes_refresh "${RECORD[@]}"
     for hz in 30 75 15 47.5 60; do
         expect_frames out "map(select(.ms - 1000 / $hz | fabs <= $LINE_MS / 2 + 0.001)) | length >= 4"
     done
@@ -101,7 +113,7 @@ test_refresh() {
 }
 
 test_brightness_at_run_time() {
-    play out dims --pixels
+    play out dims "${RECORD[@]}"
     # No frame is partly dimmed, and the setting lasts through the sleep.
     expect_frames out '.[0].light as $full | map(.light / $full | select(. > 0.02)) |
         (map(select(. - 0.25 | fabs < 0.002)) | length >= 8) and (last - 0.25 | fabs < 0.002) and
@@ -134,7 +146,7 @@ expect_top_left() {
 }
 
 test_mirror_and_flip() {
-    play out turns --pixels
+    play out turns "${RECORD[@]}"
     expect_top_left plain 40 40 200
     expect_top_left mirror 180 40 200
     expect_top_left flip 40 196 200
@@ -151,7 +163,7 @@ test_mirror_video() {
 }
 
 test_gamma_and_vcom() {
-    play out retunes --pixels
+    play out retunes "${RECORD[@]}"
     expect_top_left negative 215 215 55
     expect_top_left own 40 40 200
     expect_metric out vcom_mv '== 5200'
@@ -179,29 +191,31 @@ test_bad_requests_are_refused() {
 
 # at_random SEED [SETTING...]
 at_random() {
-    play out at_random "power.standby_after=$((1000 + $1))ms" --pixels "${@:2}"
+    play out at_random "power.standby_after=$((1000 + $1))ms" "${@:2}"
     expect_text '^100 commands$' out/console.txt
 }
 
 test_random_sleep_refresh_and_brightness() {
     local seed
     for seed in 1 2 3; do
-        at_random "$seed"
+        at_random "$seed" "${RECORD[@]}"
         expect_frames out '(map(.ms | round) | unique | length > 5) and any(.light == 0)'
         expect_no_dc out
     done
-    at_random 4 drive.blanking=masked drive.phase_swap_frames=2 drive.precharge=on \
+    at_random 4 "${RECORD[@]}" drive.blanking=masked drive.phase_swap_frames=2 \
         power.backlight_off_delay=40ms
     expect_no_dc out
-    at_random 5 "video.modeline=$(modeline 8 2 600 3)" drive.batch_lines=16
+    at_random 5 --pixels "video.modeline=$(modeline 8 2 600 3)" drive.batch_lines=16
     expect_true "$(net_dc out) < 0.167"
-    # A neighbour's gate pulse leaves DC of its own here, so only the violations count.
-    at_random 7 panel.storage=next-gate drive.gate=dip-before
+    # A neighbour's gate pulse and the precharge leave DC of their own, so only violations count.
+    at_random 7 panel.storage=next-gate drive.gate=dip-before drive.precharge=on drive.blanking=masked
 }
 
 test_random_commands_with_video() {
-    at_random 6 video.source=link video.pattern=ramp drive.blanking=guarded
-    expect_no_dc out
+    at_random 6 "${RECORD[@]}" video.source=link video.pattern=ramp drive.blanking=guarded
+    expect_true "$(net_dc out) < 1.67"
+    # The run's first power-up scans one idle frame in black, at 4.46 V. Nothing may add to that.
+    expect_true "$(probed_dc out) - 4.46 * 16.667 | fabs < 1.67"
 }
 
 run_case "$@"

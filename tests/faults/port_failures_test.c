@@ -17,6 +17,7 @@
 #define FRAME_LINES 7
 #define LINE_NS 20000
 #define FOR_EVER UINT32_MAX
+#define ATTEMPTS_DOWN 36U
 #define MOST_STEPS 100000
 
 /* From call number `first` on, `count` calls fail: of the same function, or of all. */
@@ -231,9 +232,10 @@ static void expect_truthful_end(struct fault fault)
     assert_int_equal(status == TCON_STILL_POWERED, hal.pins != 0);
     assert_int_equal(status == TCON_STILL_POWERED, strstr(hal.console, "still powered") != NULL);
     assert_true(status == TCON_OK || hal.console[0] != '\0');
-    assert_false(hal.was_cut_charged);
-    if (fault.count != FOR_EVER) {
+    assert_true(!hal.was_cut_charged || strstr(hal.console, "could not be discharged"));
+    if (fault.count < ATTEMPTS_DOWN) {
         assert_int_equal(hal.pins, 0);
+        assert_false(hal.was_cut_charged);
     }
     if (hal.failing == SET_GRAY || hal.failing == SET_BIAS || hal.failing == VIDEO_CONFIGURE) {
         assert_int_not_equal(status, TCON_OK);
@@ -242,7 +244,7 @@ static void expect_truthful_end(struct fault fault)
 
 static void fail_every_call(enum tcon_source source)
 {
-    static const uint32_t counts[] = {1, 8, 12, 30, FOR_EVER};
+    static const uint32_t counts[] = {1, 8, 12, 30, 40, FOR_EVER};
     struct hal good = {.fault.first = FOR_EVER};
     uint32_t runs = 0;
 
