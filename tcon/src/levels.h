@@ -2,14 +2,23 @@
 #ifndef TCON_LEVELS_H
 #define TCON_LEVELS_H
 
-#include <tconsim/tcon_config.h>
+#include "health.h"
 
-/* Bit b of a code's low bits owns 2^b ticks, the highest first, and the last tick is idle.
- * `tick_count` is a power of two. */
-void levels_weigh_ticks(uint8_t *ticks, uint32_t tick_count);
+/* Those that can change during a run. */
+struct levels {
+    int32_t vcom_mv;
+    uint32_t brightness_permille;
+};
 
-/* These stage levels for the next LEVELS_LOAD, and return false if the port fails. */
-bool levels_stage_gray(struct hal *hal, const struct tcon_config *config);
-bool levels_stage_bias(struct hal *hal, const struct tcon_config *config, int32_t vcom_mv);
+/* Whether the port has a hal_set_brightness. */
+bool levels_can_dim(void);
+
+/* A backlight that stays as it is harms nothing, so a failure is only logged. */
+void levels_stage_brightness(struct hal *hal, uint32_t permille);
+
+/* These stage levels for the next LEVELS_LOAD: all, or the biases alone. If the port fails, they
+ * tell the health and return false. */
+bool levels_stage(struct health *health, const struct tcon_config *config, struct levels levels);
+bool levels_stage_bias(struct health *health, const struct tcon_config *config, int32_t vcom_mv);
 
 #endif

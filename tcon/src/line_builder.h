@@ -1,6 +1,14 @@
-/* Turns one line of the scan into steps and loads for the port. */
-#ifndef TCON_LINE_PROGRAM_H
-#define TCON_LINE_PROGRAM_H
+/* The pipeline's last stage: it turns one line of the scan into pin steps and loads for the port.
+ * One line with two slots, which are demux selects or the precharge and the row's own data:
+ *
+ *     STV, POL   X=========================X==========================   set before their edge
+ *     CPV        ___/````````````````````\____________________________   GATE_CLOCK
+ *     OE         ___/`````````````````````````````````````````````\___   GATE_ENABLE
+ *     LD         ___/````````````````````\___/````````````````````\___   SOURCE_LATCH, selects
+ *                |<>| setup              |<->| guard              |<->| guard
+ *                   |<-------------------- line_ns ------------------>| */
+#ifndef TCON_LINE_BUILDER_H
+#define TCON_LINE_BUILDER_H
 
 #include "polarity.h"
 
@@ -14,6 +22,13 @@ struct line_data {
     bool swapped;
     const struct inversion *inversion; /* NULL: one polarity for all */
     uint32_t row;
+    bool discharges; /* the source lines are tied to VCOM, whatever the codes */
+};
+
+/* Where the codes lie for lines that carry one code on every output. */
+struct flat_codes {
+    const uint8_t *black, *blank;
+    const uint8_t *gray[2]; /* by POL */
 };
 
 struct line_builder {
