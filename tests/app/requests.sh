@@ -6,7 +6,7 @@ source "$(dirname "$0")/../faults/common.sh"
 
 # Glass without parasitics, so that any DC is the drive's: 8x48, at 60 Hz with 14 blank lines.
 PANEL=("$TCONSIM_SOURCE/tests/support/ideal-panel.ini" "video.modeline=$(modeline 8 48 60 14)"
-    panel.r_off=1e24ohm gray.correction=on video.source=rgb888 run.frames=100000)
+    gray.correction=on video.source=rgb888 run.frames=100000)
 LINE_MS=0.269
 RECORD=(--pixels --vcd-frames all --probe '0,0' --probe '24,1' --probe '47,2')
 

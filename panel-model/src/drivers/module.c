@@ -103,7 +103,9 @@ static void connect_lines(struct module *module, uint32_t pins, uint32_t rising)
         module->first_line_negative = module->source.latched[0] & LEVEL_NEGATIVE;
     }
     array_set_selects(module->array, selects);
-    array_set_shorted(module->array, pins & TCON_PIN_SOURCE_DISCHARGE);
+    /* Without AVDD the driver holds no level, and the lines fall to the common electrode. */
+    array_set_shorted(module->array,
+                      pins & TCON_PIN_SOURCE_DISCHARGE || !(pins & TCON_PIN_RAIL_AVDD));
     settling_advance(&module->settling, module->monitor->now_ns);
     array_set_reference_gain(module->array, (float)module->settling.gain);
     array_set_common(module->array, (float)module->settling.vcom_v,
