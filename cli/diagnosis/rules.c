@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <tconsim/panel_optics.h>
 #include <tconsim/panel_ratings.h>
 
 #include "scenario/averaging.h"
@@ -16,8 +17,8 @@
 #define VISIBLE_TINT_PERCENT 6.0
 #define VISIBLE_FLICKER_DB (-45.0)
 #define VISIBLE_SWING 0.05 /* before the crystal smooths it */
-#define VISIBLE_ERROR_RMS 0.025
-#define VISIBLE_ERROR_MAX 0.25
+#define VISIBLE_ERROR_RMS 0.045
+#define VISIBLE_ERROR_MAX 0.15
 #define HARMFUL_DC_V 0.1
 #define FLICKERING_DC_V 0.035
 #define HARMFUL_SUBPIXEL_DC_V 0.4
@@ -120,6 +121,22 @@ static bool examine_run(struct diagnosis *diagnosis, const struct job *job)
     return diagnosis->count == 0;
 }
 
+/* One mid-gray looks much like its own negative, so the ladder's direction counts too. */
+static bool runs_backwards(const struct examination *exam)
+{
+    const struct gray_fit *gray = &exam->evidence->gray;
+    const struct tcon_config *config = &exam->job->scenario->config;
+    const struct panel_crystal *crystal = &exam->setup->crystal;
+    const bool ladder_rises =
+        config->reference_mv[0][config->reference_count - 1] > config->reference_mv[0][0];
+    const bool light_rises = panel_settled_light(crystal, 1, panel_mid_gray_v(crystal)) >
+                             panel_settled_light(crystal, 1, 0);
+    return (gray->levels > 10 * VISIBLE_GRAY_LEVELS &&
+            gray->negative_levels < 0.4 * gray->levels) ||
+           (!config->correction && ladder_rises != light_rises &&
+            gray->negative_levels < 1.2 * gray->levels);
+}
+
 static void examine_gray(const struct examination *exam)
 {
     const struct gray_fit *gray = &exam->evidence->gray;
@@ -134,8 +151,7 @@ static void examine_gray(const struct examination *exam)
                       "the codes that reached the glass are not the input's: they are %.0f gray "
                       "levels off, RMS",
                       hypot(gray->levels, gray->scatter_levels));
-    } else if (gray->levels > 10 * VISIBLE_GRAY_LEVELS &&
-               gray->negative_levels < 0.4 * gray->levels) {
+    } else if (gray->levels > VISIBLE_GRAY_LEVELS && runs_backwards(exam)) {
         diagnosis_add(exam->diagnosis, FINDING_PICTURE_NEGATIVE, gray->levels,
                       "the voltages run the wrong way for this crystal, all over the panel: level "
                       "%.0f shows as %.0f, "
@@ -167,7 +183,8 @@ static bool vcom_is_off(const struct examination *exam, double error_v)
 {
     const bool shows =
         (exam->flickers && exam->evidence->one_polarity > 0.5) ||
-        (exam->settled && exam->figures->frame_stripes_percent > 4 * VISIBLE_STRIPES_PERCENT);
+        (exam->settled && (exam->figures->frame_stripes_percent > 4 * VISIBLE_STRIPES_PERCENT ||
+                           exam->figures->luminance_error_rms > VISIBLE_ERROR_RMS / 3));
     return fabs(error_v) > (shows ? FLICKERING_DC_V : HARMFUL_DC_V);
 }
 

@@ -89,25 +89,24 @@ test_all_techniques_together() {
         gray.bits=6 gray.interpolation=oscillating gray.oscillator_period=2us
 }
 
-FULL=(panel.model=full panel.gate_delay=0 panel.common_r=0)
+# Lines and frames as long as on a 800x480 panel, each frame with a new picture: the crystal turns a
+# long way during every hold.
+test_full_model_capacitance() {
+    expect_agreement 5 dot panel.model=full panel.gate_delay=0 panel.common_r=0 crystal.mode=tn \
+        "video.modeline=0.625 1 17 18 20 4 5 6 525" crystal.relax_time=8ms crystal.clc_ratio=2
+    expect_run 0 fine out/settings.ini --set run.fine_steps=on --pixels
+    expect_close ngspice.csv fine/pixels.csv 2
+    expect_run 0 fixed out/settings.ini --set crystal.clc_ratio=1 --pixels
+    ! (expect_close ngspice.csv fixed/pixels.csv 250) 2>/dev/null || fail "the capacitance hardly matters"
+}
 
 test_full_model_transistor() {
-    local fixed=("${FULL[@]}" "$(size 1 6)" crystal.clc_ratio=1)
+    local fixed=(panel.model=full panel.gate_delay=0 panel.common_r=0 "$(size 1 6)" crystal.clc_ratio=1)
     expect_agreement 0.2 dot "${fixed[@]}" run.fine_steps=on
     expect_agreement 2 dot "${fixed[@]}"
     expect_agreement 10 undercharged "${fixed[@]}" run.fine_steps=on
-    expect_agreement 30 undercharged "${fixed[@]}"
-    expect_agreement 50 dot "${fixed[@]}" panel.gate_delay=1us
-}
-
-# Lines and frames as long as on a 800x480 panel, each frame with a new picture: the crystal turns a long way during every hold.
-test_full_model_capacitance() {
-    expect_agreement 75 dot "${FULL[@]}" "video.modeline=0.625 1 17 18 20 4 5 6 525" crystal.mode=tn \
-        crystal.relax_time=8ms crystal.clc_ratio=2
-    expect_run 0 fine out/settings.ini --set run.fine_steps=on --pixels
-    expect_close ngspice.csv fine/pixels.csv 30
-    expect_run 0 fixed out/settings.ini --set crystal.clc_ratio=1 --pixels
-    ! (expect_close ngspice.csv fixed/pixels.csv 250) 2>/dev/null || fail "the capacitance hardly matters"
+    expect_agreement 20 undercharged "${fixed[@]}"
+    expect_agreement 20 dot "${fixed[@]}" panel.gate_delay=1us
 }
 
 # A netlist takes its drive from the firmware, so this checks the drive against the definitions:

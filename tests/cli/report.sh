@@ -47,4 +47,12 @@ test_names_stay_text() {
     ! grep -E '<x>|<img src=x' out/report.html || fail "a name became markup"
 }
 
+test_steps_through_the_last_frames() {
+    expect_run 0 out small.ini --set run.frames=6
+    render out/report.html
+    expect_text '<output>The glass in frame 5</output>' page.html
+    render 'out/report.html#earlier'
+    expect_text '<output>The glass in frame 4</output>' page.html
+}
+
 run_case "$@"

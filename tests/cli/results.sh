@@ -57,7 +57,7 @@ test_violations_fail_unless_expected() {
 test_findings() {
     local gray=(small.ini --set video.pattern=flat --set panel.cgs=0 --set supply.vcom=5V)
     expect_run 0 out "${gray[@]}"
-    ! grep note: stdout || fail "a finding on a good panel"
+    ! grep finding: stdout || fail "a finding on a good panel"
     expect_run 0 out "${gray[@]}" --set supply.vcom=5.3V
     expect_output 'common voltage is about (29[0-9]|30[0-9]) mV too high'
     expect_run 0 out "${gray[@]}" --set video.pattern=blink --set run.frames=8

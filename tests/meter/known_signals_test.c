@@ -43,6 +43,19 @@ static void flicker_of_a_sine(void **state)
     assert_near(jeita_of_sine(60, 240, &contrast), -89, 0.05);
 }
 
+/* 1 % at 20 Hz, under 20 % at 240 Hz that the eye does not follow. */
+static void flicker_within_frames(void **state)
+{
+    double light[960];
+
+    (void)state;
+    for (uint32_t at = 0; at < 960; at++) {
+        light[at] = 1 + 0.005 * cos(TURN * 20 * at / 3840) + 0.1 * cos(TURN * 240 * at / 3840);
+    }
+    assert_near(signal_flicker(light, 960, 1 / 3840.0).slow_contrast, 0.01, 1e-6);
+    assert_near(signal_flicker(light, 960, 1 / 3840.0).jeita_db, -49, 0.05);
+}
+
 /* A first-order lag takes ln 9 time constants from 10 to 90 %. */
 static void response_of_a_lag(void **state)
 {
@@ -59,6 +72,7 @@ static void response_of_a_lag(void **state)
     light[300] = 0.15;
     assert_near(signal_response(light, expected, 400).overshoot, 0.1, 1e-6);
     assert_true(isnan(signal_response(light, expected, 9).intervals));
+    assert_true(isnan(signal_response(light, expected, 50).intervals)); /* still falling */
 }
 
 struct subpixel {
@@ -129,6 +143,7 @@ static void stripes_and_uniformity(void **state)
     (void)state;
     assert_near(figures.row_stripes_percent, 2, 0.01);
     assert_near(figures.column_stripes_percent, 6, 0.01);
+    assert_near(figures.tint_percent, 100 * 0.04 / 0.22, 0.01);
     assert_near(figures.uniformity_percent, 100 * 0.9 / 1.1, 0.4);
 }
 
@@ -158,6 +173,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(flicker_of_a_sine),
+        cmocka_unit_test(flicker_within_frames),
         cmocka_unit_test(response_of_a_lag),
         cmocka_unit_test(crosstalk_beside_a_window),
         cmocka_unit_test(stripes_and_uniformity),

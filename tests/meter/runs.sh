@@ -47,4 +47,27 @@ test_picture_shows_every_level() {
     done
 }
 
+# Lines tied to one level through a long retrace drain the other polarity. The frames are all alike,
+# so only samples within a frame can see it.
+test_decay_within_a_frame() {
+    local slow=("$PANEL" --set panel.model=full --set crystal.relax_time=1ms --set drive.inversion=dot
+        --set video.blanking_lines=4988 --set 'video.modeline=1.0 8 10 12 20 12 13 14 5000' --set run.frames=8)
+    expect_run 0 tight "${slow[@]}"
+    expect_metric tight flicker_ripple_percent '< 0.5'
+    expect_run 0 leaky "${slow[@]}" --set panel.r_off=2Tohm
+    expect_metric leaky flicker_contrast_percent '> 5'
+    expect_metric leaky flicker_db '> -35'
+    awk -F, 'NR > 6 { if (last && ($3 / last - 1)^2 > 1e-3^2) exit 1; last = $3 }' leaky/frames.csv ||
+        fail "the frames differ, so this proves nothing"
+}
+
+test_averages_cover_a_whole_cycle() {
+    local case
+    for case in 2:drive.precharge=off 8:gray.dither=on 12:drive.phase_swap_frames=6 \
+        '6:video.blanking_lines=4 5 6' 4:video.scroll=2; do
+        expect_run 0 out "$PANEL" --set run.frames=13 --set "${case#*:}"
+        expect_metric out measured_frames "== ${case%%:*}"
+    done
+}
+
 run_case "$@"

@@ -4,6 +4,7 @@
 
 #include "array/array_private.h"
 #include "array/range.h"
+#include "video/source.h"
 
 static bool create_strips(struct array *array, const struct panel_setup *setup)
 {
@@ -84,6 +85,7 @@ struct array *array_create(const struct panel_setup *setup, struct hold_listener
     array->retention_us = setup->crystal.retention_s * 1e6;
     array->decay_left = 1;
     array->frame_us = panel_frame_time_s(&setup->video.timing) * 1e6;
+    array->longest_frame_us = fmax(source_longest_frame_s(setup) * 1e6, array->frame_us);
     array->memory_us = fmin(array->constants.relax_us / 3, array->frame_us / 5);
     if (!create_rows(array, &setup->circuit) || !create_drive(array, setup) ||
         !create_strips(array, setup) ||
@@ -199,8 +201,10 @@ void array_set_counts_charge(struct array *array, bool counts_charge)
     array->counts_charge = counts_charge;
 }
 
-void array_open_ledger(struct array *array)
+void array_open_ledger(struct array *array, uint32_t suspect_row)
 {
+    array_drain(array);
+    ledger_follow_row(&array->ledger, suspect_row);
     array->accounted = true;
 }
 

@@ -92,7 +92,8 @@ struct array {
     float gate_pf, storage_pf;
     int32_t storage_row_offset; /* the row whose storage lies on gate line n is n + this; 0: none */
     double retention_us;
-    double frame_us, memory_us; /* the usual frame, and the time that the recent pull covers */
+    double frame_us, longest_frame_us;
+    double memory_us; /* the time that the recent pull covers */
 
     /* Leakage since the epoch. */
     double decay_left, decay_integral_us, decay_square_integral_us;

@@ -5,11 +5,12 @@
 
 #include "job_files.h"
 
-/* The grid is patches of neighbours, so that each holds every polarity, colour and demux slot. */
+/* The grid is patches of neighbours, so that each holds every polarity, colour and demux slot. It
+ * also has the panel's edges. */
 #define PATCHES 9U
 #define PATCH_ROWS 4U
 #define PATCH_COLUMNS 12U
-#define MOST_COLUMNS (PATCHES * PATCH_COLUMNS + PANEL_MAX_PROBES)
+#define MOST_COLUMNS (PATCHES * PATCH_COLUMNS + 2 + PANEL_MAX_PROBES)
 
 /* A part of a held pixel's error that changes in steps. Times count from the hold's start. */
 struct error_part {
@@ -45,7 +46,8 @@ static bool on_grid(uint32_t place, uint32_t length, uint32_t patch_length)
     const uint32_t patch = place * PATCHES / length;
     const uint32_t first = (2 * patch + 1) * length / (2 * PATCHES) - patch_length / 2;
 
-    return length <= PATCHES * patch_length || place - first < patch_length;
+    return length <= PATCHES * patch_length || place == 0 || place + 1 == length ||
+           place - first < patch_length;
 }
 
 static bool is_probed(const struct panel_recording *recording, uint32_t place, bool is_row)
@@ -101,6 +103,7 @@ bool ledger_open(struct ledger *ledger, const struct panel_setup *setup, struct 
 
         ledger->page_of_row[row] = (int16_t)(followed ? (int32_t)ledger->page_count++ : NO_PAGE);
     }
+    ledger->spare_page = (int16_t)ledger->page_count++;
     for (; ledger->strip_count < strip_count; ledger->strip_count++) {
         if (!open_strip(ledger, &ledger->strips[ledger->strip_count], strips[ledger->strip_count],
                         &setup->recording)) {
@@ -109,6 +112,14 @@ bool ledger_open(struct ledger *ledger, const struct panel_setup *setup, struct 
     }
     ledger->accounts = calloc(account_count(ledger) + 1, sizeof *ledger->accounts);
     return ledger->accounts != NULL;
+}
+
+void ledger_follow_row(struct ledger *ledger, uint32_t row)
+{
+    if (ledger->page_of_row[row] == NO_PAGE) {
+        ledger->page_of_row[row] = ledger->spare_page;
+        ledger->spare_page = NO_PAGE;
+    }
 }
 
 void ledger_close(struct ledger *ledger)

@@ -148,7 +148,7 @@ static double full_step_us(const struct array *array, const struct census *censu
                     fmax(array->range.tail_us / 8, constants->line_us / 8));
     }
     if (lines_move && array->range.leak == LEAK_CHANNEL) {
-        return growing_step_us(array, census, span_us, fmin(coarseness, 0.5));
+        return growing_step_us(array, census, span_us, fmin(coarseness, 0.7));
     }
     if (!census->on && (!lines_move || coarseness == 1)) {
         return left_us;

@@ -6,9 +6,8 @@
 #define EPOCH_FRAMES 6.0
 #define NEGLIGIBLE_LEAK_V 5e-4 /* over a frame */
 #define LEAK_IN_STRETCH_V 0.1  /* that one stretch of a hold follows well */
-#define MOST_STRETCHES                                                                             \
-    10.0 /* in a frame, or up to twice as many. This bounds the cost of a fault */
-#define LONGEST_TAIL_DELAYS 6.0
+#define MOST_STRETCHES 14.0    /* in a frame. This bounds the cost of a fault */
+#define LONGEST_TAIL_DELAYS 4.5
 #define TAIL_TOLERANCE_V 5e-3
 #define MOST_TAIL_PIECES 8.0
 
@@ -25,15 +24,17 @@ static void find_leak(struct array *array, double lowest_v, double highest_v)
     const double fineness = constants->fine ? 4 : 1;
     /* A channel's current changes far faster with the pixel's voltage than the others do. */
     const double stretches = fineness * (channel_v + (reverse_v + plain_v) / 4) / LEAK_IN_STRETCH_V;
+    const double negligible_v = NEGLIGIBLE_LEAK_V * array->frame_us / array->longest_frame_us;
 
-    if (channel_v > NEGLIGIBLE_LEAK_V) {
+    if (channel_v > negligible_v) {
         array->range.leak = LEAK_CHANNEL;
-    } else if (reverse_v + plain_v > NEGLIGIBLE_LEAK_V) {
+    } else if (reverse_v + plain_v > negligible_v) {
         array->range.leak = LEAK_REVERSE;
     }
-    if (stretches > 1) {
+    if (stretches * array->longest_frame_us > array->frame_us) {
         array->range.cuts_holds = true;
-        array->longest_epoch_us = array->frame_us / fmin(stretches, fineness * MOST_STRETCHES);
+        array->longest_epoch_us =
+            array->frame_us / fmin(fmax(stretches, 1 / EPOCH_FRAMES), fineness * MOST_STRETCHES);
     }
 }
 

@@ -36,6 +36,7 @@ struct strip_row {
 struct leak_row {
     /* The column's, when the stretch began. */
     alignas(64) float channel_integral[STRIP_COLUMNS];
+    float channel_moment[STRIP_COLUMNS];
     float reverse_integral[STRIP_COLUMNS];
     /* Of v and v^2 over the hold's earlier stretches. */
     float integral[STRIP_COLUMNS];
@@ -62,6 +63,7 @@ struct follower {
     alignas(64) float anchor_v[STRIP_COLUMNS];
     float pixel_pf[STRIP_COLUMNS];         /* the mean of the column's */
     float channel_integral[STRIP_COLUMNS]; /* of F^2 at the pixel's end, since the epoch */
+    float channel_moment[STRIP_COLUMNS];   /* the integral of that integral */
     float reverse_integral[STRIP_COLUMNS]; /* of the reverse current there */
     float summed_pf[STRIP_COLUMNS];        /* for the next epoch */
     uint32_t summed_rows;
@@ -92,7 +94,7 @@ enum hold_scratch {
     HOLD_SCRATCH_COUNT
 };
 
-#define SCRATCH_ROWS 31
+#define SCRATCH_ROWS 35
 
 /* The columns that one select reaches from every second driver output. */
 struct output_run {

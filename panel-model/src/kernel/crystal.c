@@ -1,52 +1,9 @@
 /* The liquid crystal. A stretch of a hold is first solved at the capacitance that it began with. As
  * the crystal tilts, the same charge gives another voltage; and that voltage sets the leakage. */
-#include "kernel/transistor.h"
+#include "kernel/stretch.h"
 
 #define AT_ONCE 1e3F   /* a step of so many time constants ends settled */
 #define MEAN_BEND 0.7F /* the share of a step's correction that its mean gets */
-
-enum crystal_scratch {
-    START_PF = HOLD_SCRATCH_COUNT,
-    FELT_PC,      /* the RMS charge that the ions do not screen */
-    TREND_PC,     /* by which that grows over the stretch */
-    RATE,         /* of the tilt, for each relax time */
-    STIFFNESS,    /* by which the rate falls for each unit of tilt */
-    SQUARE_SCALE, /* the mean of 1 / C^2 */
-    TURN,         /* over one step, were the rate linear in the tilt */
-    MEAN_TURN,    /* likewise */
-    BEND_WEIGHT,  /* of the rate's departure from that line */
-    SPREAD,       /* the variance of the tilt over one step, for a turn of 1 */
-    STEP_PER_PF,  /* the mean of 1 / C over one step */
-    /* Only with leakage. */
-    LEAKED_PC,
-    LEAK_STEP_PC,
-    LEAK_DELAY,
-    LEAK_MEAN_V,
-    LEAK_SQUARE_V2,
-    FOLLOWER_V,
-    FOLLOWER_OPEN_V,
-    ABOVE_FOLLOWER_V,
-    FOLLOWER_OVERDRIVE_V,
-    FOLLOWER_REVERSE_UA,
-    CRYSTAL_SCRATCH_COUNT
-};
-
-_Static_assert(CRYSTAL_SCRATCH_COUNT <= SCRATCH_ROWS, "the strip has room");
-
-/* A copy of what the loops need, which the compiler can keep in registers. */
-struct crystal {
-    struct crystal_curve curve;
-    float rest_pf, tilt_pf;
-    struct strip_row *pixels;
-};
-
-static struct crystal crystal_of(const struct strip *strip, int32_t row)
-{
-    const struct constants *constants = strip->constants;
-
-    return (struct crystal){constants->curve, constants->rest_pf, constants->tilt_pf,
-                            &strip->rows[row]};
-}
 
 /* Means over a step of z time constants: of e^-zt, and of that integrated once and twice more. */
 struct decays {
@@ -115,14 +72,6 @@ static inline struct turning turning_at(const struct crystal *crystal, float til
 
     return (struct turning){torque * (1 - tilt) - tilt,
                             1 + torque + field * volts * (feedback * per_pf * (1 - tilt))};
-}
-
-/* Ions drift to screen a lasting DC. What the crystal feels is the rest. */
-static inline float felt_v(const struct strip *strip, float ion_v, int at)
-{
-    return sqrtf(most(strip->scratch[HOLD_SQUARE_V2][at] +
-                          ion_v * (ion_v - 2 * strip->scratch[HOLD_MEAN_V][at]),
-                      0));
 }
 
 static void start_stretch(struct strip *strip, const struct op_row *op)
@@ -197,131 +146,6 @@ static void tilt_further(struct strip *strip, const struct crystal crystal, floa
     }
 }
 
-/* The follower, as if it had stood still through the stretch and leaked as much as it did. */
-static void start_leak(struct strip *strip, const struct op_row *op)
-{
-    const struct leak_row *noted = &strip->leak_rows[op->row];
-    const struct follower *follower = &strip->follower;
-    const float per_us = 1 / most(op->stretch.held_us, 1e-3F);
-    const float usual_pf = strip->constants->usual_pf;
-    const float soft_v = strip->constants->transistor.soft_v;
-    const float gate_v = op->stretch.gate_off_v;
-    const float decay_mean = op->decay.left - 0.5F * op->stretch.decay_trend;
-
-    EACH_COLUMN (at, strip) {
-        const float mean_v = follower->anchor_v[at] * decay_mean +
-                             usual_pf / follower->pixel_pf[at] * strip->scratch[HOLD_PULL_V][at];
-        const float open_v =
-            sqrtf(most((follower->channel_integral[at] - noted->channel_integral[at]) * per_us, 0));
-        const float conducting_v = overdrive_for(open_v, soft_v);
-
-        strip->scratch[FOLLOWER_V][at] = mean_v;
-        strip->scratch[FOLLOWER_OPEN_V][at] = open_v;
-        strip->scratch[FOLLOWER_OVERDRIVE_V][at] =
-            open_v > 1e-5F * soft_v ? conducting_v : least(gate_v - mean_v, 0);
-        strip->scratch[FOLLOWER_REVERSE_UA][at] =
-            most((follower->reverse_integral[at] - noted->reverse_integral[at]) * per_us, 0);
-        strip->scratch[LEAKED_PC][at] = 0;
-        strip->scratch[LEAK_MEAN_V][at] = 0;
-        strip->scratch[LEAK_SQUARE_V2][at] = 0;
-    }
-}
-
-static inline float per_pf_of(const struct crystal *crystal, int at)
-{
-    return 1 / (crystal->rest_pf + crystal->tilt_pf * crystal->pixels->tilt[at]);
-}
-
-/* These find the charge that a pixel gets over one step, beyond what the follower got. The held
- * rows' decay takes r_off to drain the usual capacitance, so the first makes up for that. */
-ALWAYS_INLINE void leak_past_channel(struct strip *strip, const struct crystal crystal,
-                                     float duration_us, const bool reverse)
-{
-    const float doublings_per_v = strip->constants->transistor.reverse_doublings_per_v;
-    const float per_usual_pf = 1 / strip->constants->usual_pf;
-    const float plain_pf = duration_us / strip->constants->off_mohm;
-
-    EACH_COLUMN (at, strip) {
-        const float per_pf = per_pf_of(&crystal, at);
-        const float solved_pc = strip->scratch[HOLD_MEAN_V][at] * strip->scratch[START_PF][at];
-        const float volts = (solved_pc + strip->scratch[LEAKED_PC][at]) * per_pf;
-        float flow_pc = plain_pf * (solved_pc * per_usual_pf - volts);
-        float slope_pf = plain_pf;
-
-        if (reverse) {
-            const float reverse_pc = strip->scratch[FOLLOWER_REVERSE_UA][at] * duration_us;
-            const float ratio =
-                power_of_two(least(doublings_per_v * (volts - strip->scratch[FOLLOWER_V][at]), 40));
-
-            flow_pc += reverse_pc * (1 - ratio);
-            slope_pf += 0.69314718F * doublings_per_v * reverse_pc * most(ratio, 1);
-        }
-        const float constants = slope_pf * per_pf;
-        const float charge_pc =
-            flow_pc / (1 + constants * (0.5F + least(constants * (1 / 12.0F), 0.5F)));
-
-        strip->scratch[STEP_PER_PF][at] = per_pf;
-        strip->scratch[LEAK_STEP_PC][at] = charge_pc;
-        strip->scratch[LEAK_DELAY][at] = 0.5F;
-        strip->scratch[ABOVE_FOLLOWER_V][at] =
-            volts + 0.5F * charge_pc * per_pf - strip->scratch[FOLLOWER_V][at];
-    }
-}
-
-static void leak_through_channel(struct strip *strip, float duration_us)
-{
-    const struct transistor law = strip->constants->transistor;
-
-    EACH_COLUMN (at, strip) {
-        const float per_pf = strip->scratch[STEP_PER_PF][at];
-        const float follower_v = strip->scratch[FOLLOWER_OVERDRIVE_V][at];
-        const struct conduction conduction = conduct_unloaded(
-            law.gain_ua * duration_us * per_pf, follower_v - strip->scratch[ABOVE_FOLLOWER_V][at],
-            follower_v, strip->scratch[FOLLOWER_OPEN_V][at], law.soft_v);
-
-        strip->scratch[LEAK_STEP_PC][at] += conduction.moved_v / per_pf;
-        strip->scratch[LEAK_DELAY][at] = conduction.delay;
-    }
-}
-
-static void leak_further(struct strip *strip, const struct crystal crystal, enum leak_kind leak,
-                         float duration_us)
-{
-    if (strip->constants->transistor.reverse_ua > 0) {
-        leak_past_channel(strip, crystal, duration_us, true);
-    } else {
-        leak_past_channel(strip, crystal, duration_us, false);
-    }
-    if (leak == LEAK_CHANNEL) {
-        leak_through_channel(strip, duration_us);
-    }
-    EACH_COLUMN (at, strip) { /* to the crystal, a leaked charge is like one that ions screen */
-        const float start_pf = strip->scratch[START_PF][at];
-
-        strip->scratch[LEAKED_PC][at] += strip->scratch[LEAK_STEP_PC][at];
-        strip->scratch[FELT_PC][at] =
-            start_pf *
-            felt_v(strip, crystal.pixels->ion_v[at] - strip->scratch[LEAKED_PC][at] / start_pf, at);
-    }
-}
-
-static void sum_leak(struct strip *strip, float share)
-{
-    EACH_COLUMN (at, strip) {
-        const float per_pf = strip->scratch[STEP_PER_PF][at];
-        const float delay = strip->scratch[LEAK_DELAY][at];
-        const float step_v = strip->scratch[LEAK_STEP_PC][at] * per_pf;
-        const float mean_v = strip->scratch[LEAKED_PC][at] * per_pf - step_v * delay;
-        const float solved_v =
-            strip->scratch[HOLD_MEAN_V][at] * strip->scratch[START_PF][at] * per_pf;
-
-        strip->scratch[LEAK_MEAN_V][at] += share * mean_v;
-        strip->scratch[LEAK_SQUARE_V2][at] +=
-            share * (mean_v * (2 * solved_v + mean_v) +
-                     step_v * step_v * delay * (0.5F - delay * (2 / 3.0F)));
-    }
-}
-
 static void follow_stretch(struct strip *strip, const struct op_row *op)
 {
     const struct crystal crystal = crystal_of(strip, op->row);
@@ -337,11 +161,11 @@ static void follow_stretch(struct strip *strip, const struct op_row *op)
 
         along += share;
         if (stretch->leak != LEAK_PLAIN) {
-            leak_further(strip, crystal, stretch->leak, stretch->held_us * share);
+            KERNEL(leak_step)(strip, op, along - share, along);
         }
         tilt_further(strip, crystal, least(relax_times * share, AT_ONCE), share, along);
         if (stretch->leak != LEAK_PLAIN) {
-            sum_leak(strip, share);
+            KERNEL(leak_sum)(strip, share);
         }
         if (samples > 0) {
             const float before = light;
@@ -377,18 +201,6 @@ static void end_stretch(struct strip *strip, const struct op_row *op)
     }
 }
 
-static void end_leak(struct strip *strip)
-{
-    EACH_COLUMN (at, strip) {
-        strip->scratch[HOLD_END_V][at] += strip->scratch[LEAKED_PC][at] *
-                                          strip->scratch[HOLD_END_SCALE][at] /
-                                          strip->scratch[START_PF][at];
-        strip->scratch[HOLD_MEAN_V][at] += strip->scratch[LEAK_MEAN_V][at];
-        strip->scratch[HOLD_SQUARE_V2][at] =
-            most(strip->scratch[HOLD_SQUARE_V2][at] + strip->scratch[LEAK_SQUARE_V2][at], 0);
-    }
-}
-
 /* The linear model's crystal has no capacitance of its own to change, and takes no time. */
 static void settle_at_once(struct strip *strip, const struct op_row *op)
 {
@@ -418,11 +230,11 @@ void KERNEL(crystal_respond)(struct strip *strip, const struct op_row *op)
     }
     start_stretch(strip, op);
     if (op->stretch.leak != LEAK_PLAIN) {
-        start_leak(strip, op);
+        KERNEL(leak_start)(strip, op);
     }
     follow_stretch(strip, op);
     end_stretch(strip, op);
     if (op->stretch.leak != LEAK_PLAIN) {
-        end_leak(strip);
+        KERNEL(leak_end)(strip);
     }
 }

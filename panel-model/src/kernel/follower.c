@@ -45,8 +45,11 @@ void KERNEL(follower_conduct)(struct strip *strip, const struct op_step *op)
         const float last_v =
             channel_end(overdrive_v - strip->scratch[DRIFT_V][at], law.soft_v).open_v;
         const float mean_v = last_v + (first_v - last_v) * strip->scratch[DRIFT_DELAY][at];
+        const float added = step.duration_us * mean_v * mean_v;
 
-        follower->channel_integral[at] += step.duration_us * mean_v * mean_v;
+        follower->channel_moment[at] +=
+            step.duration_us * (follower->channel_integral[at] + 0.5F * added);
+        follower->channel_integral[at] += added;
     }
 }
 

@@ -111,6 +111,7 @@ static void note_follower(struct strip *strip, const struct op_row *op)
 
         memcpy(noted->channel_integral, strip->follower.channel_integral,
                sizeof noted->channel_integral);
+        memcpy(noted->channel_moment, strip->follower.channel_moment, sizeof noted->channel_moment);
         memcpy(noted->reverse_integral, strip->follower.reverse_integral,
                sizeof noted->reverse_integral);
     }
@@ -332,6 +333,8 @@ void KERNEL(row_rebase)(struct strip *strip, const struct op_row *op)
         struct leak_row *noted = &strip->leak_rows[op->row];
 
         EACH_COLUMN (at, strip) {
+            noted->channel_moment[at] +=
+                strip->follower.channel_integral[at] * held_us - strip->follower.channel_moment[at];
             noted->channel_integral[at] -= strip->follower.channel_integral[at];
             noted->reverse_integral[at] -= strip->follower.reverse_integral[at];
         }
@@ -352,6 +355,7 @@ void KERNEL(row_cut)(struct strip *strip, const struct op_row *op)
         leak->square_integral[at] =
             leak->square_integral[at] * kept + strip->scratch[HOLD_SQUARE_V2][at] * duration_us;
         leak->channel_integral[at] = 0;
+        leak->channel_moment[at] = 0;
         leak->reverse_integral[at] = 0;
         row.pixels->integral[at] = 0;
         row.pixels->square_integral[at] = 0;
@@ -377,6 +381,7 @@ static void restart_follower(struct strip *strip, float decay_left)
         follower->pixel_pf[at] = rows > 0 ? follower->summed_pf[at] / most(rows, 1) : pixel_pf;
         follower->summed_pf[at] = 0;
         follower->channel_integral[at] = 0;
+        follower->channel_moment[at] = 0;
         follower->reverse_integral[at] = 0;
     }
     follower->summed_rows = 0;

@@ -251,7 +251,9 @@ void meter_start_measuring(struct meter *meter)
         .blank_lines_driven = meter->blank_lines,
     };
     if (in_last_average(meter, meter->on_glass + 1) || meter->setup->recording.probe_count > 0) {
-        array_open_ledger(meter->array);
+        array_open_ledger(meter->array, in_last_average(meter, meter->on_glass + 1)
+                                            ? meter->monitor->results->worst_row
+                                            : 0);
     }
     meter->frame_backlight = photometer_take_backlight(&meter->photometer, now_ns);
     meter->blank_lines = 0;

@@ -1,0 +1,165 @@
+/* What a held pixel leaks over one stretch, beyond what its column's follower does. */
+#include "kernel/stretch.h"
+#include "kernel/transistor.h"
+
+/* The follower, as if it had stood still through the stretch and leaked as much as it did. */
+void KERNEL(leak_start)(struct strip *strip, const struct op_row *op)
+{
+    const struct leak_row *noted = &strip->leak_rows[op->row];
+    const struct follower *follower = &strip->follower;
+    const float per_us = 1 / most(op->stretch.held_us, 1e-3F);
+    const float usual_pf = strip->constants->usual_pf;
+    const float soft_v = strip->constants->transistor.soft_v;
+    const float gate_v = op->stretch.gate_off_v;
+    const float decay_mean = op->decay.left - 0.5F * op->stretch.decay_trend;
+
+    EACH_COLUMN (at, strip) {
+        const float mean_v = follower->anchor_v[at] * decay_mean +
+                             usual_pf / follower->pixel_pf[at] * strip->scratch[HOLD_PULL_V][at];
+        const float conducted =
+            most(follower->channel_integral[at] - noted->channel_integral[at], 0);
+        const float open_v = sqrtf(conducted * per_us);
+        const float earliness =
+            ((follower->channel_moment[at] - noted->channel_moment[at]) * per_us -
+             noted->channel_integral[at]) /
+            most(conducted, 1e-20F);
+        const float middle = least(most(1 - earliness, 0.02F), 0.98F);
+        const float conducting_v = overdrive_for(open_v, soft_v);
+
+        strip->scratch[DRAIN_START][at] = most(2 * middle - 1, 0);
+        strip->scratch[DRAIN_END][at] = least(2 * middle, 1);
+        strip->scratch[FOLLOWER_V][at] = mean_v;
+        strip->scratch[FOLLOWER_OPEN_V][at] = open_v;
+        strip->scratch[FOLLOWER_OVERDRIVE_V][at] =
+            open_v > 1e-5F * soft_v ? conducting_v : least(gate_v - mean_v, 0);
+        strip->scratch[FOLLOWER_REVERSE_UA][at] =
+            most((follower->reverse_integral[at] - noted->reverse_integral[at]) * per_us, 0);
+        strip->scratch[LEAKED_PC][at] = 0;
+        strip->scratch[LEAK_MEAN_V][at] = 0;
+        strip->scratch[LEAK_SQUARE_V2][at] = 0;
+    }
+}
+
+static inline float per_pf_of(const struct crystal *crystal, int at)
+{
+    return 1 / (crystal->rest_pf + crystal->tilt_pf * crystal->pixels->tilt[at]);
+}
+
+/* These find the charge that a pixel gets over one step, beyond what the follower got. The held
+ * rows' decay takes r_off to drain the usual capacitance, so the first makes up for that. */
+ALWAYS_INLINE void leak_past_channel(struct strip *strip, const struct crystal crystal,
+                                     float duration_us, const bool reverse)
+{
+    const float doublings_per_v = strip->constants->transistor.reverse_doublings_per_v;
+    const float per_usual_pf = 1 / strip->constants->usual_pf;
+    const float plain_pf = duration_us / strip->constants->off_mohm;
+
+    EACH_COLUMN (at, strip) {
+        const float per_pf = per_pf_of(&crystal, at);
+        const float solved_pc = strip->scratch[HOLD_MEAN_V][at] * strip->scratch[START_PF][at];
+        const float volts = (solved_pc + strip->scratch[LEAKED_PC][at]) * per_pf;
+        float flow_pc = plain_pf * (solved_pc * per_usual_pf - volts);
+        float slope_pf = plain_pf;
+
+        if (reverse) {
+            const float reverse_pc = strip->scratch[FOLLOWER_REVERSE_UA][at] * duration_us;
+            const float ratio =
+                power_of_two(least(doublings_per_v * (volts - strip->scratch[FOLLOWER_V][at]), 40));
+
+            flow_pc += reverse_pc * (1 - ratio);
+            slope_pf += 0.69314718F * doublings_per_v * reverse_pc * most(ratio, 1);
+        }
+        const float constants = slope_pf * per_pf;
+        const float charge_pc =
+            flow_pc / (1 + constants * (0.5F + least(constants * (1 / 12.0F), 0.5F)));
+
+        strip->scratch[STEP_PER_PF][at] = per_pf;
+        strip->scratch[LEAK_STEP_PC][at] = charge_pc;
+        strip->scratch[LEAK_DELAY][at] = 0.5F;
+        strip->scratch[ABOVE_FOLLOWER_V][at] =
+            volts + 0.5F * charge_pc * per_pf - strip->scratch[FOLLOWER_V][at];
+    }
+}
+
+/* A pixel above the follower drains only while its line is low, which may be early in the stretch
+ * or late. */
+static void leak_through_channel(struct strip *strip, float duration_us, float from, float to)
+{
+    const struct transistor law = strip->constants->transistor;
+    const float per_share = 1 / (to - from);
+
+    EACH_COLUMN (at, strip) {
+        const bool drains = strip->scratch[ABOVE_FOLLOWER_V][at] > 0;
+        const float start = drains ? strip->scratch[DRAIN_START][at] : 0;
+        const float end = drains ? strip->scratch[DRAIN_END][at] : 1;
+        const float first = least(most(start, from), to);
+        const float active = (least(most(end, from), to) - first) * per_share;
+
+        strip->scratch[DRAIN_SHARE][at] = active;
+        strip->scratch[LEAK_DELAY][at] = (first - from) * per_share;
+        strip->scratch[DRAIN_REACH][at] =
+            law.gain_ua * duration_us * strip->scratch[STEP_PER_PF][at] * active / (end - start);
+    }
+    EACH_COLUMN (at, strip) {
+        const float follower_v = strip->scratch[FOLLOWER_OVERDRIVE_V][at];
+        const struct conduction conduction = conduct_unloaded(
+            strip->scratch[DRAIN_REACH][at], follower_v - strip->scratch[ABOVE_FOLLOWER_V][at],
+            follower_v, strip->scratch[FOLLOWER_OPEN_V][at], law.soft_v);
+
+        strip->scratch[LEAK_STEP_PC][at] += conduction.moved_v / strip->scratch[STEP_PER_PF][at];
+        strip->scratch[LEAK_DELAY][at] += conduction.delay * strip->scratch[DRAIN_SHARE][at];
+    }
+}
+
+void KERNEL(leak_step)(struct strip *strip, const struct op_row *op, float from, float to)
+{
+    const struct crystal crystal = crystal_of(strip, op->row);
+    const struct stretch *stretch = &op->stretch;
+    const float duration_us = stretch->held_us * (to - from);
+
+    if (strip->constants->transistor.reverse_ua > 0) {
+        leak_past_channel(strip, crystal, duration_us, true);
+    } else {
+        leak_past_channel(strip, crystal, duration_us, false);
+    }
+    if (stretch->leak == LEAK_CHANNEL) {
+        leak_through_channel(strip, duration_us, from, to);
+    }
+    EACH_COLUMN (at, strip) { /* to the crystal, a leaked charge is like one that ions screen */
+        const float start_pf = strip->scratch[START_PF][at];
+
+        strip->scratch[LEAKED_PC][at] += strip->scratch[LEAK_STEP_PC][at];
+        strip->scratch[FELT_PC][at] =
+            start_pf *
+            felt_v(strip, crystal.pixels->ion_v[at] - strip->scratch[LEAKED_PC][at] / start_pf, at);
+    }
+}
+
+void KERNEL(leak_sum)(struct strip *strip, float share)
+{
+    EACH_COLUMN (at, strip) {
+        const float per_pf = strip->scratch[STEP_PER_PF][at];
+        const float delay = strip->scratch[LEAK_DELAY][at];
+        const float step_v = strip->scratch[LEAK_STEP_PC][at] * per_pf;
+        const float mean_v = strip->scratch[LEAKED_PC][at] * per_pf - step_v * delay;
+        const float solved_v =
+            strip->scratch[HOLD_MEAN_V][at] * strip->scratch[START_PF][at] * per_pf;
+
+        strip->scratch[LEAK_MEAN_V][at] += share * mean_v;
+        strip->scratch[LEAK_SQUARE_V2][at] +=
+            share *
+            (mean_v * (2 * solved_v + mean_v) + step_v * step_v * delay * (1 - delay) * 0.45F);
+    }
+}
+
+void KERNEL(leak_end)(struct strip *strip)
+{
+    EACH_COLUMN (at, strip) {
+        strip->scratch[HOLD_END_V][at] += strip->scratch[LEAKED_PC][at] *
+                                          strip->scratch[HOLD_END_SCALE][at] /
+                                          strip->scratch[START_PF][at];
+        strip->scratch[HOLD_MEAN_V][at] += strip->scratch[LEAK_MEAN_V][at];
+        strip->scratch[HOLD_SQUARE_V2][at] =
+            most(strip->scratch[HOLD_SQUARE_V2][at] + strip->scratch[LEAK_SQUARE_V2][at], 0);
+    }
+}

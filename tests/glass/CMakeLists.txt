@@ -1,0 +1,16 @@
+# Each scenario here has ngspice's answer beside it, from a netlist that is not `tconsim spice`'s.
+# The limits are in millivolts: 5 when healthy, 20 in a fault, 100 when the gate never turns off.
+set(limit_5 nominal crystal ten-hertz gate-tail-guarded)
+set(limit_20 gate-on-low gate-on-saturates gate-off-high gate-off-deep gate-tail source-track)
+set(limit_100 gate-off-conducts)
+foreach(limit 5 20 100)
+    foreach(name IN LISTS limit_${limit})
+        add_script_test(glass.${name} stored.sh ARGS answer ${name} ${limit} LABELS circuit)
+    endforeach()
+endforeach()
+# The netlist itself, against two answers that it had no part in.
+foreach(name gate-off-high gate-off-deep)
+    add_script_test(glass.${name}.netlist stored.sh ARGS netlist ${name} LABELS circuit unsanitized)
+endforeach()
+add_case_tests(glass.seeded seeded.sh LABELS circuit unsanitized TIMEOUT 900)
+add_case_tests(glass effects.sh)
