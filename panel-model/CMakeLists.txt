@@ -23,8 +23,8 @@ endif()
 add_library(panel_model STATIC
     src/array/amplifiers.c src/array/array.c src/array/constants.c src/array/gates.c
     src/array/holds.c src/array/ledger.c src/array/pacing.c src/array/probes.c src/array/queue.c
-    src/array/range.c src/array/readout.c src/array/sag.c src/array/stepping.c src/array/strip.c
-    src/array/track.c src/array/vector_paths.c src/array/workers.c
+    src/array/range.c src/array/readout.c src/array/ripple.c src/array/sag.c src/array/stepping.c
+    src/array/strip.c src/array/track.c src/array/vector_paths.c src/array/workers.c
     src/meter/conclusion.c src/meter/meter.c src/meter/photometer.c src/meter/scans.c
     src/meter/signals.c src/meter/survey.c
     src/video/card.c src/video/patterns.c src/video/pictures.c src/video/source.c

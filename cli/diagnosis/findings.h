@@ -27,11 +27,9 @@
     X(LEAKAGE, "leakage",                                                                          \
       "refresh faster and more evenly, or move VGL to where the transistors leak least")           \
     X(CROSSTALK, "crosstalk", "flip the polarity from row to row, or precharge")                   \
-    X(CONTENT_DC, "content_dc",                                                                    \
-      "swap the polarity's phase now and then, or give the picture an odd cycle")                  \
-    X(RETRACE_DC, "retrace_dc",                                                                    \
-      "swap the polarity's phase now and then, or even out the frames' lengths")                   \
-    X(VCOM_OFF, "vcom_off", "move VCOM, or let the firmware trim it by a light sensor")            \
+    X(CONTENT_DC, "content_dc", "set drive.phase_swap_frames, or give the picture an odd cycle")   \
+    X(RETRACE_DC, "retrace_dc", "set drive.phase_swap_frames, or even out the frames' lengths")    \
+    X(VCOM_OFF, "vcom_off", "change supply.vcom, or try drive.trim_vcom")                          \
     X(INVERSION_DEFEATED, "inversion_defeated", "use another inversion for this picture")          \
     X(DEMUX_STREAKS, "demux_streaks", "select first the lines that flip their polarity")           \
     X(FLICKER, "flicker", "look at the light over time in report.html, and at the backlight")      \

@@ -69,8 +69,8 @@ static void find_slow_cpu(struct diagnosis *diagnosis, const struct job *job)
     const uint64_t lines = job->results.underruns.count;
     if (needed_mips > mips) {
         diagnosis_add(diagnosis, FINDING_CPU_SLOW, 0,
-                      "%" PRIu64
-                      " lines came late: the CPU is too slow at %u MIPS, and about %.0f are needed",
+                      "%" PRIu64 " lines came late: the CPU is too slow at a run.cpu_mips of %u, "
+                                 "and about %.0f are needed",
                       lines, mips, ceil(needed_mips));
     } else if (job->contents->setup.faults.loses_interrupt) {
         diagnosis_add(diagnosis, FINDING_CPU_SLOW, 0,
@@ -80,7 +80,7 @@ static void find_slow_cpu(struct diagnosis *diagnosis, const struct job *job)
         diagnosis_add(
             diagnosis, FINDING_CPU_SLOW, 0,
             "%" PRIu64
-            " lines came late: the CPU may be too slow at %u MIPS, and a run at a higher speed "
+            " lines came late: the CPU may be too slow at a run.cpu_mips of %u, and a faster run "
             "measures what is needed",
             lines, mips);
     }

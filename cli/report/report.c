@@ -180,7 +180,7 @@ bool report_stage(const struct job *job, const struct verdict *verdict, struct o
     write_console(out, job);
     write_metrics(out, verdict->metrics);
     write_settings(out, job->scenario);
-    fprintf(out, "<script>\n%s</script>\n<script>\n%s</script></body></html>\n",
-            html_asset("viewer"), html_asset("player"));
+    fprintf(out, "<script>\n%s%s</script></body></html>\n", html_asset("viewer"),
+            html_asset("player"));
     return output_finish(output, out, error);
 }

@@ -26,8 +26,8 @@ best_ms() {
 # frame_ms MORE_FRAMES OPTION...: a longer run less a short one, so that start and end drop out
 frame_ms() {
     local short long
-    short=$(best_ms tconsim run --out out --set run.frames=4 "${@:2}")
-    long=$(best_ms tconsim run --out out --set run.frames=$((4 + $1)) "${@:2}")
+    short=$(best_ms tconsim run --out out --set meter.advice=off --set run.frames=4 "${@:2}")
+    long=$(best_ms tconsim run --out out --set meter.advice=off --set run.frames=$((4 + $1)) "${@:2}")
     calculate "($long - $short) / $1"
 }
 
@@ -65,6 +65,23 @@ row '1920x1080 moving' $((1920 * 1080 * 3)) 48 --set video.pattern=noise --set r
 row '3840x2160 moving' $((3840 * 2160 * 3)) 18 --set video.pattern=noise --set run.cpu_mips=4000 \
     --set 'video.modeline=260 3840 4192 4736 5376 2160 2163 2169 2198'
 
+printf '\n%-40s %9s %9s\n' 'On the host, moving' ms/frame 'x memory'
+# host_row NAME MORE_FRAMES OPTION...
+host_row() {
+    local cost_ms
+    cost_ms=$(frame_ms "$2" --engine host --set video.pattern=noise --set expect.max_violations=1 "${@:3}")
+    printf '%-40s %9.1f %9.1f\n' "$1" "$cost_ms" \
+        "$(calculate "$cost_ms / $pass_ms * $XGA_SUBPIXELS / 3 / $(metric out width) / $(metric out height)")"
+}
+for preset in $(tconsim presets | awk '$1 ~ /^[a-z0-9]+-[a-z0-9-]+$/ { print $1 }'); do
+    host_row "$preset" 20 --preset "$preset"
+done
+for fault in supply.v_gate_on=9V supply.v_gate_off=16V panel.gate_delay=2us; do
+    for preset in wvga-tn xga-ltps; do
+        host_row "$preset, $fault" 6 --preset $preset --set $fault
+    done
+done
+
 echo
 for path in portable avx2 avx512; do
     if tconsim run "$TINY" --engine host --out out --set run.vector_path=$path >log 2>&1; then
@@ -72,7 +89,7 @@ for path in portable avx2 avx512; do
             "$(frame_ms 30 --engine host --preset xga-ltps --set run.vector_path=$path)"
     fi
 done
-printf 'An 8x12 scenario under QEMU, start to exit: %.0f ms\n' "$(best_ms tconsim run "$TINY" --out out)"
+printf 'An 8x12 scenario under QEMU, start to exit: %.0f ms\n' "$(best_ms tconsim run "$TINY" --out out --set meter.advice=off)"
 tconsim run --preset xga-ltps --out out --set run.frames=2 >log
 printf 'Firmware instructions for each sub-pixel: %.2f with gamma alone' "$(metric out instructions_per_subpixel)"
 tconsim run "$TCONSIM_SOURCE/examples/techniques/all-five.ini" --out out >log

@@ -10,7 +10,7 @@ calibrates() {
     expect_status 0 tconsim calibrate "${@:2}" --out tables
     expect_run 0 calibrated "${ramp[@]}" --set gray.tables=tables/gamma.csv
     expect_metric calibrated gray_error_max_steps "<= $1"
-    expect_metric nominal gray_error_max_steps "> $1"
+    expect_metric nominal gray_error_max_steps "> 1 and . > $(metric calibrated gray_error_max_steps)"
     expect_metric calibrated dc_spread_mv "< $(metric nominal dc_spread_mv)"
 }
 

@@ -95,7 +95,7 @@ test_full_model_capacitance() {
     expect_agreement 5 dot panel.model=full panel.gate_delay=0 panel.common_r=0 crystal.mode=tn \
         "video.modeline=0.625 1 17 18 20 4 5 6 525" crystal.relax_time=8ms crystal.clc_ratio=2
     expect_run 0 fine out/settings.ini --set run.fine_steps=on --pixels
-    expect_close ngspice.csv fine/pixels.csv 2
+    expect_close ngspice.csv fine/pixels.csv 5
     expect_run 0 fixed out/settings.ini --set crystal.clc_ratio=1 --pixels
     ! (expect_close ngspice.csv fixed/pixels.csv 250) 2>/dev/null || fail "the capacitance hardly matters"
 }

@@ -61,7 +61,8 @@ test_findings() {
     expect_run 0 out "${gray[@]}" --set supply.vcom=5.3V
     expect_output 'common voltage is about (29[0-9]|30[0-9]) mV too high'
     expect_run 0 out "${gray[@]}" --set video.pattern=blink --set run.frames=8
-    expect_output 'locked to the polarity.*phase_swap_frames'
+    expect_output 'content_dc: .*locked to the polarity'
+    expect_output 'cure: .*phase_swap_frames'
 }
 
 # probe_term OUT NAME

@@ -84,6 +84,15 @@ with_real_drivers() {
     VALUES+=(source.deviation=20mV)
 }
 
+with_oscillating_gray() {
+    with_demux
+    pick panel.demux 1 3
+    vary panel.line_r 15 40 kohm
+    vary gray.oscillator_period 300 500 ns
+    VALUES+=(gray.bits=6 gray.interpolation=oscillating 'gray.references=0.6 1 1.4 1.9 2.3 2.8 3.3 3.9 4.6')
+    shape 2 3 5
+}
+
 with_heavy_sag() { vary panel.common_r 10 150 kohm; }
 with_low_vgh() { vary supply.v_gate_on 7000 13000 mV; }
 with_long_track() { vary panel.line_track_r 100 900 kohm; }
@@ -120,6 +129,7 @@ test_healthy() { expect_agreement 5 with_slight_sag; }
 test_demux() { expect_agreement 5 with_demux; }
 test_swinging_vcom() { expect_agreement 5 with_swing; }
 test_gate_storage() { expect_agreement 5 with_gate_storage; }
+test_oscillating_gray() { expect_agreement 5 with_oscillating_gray; }
 test_real_drivers() { expect_agreement 20 with_real_drivers; }
 test_heavy_sag() { expect_agreement 20 with_heavy_sag; }
 test_low_vgh() { expect_agreement 20 with_low_vgh; }

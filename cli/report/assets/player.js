@@ -1,6 +1,5 @@
 // Steps through the last frames in the viewer's second pane, or plays them in a loop.
 /* global panes, drawPane */
-"use strict";
 
 const PLAY_INTERVAL_MS = 125; // slow enough for any screen to show every frame
 

@@ -77,7 +77,9 @@ struct array {
     bool shorted;
     float middle_v, common_v, offset_v, reference_gain;
     double output_age_us;
-    double quiet_us; /* since anything disturbed the lines or a live row */
+    double unresolved_us; /* for which the same mean drive will go on after this span */
+    bool rippling;        /* the span is one run of an oscillating output's ticks */
+    double quiet_us;      /* since anything disturbed the lines or a live row */
     float line_kick_v, pull_kick_v;
     bool gate_rails_still;
     float rails_ride_v; /* by which VCOM's swing has lifted them */

@@ -136,8 +136,9 @@ static double full_step_us(const struct array *array, const struct census *censu
     const bool lines_move =
         array_driven_selects(array) &&
         array->quiet_us - array->amplifiers.slewing_us < SETTLED_CONSTANTS * lines_us(array);
-    double coarseness = (constants_by(array, census, left_us) - MINDFUL_CONSTANTS) /
-                        (FORGETFUL_CONSTANTS - MINDFUL_CONSTANTS);
+    double coarseness =
+        (constants_by(array, census, left_us + array->unresolved_us) - MINDFUL_CONSTANTS) /
+        (FORGETFUL_CONSTANTS - MINDFUL_CONSTANTS);
 
     if (settles_in(array, census, left_us)) {
         return left_us;
@@ -146,6 +147,9 @@ static double full_step_us(const struct array *array, const struct census *censu
     if (lines_move && census->falling) { /* what a falling gate lets in stays for the whole hold */
         return fmin(growing_step_us(array, census, span_us, 0),
                     fmax(array->range.tail_us / 8, constants->line_us / 8));
+    }
+    if (array->rippling && !constants->fine) { /* each disturbance is small */
+        return fmax(constants->line_us / 2, array->quiet_us);
     }
     if (lines_move && array->range.leak == LEAK_CHANNEL) {
         return growing_step_us(array, census, span_us, fmin(coarseness, 0.7));

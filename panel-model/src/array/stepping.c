@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "array/pacing.h"
+#include "array/ripple.h"
 
 #define MAX_SWEEPS 64U
 #define MOST_RESOLVED_PERIODS 128.0
@@ -175,11 +176,10 @@ static void send_targets(struct array *array, const float *volts, float **output
     }
 }
 
-static void drive_ideally(struct array *array, const float *volts)
+static void find_mean_output(struct array *array, const float *volts)
 {
     const uint32_t outputs = array->constants.columns / array->constants.demux;
 
-    send_targets(array, volts, NULL);
     if (array->sag.shared_mohm > 0) {
         array->sag.mean_output_v = mean_output_v(volts, array->levels, outputs);
         array->sag.edge_outputs_v = volts[array->levels[0]] + volts[array->levels[outputs - 1]];
@@ -214,7 +214,8 @@ static void solve_steady(struct array *array, const float *volts, double span_us
                            array->middle_v + array->offset_v, array->reference_gain);
             array->amplifiers_moved = true;
         } else {
-            drive_ideally(array, volts);
+            send_targets(array, volts, NULL);
+            find_mean_output(array, volts);
         }
         array->sent_volts = volts;
         array->quiet_us = 0;
@@ -249,7 +250,10 @@ static void solve_oscillating(struct array *array, double duration_us)
     double left_us = duration_us - averaged_us;
     uint32_t segment = 0;
 
+    array->unresolved_us = left_us;
     solve_steady(array, waveform->mean_volts, averaged_us);
+    array->unresolved_us = 0;
+    array->rippling = true;
     while (left_us > 1e-7) {
         const double span_us = fmin(waveform->end_us[segment] - phase_us, left_us);
 
@@ -263,6 +267,55 @@ static void solve_oscillating(struct array *array, double duration_us)
             phase_us = 0;
         }
     }
+    array->rippling = false;
+}
+
+static void take_ripple_step(struct array *array, const struct ripple *ripple, int step)
+{
+    const size_t levels_bytes =
+        array->constants.columns / array->constants.demux * sizeof(uint16_t);
+    void *data = NULL;
+    struct op *op =
+        array_add_op(array, OP_DRIVE, LEVEL_COUNT * sizeof(float) + levels_bytes, &data);
+    float *volts = data;
+
+    ripple_levels(ripple, array->waveform, step, volts);
+    op->drive = (struct op_drive){memcpy(volts + LEVEL_COUNT, array->levels, levels_bytes),
+                                  volts,
+                                  NULL,
+                                  array->selects,
+                                  array->waveform->mean_volts,
+                                  output_base_v(array)};
+    find_mean_output(array, volts);
+    array->sent_volts = NULL;
+    array->quiet_us = 0;
+    take_step(array, ripple->step_us);
+}
+
+/* The amplifiers and a falling gate are not linear, so they need the ticks themselves. */
+static bool ripple_is_summed(const struct array *array, double duration_us)
+{
+    const struct constants *constants = &array->constants;
+    const double period_us = array->waveform->end_us[array->waveform->segment_count - 1];
+
+    return !constants->fine && array->amplifiers.count == 0 && constants->track.track_mohm == 0 &&
+           period_us <= 2 * constants->line_us &&
+           duration_us >= 2 * period_us + array->range.tail_us;
+}
+
+static void solve_with_summed_ripple(struct array *array, double duration_us)
+{
+    struct ripple ripple;
+
+    ripple_plan(&ripple, array->waveform, array->output_age_us, duration_us,
+                (const double[]){array->constants.line_us, array->range.fastest_pixel_us,
+                                 fmin(array->range.slowest_pixel_us, duration_us)});
+    array->unresolved_us = RIPPLE_STEPS * ripple.step_us;
+    solve_steady(array, array->waveform->mean_volts, duration_us - array->unresolved_us);
+    array->unresolved_us = 0;
+    for (int step = 0; step < RIPPLE_STEPS; step++) {
+        take_ripple_step(array, &ripple, step);
+    }
 }
 
 void array_solve(struct array *array, double duration_us)
@@ -270,7 +323,8 @@ void array_solve(struct array *array, double duration_us)
     const struct waveform *waveform = array->waveform;
 
     if (waveform && waveform->segment_count > 1 && array->selects && !array->shorted) {
-        solve_oscillating(array, duration_us);
+        (ripple_is_summed(array, duration_us) ? solve_with_summed_ripple
+                                              : solve_oscillating)(array, duration_us);
     } else {
         solve_steady(array, waveform ? waveform->mean_volts : NULL, duration_us);
     }

@@ -13,7 +13,7 @@ struct workers *workers_create(struct strip **strips, uint32_t strip_count, uint
 void workers_destroy(struct workers *workers);
 
 /* Room for one more operation, and for `bytes` of data that lasts as long as it does: at most six
- * for each column. Both must be filled before the next call. */
+ * for each column, and a table of levels. Both must be filled before the next call. */
 struct op *workers_add(struct workers *workers, size_t bytes, void **data);
 
 /* Returns when every operation has run. The strips are then the caller's to read. */

@@ -97,6 +97,9 @@ static void describe_hold(void *context, uint32_t row, struct hold_end *hold, ui
                          meter->scan_start_ns);
     }
     if (!meter->scanning || state->measured) {
+        /* This is a discharge. If the backlight is out, its earlier light never met the empty
+         * glass. */
+        meter->photometer.lit_ns *= meter->backlight;
         return;
     }
     state->measured = true;

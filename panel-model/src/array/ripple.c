@@ -1,0 +1,76 @@
+#include "array/ripple.h"
+
+#include <math.h>
+#include <string.h>
+
+#define LEAST_RATIO 1.3 /* of two time constants, for their sums to be told apart */
+
+/* Adds what each segment contributes to a filter's output at `age_us`, had it always been running.
+ */
+static void add_steady_state(const struct waveform *waveform, double age_us, double filter_us,
+                             double scale, double *weights)
+{
+    const double period_us = waveform->end_us[waveform->segment_count - 1];
+    const double phase_us = fmod(age_us, period_us);
+    const double kept = exp(-period_us / filter_us);
+    double start = exp(-phase_us / filter_us);
+
+    for (uint32_t segment = 0; segment < waveform->segment_count; segment++) {
+        const double end = exp((waveform->end_us[segment] - phase_us) / filter_us);
+        const double in_this_period = fmin(end, 1) - fmin(start, 1);
+
+        weights[segment] += scale * (in_this_period + (end - start) * kept / (1 - kept));
+        start = end;
+    }
+}
+
+/* The polynomial through each filter's sum, against the share that the filter keeps over a step,
+ * has the steps' levels for its coefficients. */
+void ripple_plan(struct ripple *ripple, const struct waveform *waveform, double age_us,
+                 double span_us, const double *filters_us)
+{
+    const double least_us = fmin(fmin(filters_us[0], filters_us[1]), filters_us[2]);
+    const double most_us = fmax(fmax(filters_us[0], filters_us[1]), filters_us[2]);
+    double apart_us[RIPPLE_STEPS];
+    double left[RIPPLE_STEPS];
+
+    ripple->step_us = waveform->end_us[waveform->segment_count - 1] / RIPPLE_STEPS;
+    apart_us[0] = fmax(least_us, ripple->step_us / 2);
+    apart_us[1] = fmax(filters_us[0] + filters_us[1] + filters_us[2] - least_us - most_us,
+                       LEAST_RATIO * apart_us[0]);
+    apart_us[2] = fmax(most_us, LEAST_RATIO * apart_us[1]);
+    for (int step = 0; step < RIPPLE_STEPS; step++) {
+        left[step] = exp(-ripple->step_us / apart_us[step]);
+        memset(ripple->weights[step], 0, waveform->segment_count * sizeof ripple->weights[step][0]);
+    }
+    for (int filter = 0; filter < RIPPLE_STEPS; filter++) {
+        const double a = left[(filter + 1) % RIPPLE_STEPS];
+        const double b = left[(filter + 2) % RIPPLE_STEPS];
+        const double scale = 1 / ((1 - left[filter]) * (left[filter] - a) * (left[filter] - b));
+        double sums[WAVEFORM_MAX_SEGMENTS];
+
+        memset(sums, 0, waveform->segment_count * sizeof *sums);
+        add_steady_state(waveform, age_us + span_us, apart_us[filter], scale, sums);
+        add_steady_state(waveform, age_us, apart_us[filter],
+                         -scale * exp(-span_us / apart_us[filter]), sums);
+        for (uint32_t segment = 0; segment < waveform->segment_count; segment++) {
+            ripple->weights[0][segment] += sums[segment];
+            ripple->weights[1][segment] -= sums[segment] * (a + b);
+            ripple->weights[2][segment] += sums[segment] * a * b;
+        }
+    }
+}
+
+void ripple_levels(const struct ripple *ripple, const struct waveform *waveform, int step,
+                   float *restrict volts)
+{
+    memcpy(volts, waveform->mean_volts, sizeof waveform->mean_volts);
+    for (uint32_t segment = 0; segment < waveform->segment_count; segment++) {
+        const float weight = (float)ripple->weights[step][segment];
+
+        for (uint32_t level = 0; level < LEVEL_COUNT; level++) {
+            volts[level] +=
+                weight * (waveform->volts[segment][level] - waveform->mean_volts[level]);
+        }
+    }
+}
