@@ -335,9 +335,9 @@ struct evidence evidence_gather(const struct job *job)
     g_autoptr(GBytes) bytes = job_read(job, PANEL_LEDGER_FILE);
     const struct panel_account *holds = g_bytes_get_data(bytes, NULL);
     const size_t count = g_bytes_get_size(bytes) / sizeof *holds;
-    const size_t frames = MIN(job->contents->setup.meter.measure_frames, PANEL_LEDGER_FRAMES);
+    const size_t frames = panel_ledger_frames(&job->contents->setup);
     struct evidence evidence = {0};
-    if (count == 0 || frames == 0 || !isfinite(job->results.figures.vcom_mv)) {
+    if (count == 0 || !isfinite(job->results.figures.vcom_mv)) {
         return evidence;
     }
     g_autofree struct survey *survey = g_new0(struct survey, 1);

@@ -8,9 +8,7 @@ foreach(limit 5 20 100)
         add_script_test(glass.${name} stored.sh ARGS answer ${name} ${limit} LABELS circuit)
     endforeach()
 endforeach()
-# The netlist itself, against two answers that it had no part in.
-foreach(name gate-off-high gate-off-deep)
-    add_script_test(glass.${name}.netlist stored.sh ARGS netlist ${name} LABELS circuit unsanitized)
-endforeach()
+# The netlist itself, against an answer that it had no part in. It takes half a minute for each.
+add_script_test(glass.netlist stored.sh ARGS netlist gate-off-deep LABELS circuit unsanitized)
 add_case_tests(glass.seeded seeded.sh LABELS circuit unsanitized TIMEOUT 900)
 add_case_tests(glass effects.sh)

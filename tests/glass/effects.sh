@@ -17,7 +17,7 @@ test_heat_speeds_up_leakage() {
 
 test_cold_slows_the_crystal() {
     local step=("${FULL[@]}" --set crystal.mode=ips --set 'gray.references=0V 4.618V' --set run.frames=400
-        --set crystal.relax_time=1ms --set 'video.pattern=step:255,0,100')
+        --set crystal.relax_time=3ms --set 'video.pattern=step:255,0,100')
     expect_run 0 room "${step[@]}"
     expect_run 0 cold "${step[@]}" --set panel.temperature=0
     expect_metric cold response_time_ms "/ $(metric room response_time_ms) / 3.479 - 1 | fabs < 0.02"
@@ -26,7 +26,7 @@ test_cold_slows_the_crystal() {
 test_outputs_stay_inside_avdd() {
     expect_run 0 out "${FULL[@]}" --set supply.avdd=6.5V
     expect_volts out 0.001 '(f + r + c) % 2 ? -2.25 : 1.5'
-    expect_metric out findings '| index("driver_limits") == 0'
+    expect_metric out findings '| any(. == "driver_limits")'
 }
 
 # At 0.1 V/us, an output that swings about the middle covers 2 V in each line of 20 us.

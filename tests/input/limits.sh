@@ -50,7 +50,7 @@ test_every_real_timing_runs() {
         modeline+=" $v $((v += v_front)) $((v += v_sync)) $((v + v_back))"
         echo "$name: $modeline"
         expect_status 0 tconsim run --engine host --out out --set "video.modeline=$modeline" \
-            --set run.frames=2 --set video.pattern=flat:128
+            --set run.frames=2 --set video.pattern=flat:128 --set meter.advice=off
         expect_metric out violations '== 0'
         count=$((count + 1))
     done < <(tail -n +2 "$TCONSIM_SHARED/samples/timings.csv" | tr -d '\r')

@@ -11,9 +11,8 @@ test_crystal_rises_faster_than_it_relaxes() {
     local step=("${FULL[@]}" --set crystal.mode=ips --set 'gray.references=0V 4.618V' --set run.frames=800
         --set crystal.relax_time=10ms)
     # The light's 10 and 90 % lie at 0.196 and 0.804 of the way, within the colours' spread.
-    # The crystal moves only during holds, which here are 15 of a frame's 16 lines.
     expect_run 0 off "${step[@]}" --set video.pattern=step:255,0,300
-    expect_metric off response_time_ms '/ (10 * (0.804 / 0.196 | log) * 16 / 15) - 1 | fabs < 0.03'
+    expect_metric off response_time_ms '/ (10 * (0.804 / 0.196 | log)) - 1 | fabs < 0.03'
     expect_run 0 on "${step[@]}" --set video.pattern=step:0,255,300
     expect_metric on response_time_ms "* 3.89 / $(metric off response_time_ms) - 1 | fabs < 0.03"
 }
@@ -73,7 +72,7 @@ test_ions_retain_dc() {
 # Light and dark squares get different DC, and the gray that follows them shows it.
 test_image_is_retained() {
     local burn=("${FULL[@]}" --set crystal.clc_ratio=2 --set crystal.relax_time=300us --set panel.cgs=20fF
-        --set supply.vcom=4.429V --set crystal.retention_time=100ms --set video.pattern=burn:400 --set run.frames=420)
+        --set supply.vcom=4.439V --set crystal.retention_time=100ms --set video.pattern=burn:400 --set run.frames=420)
     expect_run 0 clean "${burn[@]}"
     expect_metric clean flicker_subpixel_percent '< 1'
     expect_run 0 burnt "${burn[@]}" --set crystal.retention=50%

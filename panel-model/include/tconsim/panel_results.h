@@ -69,8 +69,11 @@ struct panel_account {
     struct panel_explanation why;
 };
 
-#define PANEL_LEDGER_FRAMES                                                                        \
-    32U /* at most; its file has a place for each, by frame modulo their number */
+#define PANEL_LEDGER_FRAMES 32U /* at most */
+
+/* The ledger's file has a place for each of so many last frames, by frame modulo their number. */
+uint32_t panel_ledger_frames(const struct panel_setup *setup);
+
 #define PANEL_LIGHT_SAMPLES 4096U /* at most, of the meter's window over the frames averaged */
 
 enum panel_outcome {

@@ -15,6 +15,15 @@ static void kick_lines(struct array *array, float charge_pc)
                           (constants->line_pf - 2 * constants->mutual_pf);
 }
 
+/* How much of the time for which `live_row` charged lies in the present stretch of a held row. */
+static float share_of_stretch(const struct array *array, int32_t row, int32_t live_row)
+{
+    const double live_ns = array->solved_ns - (double)array->rows[live_row].on_since_ns;
+    const double stretch_ns = array->solved_ns - array->rows[row].stretch_start_ns;
+
+    return array->rows[row].is_cut && stretch_ns < live_ns ? (float)(stretch_ns / live_ns) : 1;
+}
+
 static void release_row(struct array *array, struct seat_plan *seat)
 {
     const int32_t row = seat->row;
@@ -40,6 +49,7 @@ static void release_row(struct array *array, struct seat_plan *seat)
                 op = array_add_row_op(array, OP_SPREAD, other, NULL);
                 op->share = share;
                 op->from_seat = from_seat;
+                op->stretch_share = share_of_stretch(array, other, row);
             }
         }
     }

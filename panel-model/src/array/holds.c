@@ -117,6 +117,9 @@ struct op_row *array_end_hold(struct array *array, enum op_kind kind, int32_t ro
 
 void array_start_epoch(struct array *array, bool cuts)
 {
+    double last_since_ns = 0;
+    bool last_was_cut = false;
+
     for (int32_t row = 0; row < (int32_t)array->constants.rows; row++) {
         struct row_plan *plan = &array->rows[row];
 
@@ -124,7 +127,13 @@ void array_start_epoch(struct array *array, bool cuts)
             continue;
         }
         if (cuts) {
-            end_stretch(array, array_add_row_op(array, OP_CUT, row, NULL));
+            struct op_row *op = array_add_row_op(array, OP_CUT, row, NULL);
+
+            op->stretch.like_last =
+                plan->held_since_ns == last_since_ns && plan->is_cut && last_was_cut;
+            last_since_ns = plan->held_since_ns;
+            last_was_cut = plan->is_cut;
+            end_stretch(array, op);
             plan->is_cut = plan->stretch_start_ns > plan->hold_start_ns;
         } else {
             array_add_row_op(array, OP_REBASE, row, NULL)->elapsed_us =

@@ -41,6 +41,17 @@ struct ledger_strip {
     struct entry *entries;        /* by page and column */
 };
 
+/* A part of a longer cycle tells no more than one pair of frames, unless their lengths vary. */
+uint32_t panel_ledger_frames(const struct panel_setup *setup)
+{
+    const uint32_t frames = setup->meter.measure_frames;
+
+    if (frames <= PANEL_LEDGER_FRAMES) {
+        return frames > 0 ? frames : 1;
+    }
+    return setup->video.retrace_count > 1 ? PANEL_LEDGER_FRAMES : 2;
+}
+
 static bool on_grid(uint32_t place, uint32_t length, uint32_t patch_length)
 {
     const uint32_t patch = place * PATCHES / length;
@@ -89,9 +100,8 @@ bool ledger_open(struct ledger *ledger, const struct panel_setup *setup, struct 
                  uint32_t strip_count)
 {
     const uint32_t rows = setup->video.timing.vactive;
-    const uint32_t frames = setup->meter.measure_frames;
 
-    ledger->frames = frames < 1 ? 1 : frames < PANEL_LEDGER_FRAMES ? frames : PANEL_LEDGER_FRAMES;
+    ledger->frames = panel_ledger_frames(setup);
     ledger->page_of_row = calloc(rows, sizeof *ledger->page_of_row);
     ledger->strips = calloc(strip_count, sizeof *ledger->strips);
     if (!ledger->page_of_row || !ledger->strips) {

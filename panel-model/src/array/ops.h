@@ -119,9 +119,10 @@ struct hold_end {
 /* A hold is solved in one stretch, or in several if it leaks fast. */
 struct stretch {
     float duration_us;
-    float held_us; /* the part of it after the gate's tail */
-    bool instant;  /* too short to integrate */
-    bool follows;  /* an earlier stretch of the same hold */
+    float held_us;  /* the part of it after the gate's tail */
+    bool instant;   /* too short to integrate */
+    bool follows;   /* an earlier stretch of the same hold */
+    bool like_last; /* it spans the same time as that of the operation just before it */
     enum leak_kind leak;
     float gate_off_v; /* less the threshold */
     float trend_gain; /* change over the stretch, for each volt that the recent pull is off its mean
@@ -141,14 +142,15 @@ struct op_row {
     int16_t ledger_page; /* negative if the ledger does not follow the row */
     float coupling_gain; /* below 1 near the top and bottom edges */
     struct decay decay;
-    float charge_pc;    /* pushed onto the pixel by a gate line */
-    float neighbour_pc; /* and by way of the pixels above and below */
-    float fall_pc;      /* OP_FALL, OP_RELEASE: by its own gate's whole fall */
-    float share;        /* of the other rows' change */
-    float elapsed_us;   /* of what the operation catches up with */
-    float gate_v;       /* OP_SOAK, OP_RELEASE: less the threshold */
-    float gate_fall_v;  /* OP_RELEASE: if its whole tail is still to come */
-    float sag_v;        /* of the common electrode, for the ledger */
+    float charge_pc;     /* pushed onto the pixel by a gate line */
+    float neighbour_pc;  /* and by way of the pixels above and below */
+    float fall_pc;       /* OP_FALL, OP_RELEASE: by its own gate's whole fall */
+    float share;         /* of the other rows' change */
+    float stretch_share; /* OP_SPREAD: of the time that the change took */
+    float elapsed_us;    /* of what the operation catches up with */
+    float gate_v;        /* OP_SOAK, OP_RELEASE: less the threshold */
+    float gate_fall_v;   /* OP_RELEASE: if its whole tail is still to come */
+    float sag_v;         /* of the common electrode, for the ledger */
     struct stretch stretch;
     struct hold_end hold;
 };

@@ -9,6 +9,10 @@
  * long steps do; with so few, the steps are at their finest. */
 #define FORGETFUL_CONSTANTS 9.0
 #define MINDFUL_CONSTANTS 3.0
+#define STILL_CONSTANTS 4.5 /* 1 % of a move is then left, which one step follows well enough */
+#define SLOW_PIXEL_COARSENESS 0.5
+#define TAIL_COARSENESS 0.35
+#define LEAK_COARSENESS 0.75
 
 /* A pixel that follows its line this closely does not lag as its crystal turns. */
 #define QUICK_PIXEL_US 0.6
@@ -129,38 +133,71 @@ static double growing_step_us(const struct array *array, const struct census *ce
            (array->constants.fine ? 3 : 1);
 }
 
+static bool needs_care(const struct array *array)
+{
+    const struct constants *constants = &array->constants;
+    const struct transistor *law = &constants->transistor;
+    const double overdrive_v = constants->gate_on_v - law->threshold_v - array->range.highest_v;
+
+    return constants->fine || overdrive_v < fmax(WIDE_OPEN_KNEES * law->soft_v, 2);
+}
+
+/* 1 if so many time constants forget an early error, and 0 if they keep it. */
+static double coarseness_of(double constants)
+{
+    return fmin(
+        fmax((constants - MINDFUL_CONSTANTS) / (FORGETFUL_CONSTANTS - MINDFUL_CONSTANTS), 0), 1);
+}
+
+/* The law is exact while the gate and the lines stand still. So a slow pixel needs short steps only
+ * while they move, and even then fewer than slow lines do. */
 static double full_step_us(const struct array *array, const struct census *census, double span_us,
                            double left_us)
 {
     const struct constants *constants = &array->constants;
-    const bool lines_move =
-        array_driven_selects(array) &&
-        array->quiet_us - array->amplifiers.slewing_us < SETTLED_CONSTANTS * lines_us(array);
-    double coarseness =
-        (constants_by(array, census, left_us + array->unresolved_us) - MINDFUL_CONSTANTS) /
-        (FORGETFUL_CONSTANTS - MINDFUL_CONSTANTS);
+    const double ahead_us = left_us + array->unresolved_us;
+    const struct census lines_alone = {0};
+    const double line_constants = constants_by(array, &lines_alone, 0);
+    const bool lines_move = array_driven_selects(array) && line_constants < STILL_CONSTANTS;
+    const double of_all = coarseness_of(constants_by(array, census, ahead_us));
+    const double of_lines = coarseness_of(constants_by(array, &lines_alone, ahead_us));
+    double coarseness = fmax(of_all, SLOW_PIXEL_COARSENESS * of_lines);
 
     if (settles_in(array, census, left_us)) {
         return left_us;
     }
-    coarseness = constants->fine ? 0 : fmin(fmax(coarseness, 0), 1);
-    if (lines_move && census->falling) { /* what a falling gate lets in stays for the whole hold */
-        return fmin(growing_step_us(array, census, span_us, 0),
-                    fmax(array->range.tail_us / 8, constants->line_us / 8));
+    if (constants->fine) {
+        return census->on || line_constants < 2 * STILL_CONSTANTS
+                   ? growing_step_us(array, census, span_us, 0)
+                   : left_us;
     }
-    if (array->rippling && !constants->fine) { /* each disturbance is small */
+    if (lines_move && census->falling) { /* what a falling gate lets in stays for the whole hold */
+        return fmin(growing_step_us(array, census, span_us, TAIL_COARSENESS * of_lines),
+                    fmax(array->range.tail_us / 4, constants->line_us / 8));
+    }
+    if (array->rippling) { /* each disturbance is small */
         return fmax(constants->line_us / 2, array->quiet_us);
     }
-    if (lines_move && array->range.leak == LEAK_CHANNEL) {
-        return growing_step_us(array, census, span_us, fmin(coarseness, 0.7));
-    }
-    if (!census->on && (!lines_move || coarseness == 1)) {
+    if (array->range.leak == LEAK_CHANNEL) {
+        coarseness = fmin(coarseness, LEAK_COARSENESS);
+    } else if (!census->on && coarseness == 1) {
         return left_us;
     }
-    if (coarseness == 1 && constants_by(array, census, 0) > FORGETFUL_CONSTANTS) {
-        return left_us;
+    if (lines_move) {
+        return growing_step_us(array, census, span_us, coarseness);
     }
-    return growing_step_us(array, census, span_us, coarseness);
+    if (census->on && of_all < 1 &&
+        census->youngest_on_us < STILL_CONSTANTS * constants->gate_delay_us) {
+        return fmax(constants->gate_delay_us / 2, 0.7 * census->youngest_on_us);
+    }
+    if (census->on && of_all < 1 && needs_care(array)) { /* the knee is not a square law */
+        return fmax(0.6 * fmin(array->quiet_us, census->youngest_on_us),
+                    array->range.fastest_pixel_us / 2);
+    }
+    /* The crystal's torque depends on when the pixel passes through zero. */
+    return census->on && constants->tilt_pf > 0 && constants_by(array, census, 0) < STILL_CONSTANTS
+               ? fmax(2 * census->youngest_on_us, array->range.fastest_pixel_us)
+               : left_us;
 }
 
 /* The longest step that the slow processes allow. */
@@ -201,15 +238,6 @@ double pacing_next_step_us(const struct array *array, double span_us, double lef
     return left_us < 1.3 * step_us ? left_us : step_us;
 }
 
-static bool needs_care(const struct array *array)
-{
-    const struct constants *constants = &array->constants;
-    const struct transistor *law = &constants->transistor;
-    const double overdrive_v = constants->gate_on_v - law->threshold_v - array->range.highest_v;
-
-    return constants->fine || overdrive_v < fmax(WIDE_OPEN_KNEES * law->soft_v, 2);
-}
-
 void pacing_choose_kind(const struct array *array, struct op_step *step)
 {
     const struct constants *constants = &array->constants;
@@ -234,7 +262,8 @@ void pacing_choose_kind(const struct array *array, struct op_step *step)
         step->careful = needs_care(array);
         for (uint32_t index = 0; index < step->live_count; index++) {
             step->live[index].pieces =
-                (uint8_t)fmax(ceil(array->range.tail_pieces * sqrt(tail_share)), 2);
+                (uint8_t)fmax(ceil(array->range.tail_pieces * sqrt(tail_share)),
+                              step->live[index].age_us == 0 ? 2 : 1);
         }
     }
 }

@@ -6,7 +6,7 @@
 #define EPOCH_FRAMES 6.0
 #define NEGLIGIBLE_LEAK_V 5e-4 /* over a frame */
 #define LEAK_IN_STRETCH_V 0.1  /* that one stretch of a hold follows well */
-#define MOST_STRETCHES 14.0    /* in a frame. This bounds the cost of a fault */
+#define MOST_STRETCHES 19.0    /* in a frame. This bounds the cost of a fault */
 #define LONGEST_TAIL_DELAYS 4.5
 #define TAIL_TOLERANCE_V 5e-3
 #define MOST_TAIL_PIECES 8.0

@@ -206,7 +206,8 @@ static void solve_steady(struct array *array, const float *volts, double span_us
 {
     if (volts && (array->selects || array->amplifiers.count) && volts != array->sent_volts) {
         /* A stretch takes the lines' effect as even, so it had best end when they change. */
-        if (array->range.cuts_holds && array->epoch_us + span_us > array->longest_epoch_us) {
+        if (array->range.cuts_holds && array->epoch_us + span_us > array->longest_epoch_us &&
+            array->epoch_us > array->longest_epoch_us / 8) {
             array_start_epoch(array, true);
         }
         if (array->amplifiers.count) {

@@ -2,6 +2,17 @@
  * is never written, and all its held pixels get the charge that this one gets. */
 #include "kernel/transistor.h"
 
+enum follower_scratch {
+    PIXEL_OVERDRIVE_V = STEP_SCRATCH_COUNT,
+    LINE_OVERDRIVE_V,
+    LINE_OPEN_V,
+    REACH,
+    SERIES,
+    CAPACITANCE,
+    END_GIVE,
+    MEAN_GIVE,
+};
+
 static inline float gain_of(const struct strip *strip, float usual_pf, int at)
 {
     return usual_pf / strip->follower.pixel_pf[at];
@@ -29,18 +40,34 @@ void KERNEL(follower_conduct)(struct strip *strip, const struct op_step *op)
             1 + open_v * line_give(line_constants, pixel_share, reach_per_v, 0).load.series_per_v;
         const float late = late_share(2 * reach_per_v * open_v / resisted);
         const struct line_give give = line_give(line_constants, pixel_share, reach_per_v, late);
-        const struct conduction conduction =
-            conduct(reach_per_v, step.gate_off_v - start_v,
-                    step.gate_off_v - (end_v - 2 * late * (end_v - mean_v)), give.load, law.soft_v);
+
+        strip->scratch[PIXEL_OVERDRIVE_V][at] = step.gate_off_v - start_v;
+        strip->scratch[LINE_OVERDRIVE_V][at] =
+            step.gate_off_v - (end_v - 2 * late * (end_v - mean_v));
+        strip->scratch[REACH][at] = reach_per_v;
+        strip->scratch[SERIES][at] = give.load.series_per_v;
+        strip->scratch[CAPACITANCE][at] = give.load.capacitance;
+        strip->scratch[END_GIVE][at] = pixel_share * give.end_share;
+        strip->scratch[MEAN_GIVE][at] = pixel_share * give.mean_share;
+    }
+    EACH_COLUMN (at, strip) { /* several short loops overlap better than one long one */
+        strip->scratch[LINE_OPEN_V][at] =
+            channel_end(strip->scratch[LINE_OVERDRIVE_V][at], law.soft_v).open_v;
+    }
+    EACH_COLUMN (at, strip) {
+        const struct conduction conduction = conduct_from(
+            strip->scratch[REACH][at], strip->scratch[PIXEL_OVERDRIVE_V][at],
+            strip->scratch[LINE_OVERDRIVE_V][at], strip->scratch[LINE_OPEN_V][at],
+            (struct line_load){strip->scratch[SERIES][at], strip->scratch[CAPACITANCE][at]}, true,
+            law.soft_v);
 
         strip->scratch[DRIFT_V][at] = conduction.moved_v;
         strip->scratch[DRIFT_DELAY][at] = conduction.delay;
-        strip->scratch[LOAD_V][at] -= conduction.moved_v * pixel_share * give.end_share;
-        strip->scratch[LOAD_MEAN_V][at] -= conduction.moved_v * pixel_share * give.mean_share;
-        strip->scratch[TAP_START_V][at] = start_v;
+        strip->scratch[LOAD_V][at] -= conduction.moved_v * strip->scratch[END_GIVE][at];
+        strip->scratch[LOAD_MEAN_V][at] -= conduction.moved_v * strip->scratch[MEAN_GIVE][at];
     }
     EACH_COLUMN (at, strip) {
-        const float overdrive_v = step.gate_off_v - strip->scratch[TAP_START_V][at];
+        const float overdrive_v = strip->scratch[PIXEL_OVERDRIVE_V][at];
         const float first_v = channel_end(overdrive_v, law.soft_v).open_v;
         const float last_v =
             channel_end(overdrive_v - strip->scratch[DRIFT_V][at], law.soft_v).open_v;

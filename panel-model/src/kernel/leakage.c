@@ -3,7 +3,7 @@
 #include "kernel/transistor.h"
 
 /* The follower, as if it had stood still through the stretch and leaked as much as it did. */
-void KERNEL(leak_start)(struct strip *strip, const struct op_row *op)
+static void stand_follower_still(struct strip *strip, const struct op_row *op)
 {
     const struct leak_row *noted = &strip->leak_rows[op->row];
     const struct follower *follower = &strip->follower;
@@ -34,6 +34,15 @@ void KERNEL(leak_start)(struct strip *strip, const struct op_row *op)
             open_v > 1e-5F * soft_v ? conducting_v : least(gate_v - mean_v, 0);
         strip->scratch[FOLLOWER_REVERSE_UA][at] =
             most((follower->reverse_integral[at] - noted->reverse_integral[at]) * per_us, 0);
+    }
+}
+
+void KERNEL(leak_start)(struct strip *strip, const struct op_row *op)
+{
+    if (!op->stretch.like_last) {
+        stand_follower_still(strip, op);
+    }
+    EACH_COLUMN (at, strip) {
         strip->scratch[LEAKED_PC][at] = 0;
         strip->scratch[LEAK_MEAN_V][at] = 0;
         strip->scratch[LEAK_SQUARE_V2][at] = 0;

@@ -203,6 +203,7 @@ void KERNEL(row_spread)(struct strip *strip, const struct op_row *op)
     const struct row_view row = view_of(strip, op);
     const struct seat *from = &strip->seats[op->from_seat];
     const float share_pf = op->share * strip->constants->usual_pf;
+    const float stretch_share = op->stretch_share;
 
     if (op->seat != NO_SEAT) {
         struct seat *seat = &strip->seats[op->seat];
@@ -217,7 +218,7 @@ void KERNEL(row_spread)(struct strip *strip, const struct op_row *op)
         const float gain = row.gain_pf * per_pf;
         const float share = share_pf * per_pf;
         const float shift_v = share * from->gained_v[at];
-        const float earlier = share * from->gained_integral[at];
+        const float earlier = share * from->gained_integral[at] * stretch_share;
 
         row.pixels->integral[at] += earlier;
         row.pixels->square_integral[at] += earlier * (2 * held_v(strip, &row, at, gain) + shift_v);
