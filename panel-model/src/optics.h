@@ -2,6 +2,8 @@
 #ifndef PANEL_OPTICS_H
 #define PANEL_OPTICS_H
 
+#include <stddef.h>
+
 #include <tconsim/panel_optics.h>
 
 /* Tilt runs from 0 at rest towards 1. */
@@ -57,6 +59,13 @@ static inline float crystal_measured_light(const struct panel_light_curve *measu
         light += measured->slope[piece] * ((begun < to ? begun : to) - from);
     }
     return light;
+}
+
+/* A copy of which the compiler knows that it is not a measured one. */
+static inline struct crystal_curve crystal_mode_curve(struct crystal_curve curve)
+{
+    curve.measured = NULL;
+    return curve;
 }
 
 static inline float crystal_light(const struct crystal_curve *curve, float bend, float tilt)

@@ -14,9 +14,9 @@ static void look_up_expected(struct strip *strip, const uint8_t *input)
     }
 }
 
-static void compare_light(struct strip *strip, const struct op_row *op)
+static inline __attribute__((always_inline)) void
+compare_by_curve(struct strip *strip, const struct op_row *op, const struct crystal_curve curve)
 {
-    const struct crystal_curve curve = strip->constants->curve;
     const struct strip_row *pixels = &strip->rows[op->row];
     const float in_window = op->hold.flags & HOLD_IN_WINDOW ? 1.0F : 0.0F;
     const float backlight = op->hold.backlight;
@@ -38,6 +38,18 @@ static void compare_light(struct strip *strip, const struct op_row *op)
         totals->worst_error[at] = most(error, totals->worst_error[at]);
         totals->window_light[at] += light * in_window;
         totals->window_expected[at] += expected * in_window;
+    }
+}
+
+/* The loop is compiled for each kind of curve, so that it has no branch. */
+static void compare_light(struct strip *strip, const struct op_row *op)
+{
+    const struct crystal_curve curve = strip->constants->curve;
+
+    if (curve.measured) {
+        compare_by_curve(strip, op, curve);
+    } else {
+        compare_by_curve(strip, op, crystal_mode_curve(curve));
     }
 }
 
@@ -124,9 +136,9 @@ void KERNEL(light_measure)(struct strip *strip, const struct op_row *op)
 }
 
 /* Summed in lanes of a fixed width, so that every instruction set adds in the same order. */
-float KERNEL(light_in_window)(struct strip *strip, int32_t row)
+static inline __attribute__((always_inline)) float
+sum_by_curve(const struct strip *strip, int32_t row, const struct crystal_curve curve)
 {
-    const struct crystal_curve curve = strip->constants->curve;
     const float *tilt = strip->rows[row].tilt;
     float lanes[STRIP_PAD] = {0};
     float sum = 0;
@@ -143,6 +155,14 @@ float KERNEL(light_in_window)(struct strip *strip, int32_t row)
         sum += lanes[lane];
     }
     return sum;
+}
+
+float KERNEL(light_in_window)(struct strip *strip, int32_t row)
+{
+    const struct crystal_curve curve = strip->constants->curve;
+
+    return curve.measured ? sum_by_curve(strip, row, curve)
+                          : sum_by_curve(strip, row, crystal_mode_curve(curve));
 }
 
 void KERNEL(light_log)(struct strip *strip, float start, float end, float start_light,
