@@ -12,6 +12,7 @@ pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET GLOBAL jansson)
 pkg_check_modules(PNG REQUIRED IMPORTED_TARGET GLOBAL libpng)
 include(embed.cmake)
 embed_texts(presets.inc presets/*.ini)
+embed_texts(parts.inc parts/*.ini)
 embed_texts(assets.inc report/assets/*)
 
 # Everything between the user's files and the result files.

@@ -22,6 +22,7 @@ static const struct command {
     {"replay", command_replay, "Check a logic analyser's capture, and draw its picture"},
     {"export", command_export, "Write the firmware's configuration for a board's flash"},
     {"presets", command_presets, "List the built-in panels"},
+    {"parts", command_parts, "List the built-in driver ICs"},
     {"patterns", command_patterns, "List the built-in pictures"},
     {"keys", command_keys, "List the scenario keys"},
 };

@@ -7,7 +7,8 @@ if(NOT CMAKE_CROSSCOMPILING)
     target_compile_definitions(hal_sequencer PRIVATE HAL_HOST_BUS)
 endif()
 
-add_library(hal_gpio STATIC gpio/player.c gpio/port.c gpio/queue.c gpio/shifter.c gpio/wires.c)
+add_library(hal_gpio STATIC gpio/player.c gpio/port.c gpio/queue.c gpio/shifter.c
+    gpio/wide_bus.c gpio/wires.c)
 add_library(hal_conformance STATIC conformance/clock_rules.c conformance/panel_rules.c
     conformance/queue_rules.c conformance/run.c conformance/suite.c conformance/video_rules.c)
 foreach(library hal_gpio hal_conformance)

@@ -11,6 +11,8 @@ static const struct hal_gpio_bank control = {.set = REGISTER(GPIO_PINS_SET),
                                              .clear = REGISTER(GPIO_PINS_CLEAR)};
 static const struct hal_gpio_bank bus = {.set = REGISTER(GPIO_BUS_SET),
                                          .clear = REGISTER(GPIO_BUS_CLEAR)};
+static const struct hal_gpio_bank upper_bus = {.set = REGISTER(GPIO_LANES_SET),
+                                               .clear = REGISTER(GPIO_LANES_CLEAR)};
 static const struct hal_gpio_bank inputs = {.input = REGISTER(INPUTS)};
 
 static struct hal port;
@@ -115,6 +117,18 @@ static void wire_in_order(struct hal_gpio_pin *pins, const struct hal_gpio_bank 
     }
 }
 
+static void wire_more_lanes(struct hal_gpio_code_pins *lanes)
+{
+    for (uint32_t lane = 1; lane < TCON_MAX_LANES; lane++) {
+        lanes[lane - 1] = (struct hal_gpio_code_pins){
+            .bank = TCON_BUS_CODE_SHIFT(lane) < 32 ? &bus : &upper_bus,
+            .first_bit = TCON_BUS_CODE_SHIFT(lane) % 32,
+            .bits = 8,
+            .negative = {.bank = &bus, .bit = (uint8_t)TCON_BUS_NEGATIVE_SHIFT(lane)},
+        };
+    }
+}
+
 struct hal *board_open_hal(void)
 {
     static struct hal_gpio_board board = {
@@ -133,6 +147,7 @@ struct hal *board_open_hal(void)
     wire_in_order(board.pins, &control, 0, HAL_GPIO_BUS_CODE0);
     wire_in_order(board.pins, &bus, HAL_GPIO_BUS_CODE0, HAL_GPIO_POWER_GOOD0);
     wire_in_order(board.pins, &inputs, HAL_GPIO_POWER_GOOD0, HAL_GPIO_WIRES);
+    wire_more_lanes(board.more_lanes);
     if (board_read(TCON_REG_ID) != TCON_BOARD_ID || hal_gpio_init(&port, &board)) {
         return NULL;
     }

@@ -37,6 +37,9 @@ static void set_up_bench(struct scenario *scenario)
     setup->faults = (struct panel_faults){0};
     setup->recording = (struct panel_recording){.planes = true};
     scenario->config.source = TCON_SOURCE_VIDEO;
+    /* The tables go by colour and level, whichever way round the glass is. */
+    setup->circuit.is_bgr = setup->driver.bus.shifts_left = setup->gate.scans_up = false;
+    scenario->config.is_bgr = scenario->config.shifts_left = scenario->config.scans_up = false;
     scenario->config.overdrive = false;
     scenario->config.phase_swap_frames = 0;
     scenario->config.correction = true;

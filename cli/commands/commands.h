@@ -13,6 +13,7 @@ int command_spice(int argc, char **argv);
 int command_replay(int argc, char **argv);
 int command_export(int argc, char **argv);
 int command_presets(int argc, char **argv);
+int command_parts(int argc, char **argv);
 int command_patterns(int argc, char **argv);
 int command_keys(int argc, char **argv);
 

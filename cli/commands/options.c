@@ -57,9 +57,10 @@ static struct scenario *load(int argc, char **argv, const struct usage *usage, c
                                      "Sets one key, after the scenario; `tconsim keys` lists them",
                                      "SECTION.KEY=VALUE"},
                                     G_OPTION_ENTRY_NULL};
-    struct scenario *scenario = parse_with(argc, argv, usage, options, file, &request.file, error)
-                                    ? scenario_load(&request, error)
-                                    : NULL;
+    struct scenario *scenario =
+        parse_with(argc, argv, usage, options, file, &request.file, error)
+            ? (file ? scenario_load_for_capture : scenario_load)(&request, error)
+            : NULL;
     scenario_request_clear(&request);
     return scenario;
 }
@@ -70,18 +71,22 @@ struct scenario *options_load_quietly(int argc, char **argv, const struct usage 
     return load(argc, argv, usage, NULL, error);
 }
 
-struct scenario *options_load_file_and_scenario(int argc, char **argv, const struct usage *usage,
-                                                char **file, GError **error)
+static struct scenario *told(struct scenario *scenario)
 {
-    struct scenario *scenario = load(argc, argv, usage, file, error);
     if (scenario) {
         data_sheet_tell(scenario);
     }
     return scenario;
 }
 
+struct scenario *options_load_capture_and_scenario(int argc, char **argv, const struct usage *usage,
+                                                   char **capture, GError **error)
+{
+    return told(load(argc, argv, usage, capture, error));
+}
+
 struct scenario *options_load_scenario(int argc, char **argv, const struct usage *usage,
                                        GError **error)
 {
-    return options_load_file_and_scenario(argc, argv, usage, NULL, error);
+    return told(load(argc, argv, usage, NULL, error));
 }

@@ -22,8 +22,9 @@ struct scenario *options_load_scenario(int argc, char **argv, const struct usage
 struct scenario *options_load_quietly(int argc, char **argv, const struct usage *usage,
                                       GError **error);
 
-/* The same with a file that must be named before the scenario. The caller frees the name. */
-struct scenario *options_load_file_and_scenario(int argc, char **argv, const struct usage *usage,
-                                                char **file, GError **error);
+/* The same with a capture, which is named before the scenario and stands in for the firmware. The
+ * caller frees the name. */
+struct scenario *options_load_capture_and_scenario(int argc, char **argv, const struct usage *usage,
+                                                   char **capture, GError **error);
 
 #endif

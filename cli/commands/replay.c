@@ -4,6 +4,7 @@
 #include "compare/saved_picture.h"
 #include "input/input.h"
 #include "input/text.h"
+#include "replay/fit.h"
 #include "replay/scans.h"
 #include "results/manifest.h"
 #include "results/results.h"
@@ -44,8 +45,8 @@ static struct capture *load_capture(const struct replay_options *options, GError
     return capture;
 }
 
-static bool replay(const struct scenario *scenario, const struct replay_options *options,
-                   bool *passed, GError **error)
+static bool replay(struct scenario *scenario, const struct replay_options *options, bool *passed,
+                   GError **error)
 {
     const char *folder = options->out ? options->out : DEFAULT_OUT;
     if (!manifest_check_input(folder, options->capture, error) ||
@@ -57,6 +58,7 @@ static bool replay(const struct scenario *scenario, const struct replay_options 
     if (!capture) {
         return false;
     }
+    fit_drivers(&scenario->setup, capture);
     scans_compare_line_time(capture, &scenario->setup.video.timing);
     struct job *job = job_create(scenario, error);
     struct output *output = job ? output_open(folder, error) : NULL;
@@ -88,7 +90,7 @@ int command_replay(int argc, char **argv)
     GError *error = NULL;
     bool passed = false;
     struct scenario *scenario =
-        options_load_file_and_scenario(argc, argv, &usage, &options.capture, &error);
+        options_load_capture_and_scenario(argc, argv, &usage, &options.capture, &error);
     bool done = scenario && replay(scenario, &options, &passed, &error);
     scenario_free(scenario);
     g_free(options.capture);

@@ -47,6 +47,11 @@ static bool check_scenario(const struct scenario *scenario, GError **error)
             "fault.video_lost_frames fault.video_changed_frames fault.rail_failure", error,
             "a netlist has no supplies and no video link that could fail");
     }
+    if (setup->driver.bus.shifts_left || setup->gate.scans_up || setup->gate.lacks_enable) {
+        return settings_refuse(scenario->settings,
+                               "source.shift_direction gate.scan_direction gate.enable", error,
+                               "a netlist's drivers go from the top left, and have an enable");
+    }
     return check_oscillator(scenario, error);
 }
 

@@ -15,8 +15,9 @@ struct capture {
     size_t count;
     uint64_t end_ns;
     int64_t origin_ns; /* the first sample on the capture's own time axis */
-    uint64_t known;    /* the wires that were captured or tied, as in wire_levels */
-    uint64_t moved;    /* those that changed */
+    wire_set known;    /* the wires that were captured or tied */
+    wire_set moved;    /* those that changed */
+    wire_set tied_high;
     GMappedFile *file;
 };
 
@@ -26,13 +27,13 @@ struct capture *capture_read(FILE *stream, const char *name, const struct pin_ma
 void capture_free(struct capture *capture);
 
 /* The wires that rise at an edge; none at the first. */
-static inline uint64_t capture_rising(const struct capture *capture, size_t index)
+static inline wire_set capture_rising(const struct capture *capture, size_t index)
 {
     const struct panel_edge *edge = &capture->edges[index];
     return index > 0 ? wire_levels(edge) & ~wire_levels(edge - 1) : 0;
 }
 
-static inline bool capture_has(const struct capture *capture, uint64_t wires)
+static inline bool capture_has(const struct capture *capture, wire_set wires)
 {
     return (capture->known & wires) == wires;
 }

@@ -8,6 +8,8 @@
 
 #define LOAD_WIRES (BUS_WIRE(START) | TCON_PIN_SOURCE_LATCH)
 #define ROW_WIRES (GATE_WIRES | TCON_PIN_SOURCE_LATCH)
+#define START_WIRES (TCON_PIN_GATE_START | TCON_PIN_GATE_CLOCK)
+#define POLARITY_WIRES (TCON_PIN_SOURCE_LATCH | TCON_PIN_SOURCE_POLARITY)
 #define DISCHARGE_WIRES (TCON_PIN_GATE_ALL_ON | TCON_PIN_SOURCE_DISCHARGE)
 #define IDLE_STEP_NS UINT64_C(100000000)
 #define NO_ROW (-2)
@@ -15,7 +17,7 @@
 /* A check runs if all of `wires` were captured, and from when one of `after` has risen: before
  * that, it would judge what happened ahead of the capture. */
 static const struct {
-    uint64_t wires, after;
+    wire_set wires, after;
 } evidence[PANEL_VIOLATION_END] = {
     [PANEL_VIOLATION_GATE_CLOCK_SHORT] = {TCON_PIN_GATE_CLOCK, TCON_PIN_GATE_CLOCK},
     [PANEL_VIOLATION_START_WITHOUT_LATCH] = {LOAD_WIRES, 0},
@@ -33,6 +35,22 @@ static const struct {
     [PANEL_VIOLATION_BACKLIGHT_EARLY] = {GATE_WIRES | TCON_PIN_BACKLIGHT,
                                          TCON_PIN_RAIL_VGH | TCON_PIN_GATE_ALL_ON},
     [PANEL_VIOLATION_CHARGE_LEFT] = {TCON_PIN_RAILS | DISCHARGE_WIRES, 0},
+    [PANEL_VIOLATION_BUS_CLOCK_FAST] = {BUS_WIRE(CLOCK), BUS_WIRE(CLOCK)},
+    [PANEL_VIOLATION_BUS_CLOCK_WIDTH] = {BUS_WIRE(CLOCK), BUS_WIRE(CLOCK)},
+    [PANEL_VIOLATION_BUS_SETUP] = {BUS_WIRE(CLOCK), BUS_WIRE(CLOCK)},
+    [PANEL_VIOLATION_BUS_HOLD] = {BUS_WIRE(CLOCK), BUS_WIRE(CLOCK)},
+    [PANEL_VIOLATION_LATCH_WIDTH] = {TCON_PIN_SOURCE_LATCH, TCON_PIN_SOURCE_LATCH},
+    [PANEL_VIOLATION_POLARITY_SETUP] = {POLARITY_WIRES, TCON_PIN_SOURCE_LATCH},
+    [PANEL_VIOLATION_POLARITY_HOLD] = {POLARITY_WIRES, TCON_PIN_SOURCE_LATCH},
+    [PANEL_VIOLATION_START_IN_LATCH] = {LOAD_WIRES, 0},
+    [PANEL_VIOLATION_AVDD_RANGE] = {START_WIRES, 0},
+    [PANEL_VIOLATION_OUTPUT_RANGE] = {START_WIRES, 0},
+    [PANEL_VIOLATION_GATE_CLOCK_FAST] = {TCON_PIN_GATE_CLOCK, TCON_PIN_GATE_CLOCK},
+    [PANEL_VIOLATION_GATE_CLOCK_WIDTH] = {TCON_PIN_GATE_CLOCK, TCON_PIN_GATE_CLOCK},
+    [PANEL_VIOLATION_GATE_START_SETUP] = {START_WIRES, TCON_PIN_GATE_CLOCK},
+    [PANEL_VIOLATION_GATE_START_HOLD] = {START_WIRES, TCON_PIN_GATE_CLOCK},
+    [PANEL_VIOLATION_GATE_ENABLE_WIDTH] = {TCON_PIN_GATE_ENABLE, TCON_PIN_GATE_ENABLE},
+    [PANEL_VIOLATION_GATE_SWING] = {START_WIRES, 0},
 };
 
 static const bool is_contention[PANEL_VIOLATION_END] = {false,
@@ -49,14 +67,15 @@ struct checker {
     uint32_t held_pins; /* the rails, if they were not captured */
     uint64_t now_ns;
     size_t index;   /* of the edge that is being played */
-    uint64_t risen; /* before it */
+    wire_set risen; /* before it */
     int32_t frame, row;
+    uint32_t start_clocks; /* in a row that have seen STV */
     size_t context_index;
 };
 
-static uint64_t needed_wires(const struct checker *checker, enum panel_violation violation)
+static wire_set needed_wires(const struct checker *checker, enum panel_violation violation)
 {
-    const uint64_t selects = select_wires(checker->setup);
+    const wire_set selects = select_wires(checker->setup);
     if (violation == PANEL_VIOLATION_POLARITY_STUCK) {
         return evidence[violation].wires | (selects & TCON_PIN_SELECT(0));
     }
@@ -65,7 +84,7 @@ static uint64_t needed_wires(const struct checker *checker, enum panel_violation
 
 static bool is_evident(const struct checker *checker, enum panel_violation violation)
 {
-    const uint64_t after = evidence[violation].after;
+    const wire_set after = evidence[violation].after;
     const bool starts_unpowered =
         violation == PANEL_VIOLATION_BACKLIGHT_EARLY &&
         !((checker->capture->edges->pins | checker->held_pins) & TCON_PIN_RAIL_VGH);
@@ -95,17 +114,21 @@ static void note_violation(void *context, enum panel_violation violation, uint64
     if (incident->count++ == 0) {
         incident->time_ns = own_time_ns(checker->capture, time_ns - STAND_READY_NS);
         incident->frame = checker->frame;
-        incident->row = checker->row;
+        incident->row = checker->setup->gate.scans_up && checker->row != NO_ROW
+                            ? (int32_t)checker->setup->video.timing.vactive - 1 - checker->row
+                            : checker->row;
     }
 }
 
 static void follow_scan(struct checker *checker, uint32_t pins)
 {
+    const struct panel_gate_driver *gate = &checker->setup->gate;
     const bool goes_on =
         checker->row != NO_ROW && checker->row < (int32_t)checker->setup->video.timing.vactive;
     checker->row = goes_on ? checker->row + 1 : NO_ROW;
-    if (pins & TCON_PIN_GATE_START) {
-        checker->row = -1;
+    checker->start_clocks = pins & TCON_PIN_GATE_START ? checker->start_clocks + 1 : 0;
+    if (checker->start_clocks == 1 || checker->start_clocks > gate->start_clocks) {
+        checker->row = gate->lacks_dummy_line ? 0 : -1;
         if (++checker->frame == 0 && checker->results->violations == 0) {
             checker->context_index = checker->index;
         }
@@ -125,7 +148,8 @@ static bool advance(struct checker *checker, uint64_t capture_ns)
 /* An analyser that is too slow for the bus clock may still see the start pulses. */
 static void play_start_pulse(const struct checker *checker)
 {
-    static const uint32_t buses[] = {TCON_BUS_START | TCON_BUS_CLOCK, 0, TCON_BUS_CLOCK, 0};
+    static const uint32_t buses[] = {TCON_BUS_START | TCON_BUS_CLOCK, TCON_BUS_START,
+                                     TCON_BUS_CLOCK, 0};
     const uint32_t pins = checker->capture->edges[checker->index - 1].pins | checker->held_pins;
     for (size_t step = 0; step < G_N_ELEMENTS(buses); step++) {
         panel_drive(checker->panel, checker->now_ns, pins, buses[step]);
@@ -135,11 +159,11 @@ static void play_start_pulse(const struct checker *checker)
 static void play_edge(struct checker *checker)
 {
     const struct capture *capture = checker->capture;
-    const uint64_t rising = capture_rising(capture, checker->index);
+    const wire_set rising = capture_rising(capture, checker->index);
     struct panel_edge edge = capture->edges[checker->index];
     if (checker->index == 0) { /* a clock that is high at first has read these already */
         edge.pins &= ~(uint32_t)(TCON_PIN_GATE_START | TCON_PIN_GATE_DIP);
-        edge.bus &= ~(uint32_t)TCON_BUS_START;
+        edge.bus &= ~(uint64_t)TCON_BUS_START;
     }
     if (!capture_has(capture, BUS_WIRE(CLOCK))) {
         edge.bus = 0;
@@ -175,13 +199,40 @@ static void keep_context(const struct capture *capture, size_t index, struct pan
     }
 }
 
+/* A check of a limit that the scenario does not set is not missed. */
+static bool is_asked_for(const struct panel_setup *setup, enum panel_violation violation)
+{
+    const struct panel_source_bus *bus = &setup->driver.bus;
+    const struct panel_gate_driver *gate = &setup->gate;
+    const double limits[PANEL_VIOLATION_END] = {
+        [PANEL_VIOLATION_BUS_CLOCK_FAST] = bus->clock.max_hz,
+        [PANEL_VIOLATION_BUS_CLOCK_WIDTH] = bus->clock.min_width_s,
+        [PANEL_VIOLATION_BUS_SETUP] = bus->clock.setup_s,
+        [PANEL_VIOLATION_BUS_HOLD] = bus->clock.hold_s,
+        [PANEL_VIOLATION_LATCH_WIDTH] = bus->latch.min_width_s,
+        [PANEL_VIOLATION_POLARITY_SETUP] = bus->latch.setup_s,
+        [PANEL_VIOLATION_POLARITY_HOLD] = bus->latch.hold_s,
+        [PANEL_VIOLATION_START_IN_LATCH] = bus->forbids_start_in_latch,
+        [PANEL_VIOLATION_AVDD_RANGE] = setup->driver.min_avdd_v + setup->driver.max_avdd_v,
+        [PANEL_VIOLATION_OUTPUT_RANGE] = setup->driver.output_margin_v + setup->driver.max_avdd_v,
+        [PANEL_VIOLATION_GATE_CLOCK_FAST] = gate->clock.max_hz,
+        [PANEL_VIOLATION_GATE_CLOCK_WIDTH] = gate->clock.min_width_s,
+        [PANEL_VIOLATION_GATE_START_SETUP] = gate->clock.setup_s,
+        [PANEL_VIOLATION_GATE_START_HOLD] = gate->clock.hold_s,
+        [PANEL_VIOLATION_GATE_ENABLE_WIDTH] = gate->enable.min_width_s,
+        [PANEL_VIOLATION_GATE_SWING] = gate->max_swing_v,
+    };
+    return violation < PANEL_VIOLATION_BUS_CLOCK_FAST || violation > PANEL_VIOLATION_GATE_SWING ||
+           limits[violation] > 0;
+}
+
 static void tell_what_is_unchecked(const struct checker *checker)
 {
     g_autoptr(GString) checks = g_string_new(NULL);
-    uint64_t lacking = 0;
+    wire_set lacking = 0;
     for (unsigned cause = PANEL_NO_VIOLATION + 1; cause < PANEL_VIOLATION_END; cause++) {
-        const uint64_t wires = needed_wires(checker, cause) & ~checker->capture->known;
-        if (wires) {
+        const wire_set wires = needed_wires(checker, cause) & ~checker->capture->known;
+        if (wires && is_asked_for(checker->setup, cause)) {
             g_autofree char *name = metrics_violation_name(cause);
             g_string_append_printf(checks, "%s%s", lacking ? ", " : "", name);
             lacking |= wires;

@@ -11,7 +11,7 @@ struct connector {
     const char *capture_name;
     const struct channels *channels;
     struct wiring *wiring;
-    uint64_t named; /* wires that the map has an entry for */
+    wire_set named; /* wires that the map has an entry for */
 };
 
 bool pin_map_read(struct pin_map *map, const char *path, GError **error)
@@ -25,9 +25,9 @@ void pin_map_clear(struct pin_map *map)
     g_clear_pointer(&map->entries, g_ptr_array_unref);
 }
 
-char *pin_map_list_wires(uint64_t wires)
+char *pin_map_list_wires(wire_set wires)
 {
-    g_autoptr(GArray) all = wires_list(TCON_MAX_DEMUX, true);
+    g_autoptr(GArray) all = wires_list(TCON_MAX_DEMUX, WHOLE_BUS);
     GString *list = g_string_new(NULL);
     for (unsigned index = 0; index < all->len; index++) {
         const struct wire *wire = &g_array_index(all, struct wire, index);
@@ -65,7 +65,7 @@ static bool put_outermost_first(GArray *taps)
     return true;
 }
 
-static bool connect_channel(struct connector *connector, uint64_t wire, const char *name,
+static bool connect_channel(struct connector *connector, wire_set wire, const char *name,
                             GError **error)
 {
     g_autoptr(GArray) taps = channels_find(connector->channels, name);
@@ -91,7 +91,7 @@ static bool connect_channel(struct connector *connector, uint64_t wire, const ch
     return true;
 }
 
-static bool connect_value(struct connector *connector, uint64_t wire, const char *value,
+static bool connect_value(struct connector *connector, wire_set wire, const char *value,
                           GError **error)
 {
     struct wiring *wiring = connector->wiring;
@@ -111,7 +111,8 @@ static bool connect_value(struct connector *connector, uint64_t wire, const char
 static bool connect_entry(struct connector *connector, const GArray *wires,
                           const struct ini_entry *entry, GError **error)
 {
-    g_autofree char *key = g_ascii_strup(entry->key, -1);
+    const struct wire_words *words = wire_words_find(entry->key);
+    g_autofree char *key = g_ascii_strup(words ? words->name : entry->key, -1);
     struct nearest nearest = {.typed = key};
     if (!g_str_equal(entry->section, "pins")) {
         return fail(error, STATUS_BAD_INPUT, "a pin map has one section, [pins]");
@@ -119,12 +120,16 @@ static bool connect_entry(struct connector *connector, const GArray *wires,
     for (unsigned index = 0; index < wires->len; index++) {
         const struct wire *wire = &g_array_index(wires, struct wire, index);
         if (g_str_equal(wire->name, key)) {
-            return connect_value(connector, UINT64_C(1) << wire->bit, entry->value, error);
+            return connector->named >> wire->bit & 1
+                       ? fail(error, STATUS_BAD_INPUT, "that is %s, which the map has already", key)
+                       : connect_value(connector, WIRE_AT(wire->bit), entry->value, error);
         }
         nearest_offer(&nearest, wire->name);
     }
-    g_autofree char *list = pin_map_list_wires(UINT64_MAX);
-    return fail(error, STATUS_BAD_INPUT, "there is no such wire; did you mean %s?\n  allowed: %s",
+    g_autofree char *list = pin_map_list_wires(~(wire_set)0);
+    return fail(error, STATUS_BAD_INPUT,
+                "there is no such wire; did you mean %s?\n  allowed: %s, and the words that "
+                "`tconsim keys pins` lists",
                 nearest.name, list);
 }
 
@@ -142,29 +147,59 @@ static bool connect_entries(struct connector *connector, const GArray *wires, GE
     return true;
 }
 
-static bool connect_by_name(struct connector *connector, const GArray *wires, GError **error)
+/* `names` are parted by spaces. The first that a channel has is taken. */
+static bool connect_if_present(struct connector *connector, const struct wire *wire,
+                               const char *names, GError **error)
+{
+    g_auto(GStrv) list = g_strsplit(names, " ", -1);
+    for (char **name = list; *name && !(connector->named >> wire->bit & 1); name++) {
+        g_autoptr(GArray) taps = channels_find(connector->channels, *name);
+        if (taps->len > 0) {
+            return connect_channel(connector, WIRE_AT(wire->bit), *name, error);
+        }
+    }
+    return true;
+}
+
+static bool connect_by_name(struct connector *connector, const GArray *wires, bool uses_words,
+                            GError **error)
 {
     for (unsigned index = 0; index < wires->len; index++) {
         const struct wire *wire = &g_array_index(wires, struct wire, index);
-        g_autoptr(GArray) taps = channels_find(connector->channels, wire->name);
-        if (!(connector->named >> wire->bit & 1) && taps->len > 0 &&
-            !connect_channel(connector, UINT64_C(1) << wire->bit, wire->name, error)) {
+        const struct wire_words *words = uses_words ? wire_words_find(wire->name) : NULL;
+        if (!connect_if_present(connector, wire, words ? words->words : wire->name, error)) {
             return false;
         }
     }
-    g_autofree char *list = channels_list(connector->channels);
-    return connector->wiring->known ||
-           fail(error, STATUS_BAD_INPUT,
-                "%s: no channel has the name of a wire: say which is which with --pins\n"
-                "  its channels: %s",
-                connector->capture_name, list);
+    return true;
+}
+
+static bool connect_by_words(struct connector *connector, const GArray *wires, GError **error)
+{
+    if (!connect_by_name(connector, wires, true, error)) {
+        return false;
+    }
+    if (!connector->wiring->known) {
+        g_autofree char *list = channels_list(connector->channels);
+        return fail(error, STATUS_BAD_INPUT,
+                    "%s: no channel has the name of a wire: say which is which with --pins\n"
+                    "  its channels: %s",
+                    connector->capture_name, list);
+    }
+    g_autofree char *list = pin_map_list_wires(connector->wiring->known);
+    notice("%s: by their data-sheet names, channels are taken as %s, each active high; --pins can "
+           "say otherwise",
+           connector->capture_name, list);
+    return true;
 }
 
 bool pin_map_connect(const struct pin_map *map, const char *capture_name,
                      const struct channels *channels, struct wiring *wiring, GError **error)
 {
-    g_autoptr(GArray) wires = wires_list(TCON_MAX_DEMUX, true);
+    g_autoptr(GArray) wires = wires_list(TCON_MAX_DEMUX, WHOLE_BUS);
     struct connector connector = {map, capture_name, channels, wiring, 0};
     *wiring = (struct wiring){.connections = g_array_new(false, false, sizeof(struct connection))};
-    return connect_entries(&connector, wires, error) && connect_by_name(&connector, wires, error);
+    return connect_entries(&connector, wires, error) &&
+           connect_by_name(&connector, wires, false, error) &&
+           (wiring->known || connect_by_words(&connector, wires, error));
 }

@@ -15,27 +15,26 @@ struct pin_map {
  * through. The outermost then drives the wire, and the others are copies, which must agree. */
 struct connection {
     struct tap tap;
-    uint64_t wire;
+    wire_set wire;
     bool is_copy; /* of the last connection before it that is none */
     char level;   /* for the recorder: 0, 1 or x */
 };
 
-/* Masks are as in wire_levels. */
 struct wiring {
     GArray *connections; /* of struct connection */
-    uint64_t known, inverted, tied_high;
+    wire_set known, inverted, tied_high;
 };
 
 /* `path` may be NULL. The entries are checked by pin_map_connect. */
 bool pin_map_read(struct pin_map *map, const char *path, GError **error);
 void pin_map_clear(struct pin_map *map);
 
-/* A wire that the map does not name takes the channel of its own name, if there is one. The
- * caller frees the array of connections. */
+/* A wire that the map does not name takes the channel of its own name, if there is one. If none
+ * has one, the data sheets' words are tried. The caller frees the array of connections. */
 bool pin_map_connect(const struct pin_map *map, const char *capture_name,
                      const struct channels *channels, struct wiring *wiring, GError **error);
 
 /* The names of these wires, parted by commas. */
-char *pin_map_list_wires(uint64_t wires);
+char *pin_map_list_wires(wire_set wires);
 
 #endif

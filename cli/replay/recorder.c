@@ -61,6 +61,7 @@ bool recorder_connect(struct recorder *recorder)
         recorder->has_copies |= connection->is_copy;
     }
     recorder->levels = recorder->wiring.tied_high;
+    recorder->capture.tied_high = recorder->wiring.tied_high;
     recorder->capture.known = recorder->wiring.known;
     return true;
 }
@@ -89,7 +90,7 @@ static bool check_copies(struct recorder *recorder)
 static void write_edge(struct recorder *recorder)
 {
     struct capture *capture = &recorder->capture;
-    const uint64_t levels = recorder->levels;
+    const wire_set levels = recorder->levels;
     if (capture->count == 0) {
         capture->origin_ns = recorder->now_ns;
     } else if (levels == recorder->written_levels) {
@@ -98,7 +99,7 @@ static void write_edge(struct recorder *recorder)
         capture->moved |= levels ^ recorder->written_levels;
     }
     const struct panel_edge edge = {(uint64_t)(recorder->now_ns - capture->origin_ns),
-                                    (uint32_t)levels, (uint32_t)(levels >> WIRES_BUS_SHIFT)};
+                                    (uint32_t)levels, (uint64_t)(levels >> WIRES_BUS_SHIFT)};
     fwrite_unlocked(&edge, sizeof edge, 1, recorder->spool);
     recorder->written_levels = levels;
     capture->count++;
@@ -155,10 +156,10 @@ static char plain_level(char digit)
     }
 }
 
-static void drive_wire(struct recorder *recorder, uint64_t wire, char level)
+static void drive_wire(struct recorder *recorder, wire_set wire, char level)
 {
     if (level != 'x') {
-        const uint64_t active =
+        const wire_set active =
             level == '1' ? ~recorder->wiring.inverted : recorder->wiring.inverted;
         recorder->levels = (recorder->levels & ~wire) | (active & wire);
         recorder->seen |= wire;

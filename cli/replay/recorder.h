@@ -18,8 +18,8 @@ struct recorder {
     bool has_merged_times; /* two different times fell in the same nanosecond */
     int64_t now_ns;
     long double exact_now_ns;
-    uint64_t levels, written_levels;
-    uint64_t seen; /* wires that have had a level */
+    wire_set levels, written_levels;
+    wire_set seen; /* wires that have had a level */
     guint64 first_gap_line;
     struct capture capture;
 };

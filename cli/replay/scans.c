@@ -5,49 +5,99 @@
 
 #define TIMED_LINES 1001U
 #define NOTABLE_DIFFERENCE 0.1
+#define BURST_SHARE 0.1 /* of a line: clocks that come sooner only run the token on */
 
 static bool clocks_gates(const struct capture *capture, size_t index)
 {
     return capture_rising(capture, index) & TCON_PIN_GATE_CLOCK;
 }
 
+static bool reads_start(const struct capture *capture, size_t index)
+{
+    return clocks_gates(capture, index) && capture->edges[index].pins & TCON_PIN_GATE_START;
+}
+
 static size_t next_start(const struct capture *capture, size_t index)
 {
-    while (index < capture->count &&
-           !(clocks_gates(capture, index) && capture->edges[index].pins & TCON_PIN_GATE_START)) {
+    while (index < capture->count && !reads_start(capture, index)) {
         index++;
     }
     return index;
 }
 
+/* The last clock that the driver takes for part of the start pulse that begins at `first`. */
+static size_t end_of_start(const struct capture *capture, size_t first, uint32_t widest_clocks)
+{
+    size_t last = first;
+    for (size_t index = first + 1; index < capture->count && widest_clocks > 1 &&
+                                   capture->edges[index].pins & TCON_PIN_GATE_START;
+         index++) {
+        if (clocks_gates(capture, index)) {
+            last = index;
+            widest_clocks--;
+        }
+    }
+    return last;
+}
+
+static size_t edge_before(const struct capture *capture, size_t index, uint64_t lead_ns)
+{
+    const uint64_t time_ns = capture->edges[index].time_ns;
+    while (index > 0 && time_ns - capture->edges[index - 1].time_ns <= lead_ns) {
+        index--;
+    }
+    return index;
+}
+
+/* Row 0's codes may be shifted in up to two lines before its gate clock. */
+static void begin_sooner(const struct capture *capture, const struct panel_timing *timing,
+                         GArray *scans)
+{
+    const uint64_t lead_ns =
+        (uint64_t)(1e9 * panel_line_time_s(timing) * fmin(2, panel_retrace_lines(timing) - 0.5));
+    for (unsigned index = 0; index < scans->len; index++) {
+        struct scan *scan = &g_array_index(scans, struct scan, index);
+        uint64_t end_ns = capture->edges[scan->first].time_ns + scan->duration_ns;
+        scan->first = edge_before(capture, scan->first, lead_ns);
+        if (scan->end < capture->count && reads_start(capture, scan->end)) {
+            scan->end = MAX(edge_before(capture, scan->end, lead_ns), scan->first);
+            end_ns = capture->edges[scan->end].time_ns;
+        }
+        scan->duration_ns = end_ns - capture->edges[scan->first].time_ns;
+    }
+}
+
 /* The scan that no other follows lasts as long as the one before it. False: it is not whole. */
-static bool close_last(const struct capture *capture, uint32_t rows, uint64_t usual_ns,
+static bool close_last(const struct capture *capture, uint32_t whole_clocks, uint64_t usual_ns,
                        struct scan *scan)
 {
     const struct panel_edge *edges = capture->edges;
     uint32_t clocks = 0;
     for (scan->end = scan->first; scan->end < capture->count; scan->end++) {
         const uint64_t elapsed_ns = edges[scan->end].time_ns - edges[scan->first].time_ns;
-        if (clocks >= rows + 2 && elapsed_ns >= usual_ns) {
+        if (clocks >= whole_clocks && elapsed_ns >= usual_ns) {
             break;
         }
         clocks += clocks_gates(capture, scan->end);
         scan->duration_ns = MAX(usual_ns, elapsed_ns + 1);
     }
-    return clocks >= rows + 2;
+    return clocks >= whole_clocks;
 }
 
-GArray *scans_find(const struct capture *capture, const struct panel_timing *timing)
+GArray *scans_find(const struct capture *capture, const struct panel_setup *setup)
 {
+    const struct panel_timing *timing = &setup->video.timing;
+    const uint32_t whole_clocks = timing->vactive + (setup->gate.lacks_dummy_line ? 1 : 2);
     const struct panel_edge *edges = capture->edges;
     GArray *scans = g_array_new(false, false, sizeof(struct scan));
     struct scan scan = {.end = next_start(capture, 0),
                         .duration_ns = (uint64_t)llround(1e9 * panel_frame_time_s(timing))};
     while (scan.end < capture->count) {
         scan.first = scan.end;
-        scan.end = next_start(capture, scan.first + 1);
+        scan.end =
+            next_start(capture, end_of_start(capture, scan.first, setup->gate.start_clocks) + 1);
         const bool is_last = scan.end == capture->count;
-        if (is_last && !close_last(capture, timing->vactive, scan.duration_ns, &scan)) {
+        if (is_last && !close_last(capture, whole_clocks, scan.duration_ns, &scan)) {
             break;
         }
         if (!is_last) {
@@ -58,6 +108,9 @@ GArray *scans_find(const struct capture *capture, const struct panel_timing *tim
             g_array_append_val(scans, scan);
         }
         scan.end = is_last ? capture->count : scan.end;
+    }
+    if (setup->gate.lacks_dummy_line) {
+        begin_sooner(capture, timing, scans);
     }
     return scans;
 }
@@ -70,17 +123,17 @@ static int compare_times(const void *one, const void *other)
 
 void scans_compare_line_time(const struct capture *capture, const struct panel_timing *timing)
 {
+    const double expected_us = 1e6 * panel_line_time_s(timing);
     uint64_t periods_ns[TIMED_LINES];
     size_t count = 0;
     for (size_t index = 0, last = 0; index < capture->count && count < TIMED_LINES; index++) {
         if (clocks_gates(capture, index)) {
             periods_ns[count] = capture->edges[index].time_ns - capture->edges[last].time_ns;
-            count += last > 0;
+            count += last > 0 && (double)periods_ns[count] > BURST_SHARE * 1e3 * expected_us;
             last = index;
         }
     }
     qsort(periods_ns, count, sizeof *periods_ns, compare_times);
-    const double expected_us = 1e6 * panel_line_time_s(timing);
     const size_t middle = count / 2;
     const double median_us = count > 0 ? 1e-3 * (double)periods_ns[middle] : expected_us;
     if (fabs(median_us / expected_us - 1) > NOTABLE_DIFFERENCE) {

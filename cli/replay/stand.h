@@ -8,11 +8,11 @@
 /* By this time the panel is ready for the capture's first edge. */
 #define STAND_READY_NS UINT64_C(10000000)
 
-#define BUS_WIRE(name) ((uint64_t)TCON_BUS_##name << WIRES_BUS_SHIFT)
+#define BUS_WIRE(name) BUS_WIRES(TCON_BUS_##name)
 #define GATE_WIRES (TCON_PIN_GATE_START | TCON_PIN_GATE_CLOCK | TCON_PIN_GATE_ENABLE)
 
 /* The demux selects that the panel has. */
-static inline uint64_t select_wires(const struct panel_setup *setup)
+static inline wire_set select_wires(const struct panel_setup *setup)
 {
     const uint32_t demux = setup->circuit.demux;
     return demux > 1 ? ((UINT64_C(1) << demux) - 1) << TCON_SELECT_SHIFT : 0;

@@ -18,23 +18,33 @@ struct probe_stream {
 struct edge_stream {
     FILE *file;
     struct panel_edge next;
-    uint64_t levels;
+    wire_set levels;
 };
 
 struct dump {
     FILE *out;
     GArray *wires;
     struct edge_stream pins, bursts;
-    uint64_t levels; /* as written so far */
+    wire_set levels; /* as written so far */
     bool started;
     struct probe_stream probes[PANEL_MAX_PROBES];
     unsigned probe_count;
 };
 
+struct identifier {
+    char text[3];
+};
+
 /* Letters alone: some readers take a `#` or `$` for the start of something else. */
-static char identifier(unsigned index)
+static struct identifier identifier(unsigned index)
 {
-    return (G_CSET_A_2_Z G_CSET_a_2_z)[index];
+    static const char letters[] = G_CSET_A_2_Z G_CSET_a_2_z;
+    const unsigned count = sizeof letters - 1;
+    struct identifier made = {{letters[index % count]}};
+    if (index >= count) {
+        made.text[1] = letters[index / count];
+    }
+    return made;
 }
 
 static void read_edge(struct edge_stream *stream)
@@ -44,7 +54,7 @@ static void read_edge(struct edge_stream *stream)
     }
 }
 
-static uint64_t levels_at(struct edge_stream *stream, uint64_t time_ns)
+static wire_set levels_at(struct edge_stream *stream, uint64_t time_ns)
 {
     for (; stream->next.time_ns <= time_ns; read_edge(stream)) {
         stream->levels = wire_levels(&stream->next);
@@ -60,9 +70,9 @@ static void read_sample(struct probe_stream *probe)
     probe->volts = sample.volts;
 }
 
-static void declare_probe(FILE *out, char code, const struct panel_probe *probe)
+static void declare_probe(FILE *out, const char *code, const struct panel_probe *probe)
 {
-    fprintf(out, "$var real 64 %c ", code);
+    fprintf(out, "$var real 64 %s ", code);
     if (probe->kind == PANEL_PROBE_SOURCE_LINE) {
         fprintf(out, "source_%u", probe->column);
     } else if (probe->kind == PANEL_PROBE_GATE_LINE) {
@@ -77,24 +87,26 @@ static void write_header(const struct dump *dump, const struct panel_recording *
 {
     fputs("$version tconsim $end\n$timescale 1 ns $end\n$scope module panel $end\n", dump->out);
     for (unsigned index = 0; index < dump->wires->len; index++) {
-        fprintf(dump->out, "$var wire 1 %c %s $end\n", identifier(index),
+        fprintf(dump->out, "$var wire 1 %s %s $end\n", identifier(index).text,
                 g_array_index(dump->wires, struct wire, index).name);
     }
     for (unsigned index = 0; index < dump->probe_count; index++) {
-        declare_probe(dump->out, identifier(dump->wires->len + index), &recording->probes[index]);
+        declare_probe(dump->out, identifier(dump->wires->len + index).text,
+                      &recording->probes[index]);
     }
     fputs("$upscope $end\n$enddefinitions $end\n", dump->out);
 }
 
 static void write_edges(struct dump *dump, uint64_t time_ns)
 {
-    uint64_t levels = levels_at(&dump->pins, time_ns) | levels_at(&dump->bursts, time_ns);
-    uint64_t changed = dump->started ? levels ^ dump->levels : UINT64_MAX;
+    wire_set levels = levels_at(&dump->pins, time_ns) | levels_at(&dump->bursts, time_ns);
+    wire_set changed = dump->started ? levels ^ dump->levels : ~(wire_set)0;
     for (unsigned index = 0; index < dump->wires->len; index++) {
         unsigned bit = g_array_index(dump->wires, struct wire, index).bit;
         if (changed >> bit & 1) {
-            const char change[] = {levels >> bit & 1 ? '1' : '0', identifier(index), '\n'};
-            fwrite_unlocked(change, 1, sizeof change, dump->out);
+            putc_unlocked(levels >> bit & 1 ? '1' : '0', dump->out);
+            fputs_unlocked(identifier(index).text, dump->out);
+            putc_unlocked('\n', dump->out);
         }
     }
     dump->levels = levels;
@@ -109,7 +121,7 @@ static void write_samples(struct dump *dump, unsigned index, uint64_t time_ns)
         volts = probe->volts;
     }
     if (!isnan(volts)) {
-        fprintf(dump->out, "r%.6g %c\n", volts, identifier(dump->wires->len + index));
+        fprintf(dump->out, "r%.6g %s\n", volts, identifier(dump->wires->len + index).text);
     }
 }
 
@@ -140,7 +152,8 @@ static void write_changes(struct dump *dump)
 void vcd_write(const struct job *job, FILE *out)
 {
     const struct panel_setup *setup = &job->contents->setup;
-    g_autoptr(GArray) wires = wires_list(setup->circuit.demux, setup->recording.trace_bus);
+    g_autoptr(GArray) wires = wires_list(
+        setup->circuit.demux, setup->recording.trace_bus ? panel_bus_wires(&setup->driver.bus) : 0);
     struct dump dump = {.out = out,
                         .wires = wires,
                         .pins.file = job_open(job, PANEL_TRACE_FILE),

@@ -1,4 +1,4 @@
-/* The wires as traces and diagrams name them. */
+/* The wires as traces, diagrams and data sheets name them. */
 #ifndef CLI_RESULTS_WIRES_H
 #define CLI_RESULTS_WIRES_H
 
@@ -6,16 +6,33 @@
 #include <tconsim/panel_results.h>
 
 #define WIRES_BUS_SHIFT 32U
+#define WHOLE_BUS UINT64_MAX
+
+/* A bit for each wire: the pin word, and above it the data bus. */
+__extension__ typedef unsigned __int128 wire_set;
+
+#define WIRE_AT(bit) ((wire_set)1 << (bit))
+#define BUS_WIRES(bus) ((wire_set)(bus) << WIRES_BUS_SHIFT)
 
 struct wire {
     char name[32];
-    unsigned bit; /* in wire_levels */
+    unsigned bit; /* in a wire_set */
 };
 
-/* An array of struct wire: the pins, `selects` demux selects, and perhaps the data bus. */
-GArray *wires_list(unsigned selects, bool with_bus);
+/* An array of struct wire: the pins, `selects` demux selects, and these bits of the data bus. */
+GArray *wires_list(unsigned selects, uint64_t bus);
 
-/* The pin word in the low half, and the data bus in the high half. */
-uint64_t wire_levels(const struct panel_edge *edge);
+wire_set wire_levels(const struct panel_edge *edge);
+
+struct wire_words {
+    const char *name;
+    const char *words; /* what data sheets call it, parted by spaces */
+};
+
+/* NULL past the last. */
+const struct wire_words *wire_words_at(size_t index);
+
+/* The wire that has this name or word, in any case; NULL if it is none of those above. */
+const struct wire_words *wire_words_find(const char *word);
 
 #endif

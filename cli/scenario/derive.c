@@ -46,6 +46,7 @@ static void derive_ladder(struct scenario *scenario)
 {
     const struct tcon_config *config = &scenario->config;
     struct panel_source_driver *driver = &scenario->setup.driver;
+    scenario->setup.circuit.demux = (uint32_t)config->demux;
     driver->bits = (uint32_t)config->bits;
     driver->reference_count =
         driver->ladder.tap_count ? driver->ladder.tap_count : (uint32_t)config->reference_count;
@@ -85,7 +86,6 @@ static void derive_hardware(struct scenario *scenario)
     struct panel_setup *setup = &scenario->setup;
     setup->video.source = (uint32_t)config->source;
     setup->circuit.storage = (uint32_t)config->storage;
-    setup->circuit.demux = (uint32_t)config->demux;
     setup->circuit.demux_shift = (uint32_t)config->demux_shift;
     setup->faults.loses_interrupt =
         !settings_is_special(scenario->settings, "fault.lost_interrupt_frame");

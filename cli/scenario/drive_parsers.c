@@ -18,14 +18,16 @@ bool parse_bits(struct scenario *scenario, const struct setting *setting, GError
 }
 
 /* Returns their count, or 0 on failure. */
-static int32_t read_references(const char *text, int16_t *references_mv, GError **error)
+static int32_t read_references(const char *text, uint32_t tap_count, int16_t *references_mv,
+                               GError **error)
 {
     g_autoptr(GArray) list = quantity_parse_list(text, UNIT_VOLT, error);
     if (!list) {
         return 0;
     }
     unsigned gaps = list->len - 1;
-    if (list->len < 2 || list->len > HAL_MAX_REFERENCES || (gaps & (gaps - 1)) != 0) {
+    if (list->len < 2 || list->len > HAL_MAX_REFERENCES ||
+        ((gaps & (gaps - 1)) != 0 && list->len != tap_count)) {
         return fail(error, STATUS_BAD_INPUT, "the count is %u, which is not 2^x + 1", list->len);
     }
     for (unsigned index = 0; index < list->len; index++) {
@@ -41,7 +43,8 @@ static int32_t read_references(const char *text, int16_t *references_mv, GError 
 bool parse_references(struct scenario *scenario, const struct setting *setting, GError **error)
 {
     struct tcon_config *config = &scenario->config;
-    config->reference_count = read_references(setting->text, config->reference_mv[0], error);
+    config->reference_count = read_references(
+        setting->text, scenario->setup.driver.ladder.tap_count, config->reference_mv[0], error);
     memcpy(config->reference_mv[1], config->reference_mv[0], sizeof config->reference_mv[1]);
     return config->reference_count > 0;
 }
@@ -50,7 +53,8 @@ bool parse_negative_references(struct scenario *scenario, const struct setting *
                                GError **error)
 {
     struct tcon_config *config = &scenario->config;
-    int32_t count = read_references(setting->text, config->reference_mv[1], error);
+    int32_t count = read_references(setting->text, scenario->setup.driver.ladder.tap_count,
+                                    config->reference_mv[1], error);
     return count > 0 && (count == config->reference_count ||
                          fail(error, STATUS_BAD_INPUT, "there are %d, and gray.references has %d",
                               count, config->reference_count));

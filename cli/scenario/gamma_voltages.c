@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "scenario/derived_values.h"
+#include "scenario/ladder.h"
 #include "scenario/parsers.h"
 
 #define VOLTAGES_KEY "gray.gamma_voltages"
@@ -106,13 +107,6 @@ static bool check_taps(const struct scenario *scenario, GError **error)
                                voltages, ladder->tap_count, 2 * ladder->tap_count,
                                ladder->tap_count);
     }
-    if (!voltages &&
-        (first > last || ladder->tap_count != (uint32_t)scenario->config.reference_count)) {
-        return settings_refuse(scenario->settings, TAPS_KEY " gray.references", error,
-                               "the %u of source.taps need gray.gamma_voltages; or they must rise, "
-                               "with one of gray.references for each, and there are %d",
-                               ladder->tap_count, scenario->config.reference_count);
-    }
     return true;
 }
 
@@ -171,11 +165,65 @@ static void fix_ladder(struct scenario *scenario)
     ladder->is_fixed = true;
 }
 
+/* References that lie evenly are read off at the taps, unless there is one for each already. */
+static void move_references_to_taps(struct scenario *scenario)
+{
+    struct tcon_config *config = &scenario->config;
+    struct panel_ladder *ladder = &scenario->setup.driver.ladder;
+    const struct panel_ladder given = *ladder;
+    const struct panel_source_driver even = {.bits = (uint32_t)config->bits,
+                                             .reference_count = (uint32_t)config->reference_count};
+    g_autofree const struct tcon_config *before = g_memdup2(config, sizeof *config);
+    for (uint32_t tap = 0; tap < given.tap_count; tap++) {
+        ladder->taps[given.taps[0] ? given.tap_count - 1 - tap : tap] = given.taps[tap];
+    }
+    scenario->sheet.moves_references = given.tap_count != even.reference_count;
+    for (uint32_t at = 0; scenario->sheet.moves_references && at < 2 * given.tap_count; at++) {
+        const struct ladder evenly = {&even, before, at % 2};
+        config->reference_mv[at % 2][at / 2] =
+            (int16_t)lround(1e3 * ladder_volts(&evenly, ladder->taps[at / 2]));
+    }
+    config->reference_count = (int32_t)given.tap_count;
+}
+
+static bool place_references(struct scenario *scenario, GError **error)
+{
+    const struct tcon_config *config = &scenario->config;
+    if (config->reference_count > (1 << config->bits) + 1) {
+        return true; /* which is refused with the other limits */
+    }
+    if (!check_taps(scenario, error)) {
+        return false;
+    }
+    move_references_to_taps(scenario);
+    return true;
+}
+
+void gamma_voltages_name_references(const struct scenario *scenario)
+{
+    const struct setting *references = settings_find(scenario->settings, "gray.references");
+    if (scenario->sheet.moves_references) {
+        notice("gray.references are read off at the %d codes of source.taps",
+               scenario->config.reference_count);
+    } else if (scenario->sheet.gamma_count && references->layer > PRESET_LAYER) {
+        notice("%s: gray.references has no effect, as resistors fix gray.gamma_voltages",
+               references->origin);
+    }
+}
+
+/* The firmware takes another count than 2^x + 1 only for a driver that has no oscillator. */
+static bool is_even_count(uint32_t references)
+{
+    return ((references - 1) & (references - 2)) == 0;
+}
+
 bool gamma_voltages_place(struct scenario *scenario, GError **error)
 {
     const bool has_taps = scenario->setup.driver.ladder.tap_count > 0;
+    scenario->config.lacks_oscillator |=
+        has_taps && !is_even_count(scenario->setup.driver.ladder.tap_count);
     if (scenario->sheet.gamma_count == 0) {
-        return !has_taps || check_taps(scenario, error);
+        return !has_taps || place_references(scenario, error);
     }
     if (!(has_taps || spread_taps(scenario, error)) || !check_taps(scenario, error) ||
         !check_voltages(scenario, error) || !derive_middle(scenario, error)) {

@@ -7,4 +7,7 @@
 /* Checks both lists against each other and the rails, and fills in the ladder and v_mid. */
 bool gamma_voltages_place(struct scenario *scenario, GError **error);
 
+/* Tells the user if gray.references are not used as they were given. */
+void gamma_voltages_name_references(const struct scenario *scenario);
+
 #endif

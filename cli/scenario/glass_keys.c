@@ -1,8 +1,6 @@
-/* Keys of the glass, its supplies and its driver ICs. */
+/* Keys of the glass and its supplies. */
 #include "scenario/key_table.h"
 #include "scenario/light_curve.h"
-
-#define REFERENCES "2, 3, 5, 9, ... 257 voltages from 0V to 15V"
 
 #define RATED_CELSIUS 25
 #define COLDEST_CELSIUS (-40)
@@ -54,6 +52,8 @@ static const struct key keys[] = {
      WHOLE(1, TCON_MAX_DEMUX), CONFIG(demux)},
     {"panel.demux_shift", "0", "In odd groups, select s reaches line (s + shift) mod demux",
      WHOLE(0, TCON_MAX_DEMUX), CONFIG(demux_shift)},
+    {"panel.color_order", "rgb", "Colours of a pixel's three source lines, from the left",
+     CHOICE("rgb|bgr"), SETUP(circuit.is_bgr)},
     {"panel.gate_line_c", "100pF", "Capacitance of a gate line, for the power figure alone",
      REAL(FARAD, 0, 1e-6), SETUP(circuit.gate_line_c_f)},
     {"panel.tft_threshold", "1.7V", "Transistor's threshold (full model)", REAL(VOLT, -10, 20),
@@ -111,47 +111,12 @@ static const struct key keys[] = {
     {"supply.gate_rails", "ride",
      "VGH and VGL ride on a swinging VCOM, or stand still (full model)", CHOICE("ride|still"),
      SETUP(circuit.gate_rails_still)},
-    {"supply.avdd", "none", "AVDD: the source outputs stay between ground and this (full model)",
-     REAL(VOLT, 1, 40), SETUP(driver.avdd_v), .special = "none"},
+    {"supply.avdd", "none",
+     "AVDD; in the full model the source outputs stay between ground and this", REAL(VOLT, 1, 40),
+     SETUP(driver.avdd_v), .special = "none"},
     {"supply.settle_time", "0s",
      "Time constant with which the gamma references and VCOM rise (full model)",
      REAL(SECOND, 0, 10), SETUP(driver.settle_s)},
-
-    {"source.taps", "auto", "Codes at which the gamma voltages enter the ladder; auto is evenly",
-     CUSTOM(parse_taps, "2 to 65 codes in order, from one end of the ladder to the other"),
-     .special = "auto"},
-    {"source.slew_rate", "none", "Volts that an output can move in a microsecond (full model)",
-     REAL(NONE, 0.01, 1e4), SETUP(driver.slew_v_per_us), .special = "none"},
-    {"source.deviation", "0V",
-     "Each output is off by a fixed amount, up to this either way (full model)", REAL(VOLT, 0, 1),
-     SETUP(driver.deviation_v)},
-    {"source.deviation_seed", "1", "Picks those amounts", WHOLE(0, 1000000),
-     SETUP(driver.deviation_seed)},
-
-    {"gray.bits", "8", "Bits of the source driver's codes", CUSTOM(parse_bits, "6 or 8"),
-     CONFIG(bits)},
-    {"gray.references", "0.5V 4.5V", "Amplitudes from the lowest code to past the highest",
-     CUSTOM(parse_references, REFERENCES), CONFIG(reference_count)},
-    {"gray.references_negative", "auto", "The same for negative polarity; auto copies references",
-     CUSTOM(parse_negative_references, "as many voltages as references"), .special = "auto",
-     .follows = "gray.references"},
-    {"gray.gamma_voltages", "none",
-     "V1 to Vn against ground, which resistors fix; they replace the references and set v_mid",
-     CUSTOM(parse_gamma_voltages, "two voltages for each tap, highest first; or one, to mirror"),
-     .special = "none", .follows = "gray.references"},
-    {"gray.interpolation", "ladder", "How the driver makes the levels between two references",
-     CHOICE("ladder|oscillating"), CONFIG(oscillating)},
-    {"gray.oscillator_period", "1us", "Period of the oscillating signals", NANOSECONDS(1e-9, 1e-2),
-     CONFIG(oscillator_period_ns)},
-    {"gray.gamma", "2.2", "Luminance that a level stands for, to the meter and the correction",
-     REAL(NONE, 0.5, 5), SETUP(meter.target.gamma), .special = "srgb"},
-    {"gray.correction", "off", "Gamma correction for each colour and polarity", SWITCH,
-     CONFIG(correction)},
-    {"gray.tables", "auto", "Tables for the correction; auto works them out from the curves",
-     FILE_OF(parse_gamma_tables, "a CSV file of calibrated gamma tables"), CONFIG(gamma),
-     .special = "auto"},
-    {"gray.dither", "off", "Makes the levels between two codes over space and time", SWITCH,
-     CONFIG(dither)},
 };
 
 const struct key_list glass_keys = {keys, G_N_ELEMENTS(keys)};

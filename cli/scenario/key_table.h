@@ -31,6 +31,6 @@ struct key_list {
     size_t count;
 };
 
-extern const struct key_list run_keys, glass_keys, firmware_keys, meter_keys;
+extern const struct key_list run_keys, glass_keys, driver_keys, firmware_keys, meter_keys;
 
 #endif

@@ -1,5 +1,7 @@
 #include "scenario/limits.h"
 
+#include "scenario/gamma_voltages.h"
+
 static bool check_circuit(const struct scenario *scenario, GError **error)
 {
     const struct panel_circuit *circuit = &scenario->setup.circuit;
@@ -50,6 +52,27 @@ static bool check_slots(const struct scenario *scenario, GError **error)
         return settings_refuse(scenario->settings, "drive.guard panel.demux " TIMING_KEYS, error,
                                "drive.guard, %d ns, must be shorter than its slot of %.0f ns",
                                config->guard_ns, slot_ns);
+    }
+    return true;
+}
+
+static bool check_drivers(const struct scenario *scenario, GError **error)
+{
+    const struct panel_setup *setup = &scenario->setup;
+    const struct panel_source_driver *driver = &setup->driver;
+    const uint32_t outputs = 3 * setup->video.timing.hactive / setup->circuit.demux;
+    if (driver->bus.shifts_left && outputs % panel_shift_group(setup) != 0) {
+        return settings_refuse(scenario->settings, "source.shift_direction " TIMING_KEYS, error,
+                               "to shift from the right, the %u outputs must fill whole clocks",
+                               outputs);
+    }
+    if (driver->max_avdd_v > 0 && driver->min_avdd_v > driver->max_avdd_v) {
+        return settings_refuse(scenario->settings, "source.min_avdd source.max_avdd", error,
+                               "source.min_avdd lies above source.max_avdd");
+    }
+    if (driver->avdd_v == 0 &&
+        driver->min_avdd_v + driver->max_avdd_v + driver->output_margin_v > 0) {
+        notice("without supply.avdd, the source driver's range of AVDD is not checked");
     }
     return true;
 }
@@ -139,8 +162,10 @@ bool limits_check_bench(const struct scenario *scenario, GError **error)
                     settings_find(scenario->settings, "run.vector_path")->text);
     }
     name_unused_keys(scenario);
+    gamma_voltages_name_references(scenario);
     return check_circuit(scenario, error) && check_slots(scenario, error) &&
-           check_gray(scenario, error) && check_video(scenario, error) &&
+           check_drivers(scenario, error) && check_gray(scenario, error) &&
+           check_video(scenario, error) &&
            check_given(scenario, scenario->config.overdrive, "drive.overdrive",
                        "drive.overdrive_table", error);
 }
@@ -157,6 +182,10 @@ static const char *keys_of_field(const char *field)
         {"switch_inversion", "drive.other_inversion"},
         {"other_inversion_span", "drive.other_inversion"},
         {"gate_swing_mv", "supply.v_gate_on supply.v_gate_off"},
+        {"half_clock_ps", "source.max_clock source.min_clock_width source.setup_time "
+                          "source.hold_time drive.precharge panel.demux " TIMING_KEYS},
+        {"setup_ns", "drive.guard gate.setup_time source.pol_setup_time"},
+        {"lacks_enable", "gate.enable drive.guard"},
         {"cgs_af", "panel.cgs"},
         {"cst_af", "panel.cst"},
         {"reference_mv", "gray.references gray.references_negative"},

@@ -2,6 +2,7 @@
 
 #include "scenario/data_sheet.h"
 #include "scenario/derive.h"
+#include "scenario/driver_config.h"
 #include "scenario/expectations.h"
 #include "scenario/gamma_voltages.h"
 #include "scenario/light_curve.h"
@@ -136,19 +137,33 @@ static bool gather_settings(struct scenario *scenario, const struct scenario_req
            settings_add_assignment(scenario->settings, chosen, error);
 }
 
-struct scenario *scenario_load(const struct scenario_request *request, GError **error)
+static struct scenario *load(const struct scenario_request *request, bool has_firmware,
+                             GError **error)
 {
     struct scenario *scenario = scenario_new(settings_new());
     if (gather_settings(scenario, request, error) && describe_glass(scenario, error) &&
         expectations_read(scenario, error) && limits_check_bench(scenario, error)) {
         light_curve_name_misfit(scenario);
         derive_the_rest(scenario);
+        if (has_firmware) {
+            driver_config_fill(scenario);
+        }
         if (limits_check_config(scenario, error)) {
             return scenario;
         }
     }
     scenario_free(scenario);
     return NULL;
+}
+
+struct scenario *scenario_load(const struct scenario_request *request, GError **error)
+{
+    return load(request, true, error);
+}
+
+struct scenario *scenario_load_for_capture(const struct scenario_request *request, GError **error)
+{
+    return load(request, false, error);
 }
 
 void scenario_free(struct scenario *scenario)

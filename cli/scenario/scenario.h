@@ -27,6 +27,7 @@ struct expectation {
 struct data_sheet {
     double gamma_v[2 * PANEL_MAX_TAPS]; /* V1 to Vn */
     uint32_t gamma_count;
+    bool moves_references; /* from even places to the ladder's taps */
     double diagonal_inches, best_vcom_v, response_s;
     GArray *curve; /* of struct curve_point, with 1 for white; usually NULL */
 };
@@ -47,6 +48,9 @@ struct scenario {
 
 /* Layers the keys' usual values, the preset, the file and the assignments. */
 struct scenario *scenario_load(const struct scenario_request *request, GError **error);
+
+/* The same for a panel that a capture drives, so that [drive] need not suit its driver ICs. */
+struct scenario *scenario_load_for_capture(const struct scenario_request *request, GError **error);
 void scenario_free(struct scenario *scenario);
 
 /* The job for `setup` and `config` as they are now, which the caller may have changed. */

@@ -1,6 +1,7 @@
 #include "scenario/settings.h"
 
 #include "input/text.h"
+#include "scenario/parts.h"
 #include "support/nearest.h"
 
 static void setting_free(void *pointer)
@@ -149,17 +150,65 @@ static void drop_preset_transistor(struct settings *settings)
     }
 }
 
-bool settings_add_entries(struct settings *settings, const GPtrArray *entries, const char *source,
-                          const char *folder, GError **error)
+static bool names_part(const char *name)
 {
-    settings->layers++;
+    return g_str_equal(name, SOURCE_PART_KEY) || g_str_equal(name, GATE_PART_KEY);
+}
+
+/* Adds either the entries that name a part, or all the others. */
+static bool add_some(struct settings *settings, const GPtrArray *entries, bool parts,
+                     const char *source, const char *folder, GError **error)
+{
     for (unsigned index = 0; index < entries->len; index++) {
         const struct ini_entry *entry = entries->pdata[index];
         g_autofree char *name = g_strconcat(entry->section, ".", entry->key, NULL);
         g_autofree char *origin = g_strdup_printf("%s:%u", source, entry->line);
-        if (!add(settings, name, entry->value, origin, folder, error)) {
+        if (names_part(name) == parts &&
+            !add(settings, name, entry->value, origin, folder, error)) {
             return false;
         }
+    }
+    return true;
+}
+
+/* A part that this layer names replaces all that earlier layers said of that driver. */
+static bool spell_out_part(struct settings *settings, const char *name, GError **error)
+{
+    const struct setting *part = settings_find(settings, name);
+    g_autofree char *section = key_section(part->key);
+    if (part->layer < settings->layers || *part->text == '\0') {
+        return true;
+    }
+    for (size_t index = 0; key_at(index); index++) {
+        if (key_at(index) != part->key &&
+            strncmp(key_at(index)->name, name, strlen(section) + 1) == 0) {
+            store_usual(settings, key_at(index));
+        }
+    }
+    if (setting_is_special(part)) {
+        return true;
+    }
+    g_autofree char *source = NULL;
+    g_autoptr(GError) cause = NULL;
+    g_autoptr(GPtrArray) entries = part_read(section, part->text, part->folder, &source, &cause);
+    return entries ? add_some(settings, entries, false, source, NULL, error)
+                   : settings_refuse(settings, name, error, "%s", cause->message);
+}
+
+static bool spell_out_parts(struct settings *settings, GError **error)
+{
+    return spell_out_part(settings, SOURCE_PART_KEY, error) &&
+           spell_out_part(settings, GATE_PART_KEY, error);
+}
+
+bool settings_add_entries(struct settings *settings, const GPtrArray *entries, const char *source,
+                          const char *folder, GError **error)
+{
+    settings->layers++;
+    if (!add_some(settings, entries, true, source, folder, error) ||
+        !spell_out_parts(settings, error) ||
+        !add_some(settings, entries, false, source, folder, error)) {
+        return false;
     }
     drop_preset_transistor(settings);
     return true;
@@ -174,7 +223,8 @@ bool settings_add_assignment(struct settings *settings, const char *assignment, 
     g_autofree char *name = g_ascii_strdown(assignment, equals - assignment);
     g_autofree char *text = g_strdup(equals + 1);
     settings->layers++;
-    return add(settings, g_strstrip(name), g_strstrip(text), "--set", NULL, error);
+    return add(settings, g_strstrip(name), g_strstrip(text), "--set", NULL, error) &&
+           spell_out_parts(settings, error);
 }
 
 bool settings_overrules(const struct settings *settings, const char *name, const char *other)

@@ -85,13 +85,21 @@ static double reference_v(const struct drivers *drivers, bool negative, uint32_t
                             : level_v(drivers, first + 4 * index);
 }
 
+/* While POL is low. */
+static bool is_negative(const struct drivers *drivers, unsigned output)
+{
+    const uint32_t polarity = drivers->setup->driver.bus.polarity;
+    return polarity == PANEL_POLARITY_PER_CODE ? drivers->latched[output] & TCON_BUS_NEGATIVE
+                                               : polarity == PANEL_POLARITY_ALTERNATE && output % 2;
+}
+
 /* `tick` counts for an oscillating driver alone. */
-static double output_v(const struct drivers *drivers, uint16_t level, uint32_t tick)
+static double output_v(const struct drivers *drivers, unsigned output, uint32_t tick)
 {
     const struct panel_source_driver *driver = &drivers->setup->driver;
     const uint32_t pins = drivers->latch_pins;
-    const bool negative = !(level & TCON_BUS_NEGATIVE) != !(pins & TCON_PIN_SOURCE_POLARITY);
-    const uint32_t code = level % (1U << driver->bits);
+    const bool negative = is_negative(drivers, output) == !(pins & TCON_PIN_SOURCE_POLARITY);
+    const uint32_t code = drivers->latched[output] % (1U << driver->bits);
     const struct panel_rung rung = panel_ladder_rung(driver, code);
     const uint32_t signals = drivers->levels[TCON_REG_OSCILLATOR_TICK / 4 + tick];
     const double share =
@@ -108,7 +116,7 @@ static void set_outputs(struct drivers *drivers, double time_ns, uint32_t tick)
 {
     for (unsigned output = 0; output < drivers->drive.outputs->len; output++) {
         signal_set(drivers->drive.outputs, output, time_ns,
-                   amplified_v(drivers, output, output_v(drivers, drivers->latched[output], tick)) -
+                   amplified_v(drivers, output, output_v(drivers, output, tick)) -
                        drivers->drive.vcom_v);
     }
 }
@@ -146,8 +154,9 @@ static void clock_gates(struct drivers *drivers)
         gates[line].token = gates[line - 1].token;
         gates[line].dip_token = gates[line - 1].dip_token;
     }
-    gates[0].token = drivers->pins & TCON_PIN_GATE_START;
-    gates[0].dip_token = drivers->pins & TCON_PIN_GATE_DIP;
+    struct gate_line *first = gates + (drivers->setup->gate.lacks_dummy_line ? 1 : 0);
+    first->token = drivers->pins & TCON_PIN_GATE_START;
+    first->dip_token = drivers->pins & TCON_PIN_GATE_DIP;
     if (gates[1].token && drivers->now_ns >= (double)drivers->job->results.first_frame_ns) {
         drivers->frame++;
     }

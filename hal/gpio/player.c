@@ -11,7 +11,7 @@ static void start_loading(struct hal *hal, uint32_t line_number)
 {
     hal->loading_line = line_number;
     hal->loads_done = 0;
-    hal->codes_done = 0;
+    hal->clocks_done = 0;
 }
 
 /* The line that has the next load, which may be several lines ahead; NULL if none has. */
@@ -27,14 +27,16 @@ static const struct hal_gpio_line *find_load(struct hal *hal)
     return NULL;
 }
 
-static void shift_up_to(struct hal *hal, const struct hal_gpio_line *line, uint32_t most_codes)
+static void shift_up_to(struct hal *hal, const struct hal_gpio_line *line, uint32_t most_clocks)
 {
-    const uint32_t left = line->outputs - hal->codes_done;
-    const uint32_t end = hal->codes_done + (left < most_codes ? left : most_codes);
+    const struct gpio_shift shift = {&line->loads[hal->loads_done], line->outputs,
+                                     line->start_clocks};
+    const uint32_t left = gpio_clocks(hal, line->outputs) - hal->clocks_done;
+    const uint32_t end = hal->clocks_done + (left < most_clocks ? left : most_clocks);
 
-    if (end > hal->codes_done) {
-        gpio_shift(hal, &line->loads[hal->loads_done], line->start_clocks, hal->codes_done, end);
-        hal->codes_done = end;
+    if (end > hal->clocks_done) {
+        gpio_shift(hal, &shift, hal->clocks_done, end);
+        hal->clocks_done = end;
     }
 }
 
@@ -56,7 +58,7 @@ static void take_step(struct hal *hal, const struct hal_gpio_line *line)
     if (pins & ~hal->pins & TCON_PIN_SOURCE_LATCH && find_load(hal) == line) {
         shift_up_to(hal, line, UINT32_MAX);
         hal->loads_done++;
-        hal->codes_done = 0;
+        hal->clocks_done = 0;
     }
     gpio_wires_set_pins(hal, pins);
     if (++hal->steps_done == line->step_count) {
@@ -69,10 +71,11 @@ static bool shift_ahead(struct hal *hal, uint32_t left_ns)
 {
     const struct hal_gpio_line *line = find_load(hal);
 
-    if (!line || hal->codes_done == line->outputs) {
+    if (!line || hal->clocks_done == gpio_clocks(hal, line->outputs) ||
+        (hal->bus.waits_for_latch && hal->pins & TCON_PIN_SOURCE_LATCH)) {
         return false;
     }
-    shift_up_to(hal, line, (left_ns - hal->shift_setup_ns) / hal->code_ns);
+    shift_up_to(hal, line, (left_ns - hal->shift_setup_ns) / hal->clock_ns);
     return true;
 }
 

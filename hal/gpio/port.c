@@ -67,6 +67,11 @@ bool hal_set_brightness(struct hal *hal, uint32_t permille)
            board->set_brightness(board->context, permille);
 }
 
+bool hal_set_source_bus(struct hal *hal, const struct hal_source_bus *bus)
+{
+    return gpio_shifter_set_bus(hal, bus);
+}
+
 bool hal_read_light(struct hal *hal, uint32_t *light)
 {
     return hal->board->read_light && hal->board->read_light(hal->board->context, light);

@@ -8,7 +8,7 @@
 struct plan {
     bool is_in_time;
     uint32_t load_count; /* that have a latch */
-    uint32_t latch_ns;   /* the last of those */
+    uint32_t latch_ns;   /* when the last of those leaves the bus free */
 };
 
 /* The driver takes new codes once the last latch has passed, unless the new line cuts that off. */
@@ -25,20 +25,22 @@ static struct plan plan_loads(struct hal *hal, const struct hal_line *line)
 {
     const uint32_t now_ns = hal_now_ns(hal);
     const uint32_t loads = line->start_clocks && line->outputs ? line->load_count : 0;
-    const int32_t shift_ns = (int32_t)gpio_shift_ns(hal, line->outputs);
+    const int32_t shift_ns = (int32_t)gpio_shift_ns(hal, gpio_clocks(hal, line->outputs));
     struct plan plan = {ns_from(now_ns, line->start_ns) >= (int32_t)hal->shift_setup_ns, 0,
                         bus_free_ns(hal, now_ns, line->start_ns)};
     uint32_t pins = hal->queued_pins;
 
-    for (uint32_t index = 0; index < line->step_count && plan.load_count < loads; index++) {
+    for (uint32_t index = 0; index < line->step_count; index++) {
         const struct hal_step *step = &line->steps[index];
 
-        if (step->pins & ~pins & TCON_PIN_SOURCE_LATCH) {
+        if (step->pins & ~pins & TCON_PIN_SOURCE_LATCH && plan.load_count < loads) {
             const uint32_t latch_ns = line->start_ns + step->offset_ns;
 
             plan.is_in_time &= ns_from(plan.latch_ns, latch_ns) >= shift_ns;
             plan.latch_ns = latch_ns;
             plan.load_count++;
+        } else if (pins & ~step->pins & TCON_PIN_SOURCE_LATCH && hal->bus.waits_for_latch) {
+            plan.latch_ns = line->start_ns + step->offset_ns;
         }
         pins = step->pins;
     }

@@ -2,9 +2,10 @@
 
 #include <stddef.h>
 
+#include "wide_bus.h"
 #include "wires.h"
 
-#define TIMED_CODES 256U
+#define TIMED_CLOCKS 256U
 #define TIMED_CALLS 16U
 
 /* Three writes a code: its ones, its zeros, and the clock. The first two also end the clock's last
@@ -57,8 +58,8 @@ static void send_codes(const struct hal *hal, const struct hal_load *load, uint3
     }
 }
 
-void gpio_shift(const struct hal *hal, const struct hal_load *load, uint32_t start_clocks,
-                uint32_t first, uint32_t end)
+static void shift_generic(const struct hal *hal, const struct hal_load *load, uint32_t start_clocks,
+                          uint32_t first, uint32_t end)
 {
     const struct hal_gpio_pin *table = hal->board->pins;
 
@@ -73,6 +74,20 @@ void gpio_shift(const struct hal *hal, const struct hal_load *load, uint32_t sta
     }
     send_codes(hal, load, first, end);
     wire_drive(&table[HAL_GPIO_BUS_CLOCK], false);
+}
+
+static bool is_generic(const struct hal_source_bus *bus)
+{
+    return bus->lanes == 1 && !bus->lead_clocks && !bus->falling_edge && !bus->half_clock_ns;
+}
+
+void gpio_shift(const struct hal *hal, const struct gpio_shift *shift, uint32_t first, uint32_t end)
+{
+    if (is_generic(&hal->bus)) {
+        shift_generic(hal, shift->load, shift->start_clocks, first, end);
+    } else {
+        gpio_wide_shift(hal, shift->load, shift->outputs, shift->start_clocks, first, end);
+    }
 }
 
 static struct hal_gpio_lane *lane_for(struct hal *hal, const struct hal_gpio_bank *bank)
@@ -110,23 +125,40 @@ static bool add_wire(struct hal *hal, uint32_t wire)
     return true;
 }
 
-static uint32_t time_shifts(struct hal *hal, uint32_t calls, uint32_t codes)
+static uint32_t time_shifts(struct hal *hal, uint32_t calls, uint32_t clocks)
 {
     static const uint8_t inactive_code = 0;
     const struct hal_load load = {.codes = &inactive_code, .sign_period = 1};
     const uint32_t before_ns = hal_now_ns(hal);
 
     for (uint32_t call = 0; call < calls; call++) {
-        gpio_shift(hal, &load, 1, 0, codes);
+        gpio_shift(hal, &(struct gpio_shift){&load, UINT32_MAX, 1}, 0, clocks);
     }
     return hal_now_ns(hal) - before_ns;
 }
 
-/* The strobe mask is still empty, so this runs on the real registers and moves no pin. */
+/* With the strobe mask empty, this runs on the real registers and moves no pin. */
 static void measure_speed(struct hal *hal)
 {
+    hal->strobe_mask = 0;
     hal->shift_setup_ns = time_shifts(hal, TIMED_CALLS, 1) / TIMED_CALLS;
-    hal->code_ns = time_shifts(hal, 1, TIMED_CODES) / TIMED_CODES + 1;
+    hal->clock_ns = time_shifts(hal, 1, TIMED_CLOCKS) / TIMED_CLOCKS + 1;
+    hal->strobe_mask = UINT32_MAX;
+}
+
+bool gpio_shifter_set_bus(struct hal *hal, const struct hal_source_bus *bus)
+{
+    const bool is_timed = is_generic(bus) && is_generic(&hal->bus);
+
+    if (!gpio_wide_is_wired(hal->board, bus->lanes)) {
+        return false;
+    }
+    hal->bus = *bus;
+    if (!is_timed) {
+        hal->pause_loops = gpio_wide_pause_loops(hal, bus->half_clock_ns);
+        measure_speed(hal);
+    }
+    return true;
 }
 
 bool gpio_shifter_init(struct hal *hal)
@@ -138,7 +170,7 @@ bool gpio_shifter_init(struct hal *hal)
             return false;
         }
     }
+    hal->bus.lanes = 1;
     measure_speed(hal);
-    hal->strobe_mask = UINT32_MAX;
     return true;
 }

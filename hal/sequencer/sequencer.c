@@ -130,6 +130,22 @@ bool hal_set_brightness(struct hal *hal, uint32_t permille)
     return bus_read(hal, TCON_REG_BRIGHTNESS_PERMILLE) == permille;
 }
 
+/* The sequencer spreads each load over the time that it has, so it needs no clock rate. An older
+ * board reads 0 here too, which is the generic driver. */
+bool hal_set_source_bus(struct hal *hal, const struct hal_source_bus *bus)
+{
+    const uint32_t format = (bus->lanes - 1U) |
+                            (bus->falling_edge ? TCON_SOURCE_BUS_FALLING_EDGE : 0) |
+                            (bus->waits_for_latch ? TCON_SOURCE_BUS_WAITS_FOR_LATCH : 0) |
+                            (uint32_t)bus->lead_clocks << TCON_SOURCE_BUS_LEAD_SHIFT;
+
+    if (bus->lanes < 1 || bus->lanes > TCON_MAX_LANES) {
+        return false;
+    }
+    bus_write(hal, TCON_REG_SOURCE_BUS, format);
+    return bus_read(hal, TCON_REG_SOURCE_BUS) == format;
+}
+
 bool hal_video_configure(struct hal *hal, const struct hal_video *video)
 {
     bus_write(hal, TCON_REG_VIDEO_BUFFERS, video->buffers ? bus_address(hal, video->buffers) : 0);

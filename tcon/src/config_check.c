@@ -1,5 +1,7 @@
 /* Which configurations can work. Pure, so that a tool can ask before it writes an image. */
 #include "derived.h"
+#include "driver_check.h"
+#include "rules.h"
 
 static const struct {
     const char *name;
@@ -10,21 +12,6 @@ static const struct {
     TCON_CONFIG_FIELDS(FIELD_LIMITS)
 #undef FIELD_LIMITS
 };
-
-struct rule {
-    bool broken;
-    struct tcon_refusal refusal;
-};
-
-static struct tcon_refusal first_broken(const struct rule *rules, size_t count)
-{
-    for (size_t index = 0; index < count; index++) {
-        if (rules[index].broken) {
-            return rules[index].refusal;
-        }
-    }
-    return (struct tcon_refusal){NULL, NULL};
-}
 
 static struct tcon_refusal check_ranges(const struct tcon_config *config)
 {
@@ -53,7 +40,7 @@ static struct tcon_refusal check_gray(const struct tcon_config *config)
     const int32_t pairs = config->reference_count - 1;
     const struct rule rules[] = {
         {config->bits == 7, {"bits", "drivers take 6 or 8 bits"}},
-        {(pairs & (pairs - 1)) != 0 || pairs > 1 << config->bits,
+        {((pairs & (pairs - 1)) != 0 && !config->lacks_oscillator) || pairs > 1 << config->bits,
          {"reference_count", "there must be 2^x + 1 references, with x no more than the bits"}},
         {!references_fit(config), {"common_swing_mv", "it takes a reference out of range"}},
     };
@@ -64,11 +51,17 @@ static struct tcon_refusal check_gray(const struct tcon_config *config)
 static struct tcon_refusal check_gates(const struct tcon_config *config)
 {
     const bool automatic = config->gate != TCON_GATE_TWO_LEVEL && config->gate_dip_mv < 0;
+    const int32_t scanned_before =
+        config->scans_up ? TCON_STORAGE_NEXT_GATE : TCON_STORAGE_PREVIOUS_GATE;
+    const int32_t scanned_after =
+        config->scans_up ? TCON_STORAGE_PREVIOUS_GATE : TCON_STORAGE_NEXT_GATE;
     const struct rule rules[] = {
-        {config->gate == TCON_GATE_DIP_AFTER && config->storage != TCON_STORAGE_PREVIOUS_GATE,
+        {config->gate != TCON_GATE_TWO_LEVEL && config->lacks_dip,
+         {"gate", "a dip needs a gate driver with three levels, and this one has two"}},
+        {config->gate == TCON_GATE_DIP_AFTER && config->storage != scanned_before,
          {"gate",
           "a dip after the pulse gives charge back only with storage on the previous gate line"}},
-        {config->gate == TCON_GATE_DIP_BEFORE && config->storage != TCON_STORAGE_NEXT_GATE,
+        {config->gate == TCON_GATE_DIP_BEFORE && config->storage != scanned_after,
          {"gate",
           "a dip before the pulse gives charge back only with storage on the next gate line"}},
         {(uint32_t)config->retrace_lines < lead_lines(config),
@@ -127,5 +120,6 @@ struct tcon_refusal tcon_config_check(const struct tcon_config *config)
 
     refusal = refusal.field ? refusal : check_gray(config);
     refusal = refusal.field ? refusal : check_gates(config);
-    return refusal.field ? refusal : check_sources(config);
+    refusal = refusal.field ? refusal : check_sources(config);
+    return refusal.field ? refusal : driver_check(config);
 }

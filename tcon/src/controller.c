@@ -10,6 +10,7 @@
 
 #include "config_load.h"
 #include "row_sources.h"
+#include "source_bus.h"
 
 #define GLASS_HOLDS_US 20000 /* about a frame: a pause that needs no scanning */
 #define STANDBY_POLL_NS 1000000U
@@ -172,7 +173,7 @@ bool tcon_step(struct tcon *tcon, uint32_t *due_ns)
 static enum tcon_status check_needs(struct hal *hal, const struct tcon_config *config,
                                     const struct tcon_resources *resources)
 {
-    if (!config_is_accepted(hal, tcon_config_check(config))) {
+    if (!config_is_accepted(hal, tcon_config_check(config)) || !source_bus_set(hal, config)) {
         return TCON_BAD_CONFIG;
     }
     if (!resources->memory || resources->memory_bytes < tcon_memory_bytes(config)) {

@@ -30,6 +30,10 @@ int64_t gate_dip_mv(const struct tcon_config *config)
 
 uint32_t gate_dip_start_pins(const struct tcon_config *config, int32_t lines_since_stv)
 {
+    lines_since_stv -= config->lacks_dummy_line; /* the tokens then have one line less to go */
+    if (lines_since_stv <= -(int32_t)lead_lines(config)) {
+        return 0;
+    }
     const bool dips = lines_since_stv < 0 ? config->gate == TCON_GATE_DIP_BEFORE
                                           : config->gate == TCON_GATE_DIP_AFTER &&
                                                 lines_since_stv < DIP_AFTER_LINES;

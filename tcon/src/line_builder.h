@@ -6,13 +6,17 @@
  *     OE         ___/`````````````````````````````````````````````\___   GATE_ENABLE
  *     LD         ___/````````````````````\___/````````````````````\___   SOURCE_LATCH, selects
  *                |<>| setup              |<->| guard              |<->| guard
- *                   |<-------------------- line_ns ------------------>| */
+ *                   |<-------------------- line_ns ------------------>|
+ *
+ * Real drivers change two things. LD falls after latch_ns, and the next load waits for that. A gate
+ * driver without OE turns a row off only at CPV, so the first slot starts a guard later. */
 #ifndef TCON_LINE_BUILDER_H
 #define TCON_LINE_BUILDER_H
 
 #include "polarity.h"
 
 #define MOST_SLOTS (2 * TCON_MAX_DEMUX)
+#define MOST_STEPS (1 + 2 * MOST_SLOTS)
 
 /* What the source lines carry during one line. */
 struct line_data {
@@ -22,10 +26,13 @@ struct line_data {
     bool swapped;
     const struct inversion *inversion; /* NULL: one polarity for all */
     uint32_t row;
-    bool discharges; /* the source lines are tied to VCOM, whatever the codes */
+    bool discharges;  /* the source lines are tied to VCOM, whatever the codes */
+    bool darkens_odd; /* of a flat line: every other output has `dark_code` */
+    uint8_t dark_code;
 };
 
-/* Where the codes lie for lines that carry one code on every output. */
+/* Where the codes lie for lines that carry one code on every output: in a table that has code n at
+ * place n. */
 struct flat_codes {
     const uint8_t *black, *blank;
     const uint8_t *gray[2]; /* by POL */
@@ -38,7 +45,7 @@ struct line_builder {
     uint32_t setup_ns;       /* pins that an edge reads are set this long before it */
     uint32_t slot_count;
     uint32_t slot_ends_ns[MOST_SLOTS];
-    struct hal_step steps[1 + 2 * MOST_SLOTS];
+    struct hal_step steps[MOST_STEPS];
     struct hal_load loads[MOST_SLOTS];
 };
 

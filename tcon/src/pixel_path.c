@@ -45,9 +45,10 @@ void pixel_path_set_gamma(const struct pixel_path *path, const uint16_t (*gamma)
     for (uint32_t table = 0; table < dither_steps(config) * 6; table++) {
         const uint32_t step = table / 6;
         const uint32_t colour = table / 2 % 3;
+        const uint32_t shown = config->is_bgr ? 2 - colour : colour;
         const uint32_t undithered = gamma ? 128 : 0;
 
-        fill_codes(path->codes[step][colour][table % 2], gamma ? gamma[colour][table % 2] : NULL,
+        fill_codes(path->codes[step][colour][table % 2], gamma ? gamma[shown][table % 2] : NULL,
                    config->dither ? 64 * step + 32 : undithered, (uint32_t)config->bits);
     }
 }

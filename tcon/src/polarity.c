@@ -19,19 +19,48 @@ static uint32_t phase_of(enum tcon_inversion_kind kind, uint32_t span, uint32_t 
     }
 }
 
+static uint32_t column_of(const struct tcon_config *config, uint32_t output, uint32_t select)
+{
+    const uint32_t demux = (uint32_t)config->demux;
+    const uint32_t shift = output % 2 ? (uint32_t)config->demux_shift : 0;
+
+    return output * demux + (select + shift) % demux;
+}
+
 static uint32_t output_mask(const struct inversion *inversion, const struct tcon_config *config,
                             uint32_t row, uint32_t select)
 {
-    const uint32_t demux = (uint32_t)config->demux;
     uint32_t mask = 0;
 
     for (uint32_t output = 0; output < inversion->column_period; output++) {
-        const uint32_t shift = output % 2 ? (uint32_t)config->demux_shift : 0;
-        const uint32_t column = output * demux + (select + shift) % demux;
+        const uint32_t column = column_of(config, output, select);
 
         mask |= (inversion->line_masks[row] >> column % inversion->column_period & 1) << output;
     }
     return mask;
+}
+
+/* Every pattern repeats, or is inverted, after `span` rows, and repeats after 2 `span` outputs. */
+bool inversion_suits_driver(const struct tcon_config *config, int32_t kind, int32_t span)
+{
+    const enum tcon_inversion_kind pattern = (enum tcon_inversion_kind)kind;
+    const uint32_t rows = (uint32_t)span;
+    const uint32_t step = config->polarity == TCON_POLARITY_ALTERNATE;
+
+    for (uint32_t at = 0;
+         config->polarity != TCON_POLARITY_PER_CODE && at < rows * (uint32_t)config->demux; at++) {
+        const uint32_t row = at % rows;
+        const uint32_t first = phase_of(pattern, rows, row, column_of(config, 0, at / rows));
+
+        for (uint32_t output = 1; output <= 2 * rows; output++) {
+            if ((phase_of(pattern, rows, row, column_of(config, output, at / rows)) + first +
+                 output * step) %
+                2) {
+                return false;
+            }
+        }
+    }
+    return true;
 }
 
 static void plan_orders(struct inversion *inversion, const struct tcon_config *config)

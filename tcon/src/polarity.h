@@ -34,6 +34,9 @@ static inline uint32_t inversion_output_mask(const struct inversion *inversion, 
            inversion_flips(inversion, row);
 }
 
+/* Whether the source driver can give its outputs those signs at every latch. */
+bool inversion_suits_driver(const struct tcon_config *config, int32_t kind, int32_t span);
+
 void inversion_plan(struct inversion *inversion, const struct tcon_config *config,
                     enum tcon_inversion_kind kind, uint32_t span);
 

@@ -75,7 +75,8 @@ static uint8_t *fetch_pixels(struct row_maker *maker, const struct frame *frame,
     maker->next_buffer = (maker->next_buffer + 1) % ring_lines(maker->config);
     if (frame->content == CONTENT_FRAME_BUFFER) {
         const uint32_t last_row = (uint32_t)maker->config->height - 1;
-        const uint32_t read_row = maker->orientation & TCON_FLIP ? last_row - row : row;
+        const bool is_flipped = !(maker->orientation & TCON_FLIP) != !maker->config->scans_up;
+        const uint32_t read_row = is_flipped ? last_row - row : row;
 
         row_from_frame_buffer(maker->config, maker->frame_buffer + read_row * maker->stride_bytes,
                               buffer);
@@ -104,6 +105,9 @@ struct line_data row_make(struct row_maker *maker, const struct frame *frame, ui
         if (maker->orientation & TCON_MIRROR) {
             row_mirror(maker->config, buffer);
         }
+        if (maker->config->is_bgr || maker->config->shifts_left) {
+            row_arrange_for_glass(maker->config, buffer);
+        }
         if (maker->config->switch_inversion) {
             inversion_guard_sample(&maker->guard, maker->inversions, row, buffer,
                                    source_lines(maker->config));
@@ -114,6 +118,9 @@ struct line_data row_make(struct row_maker *maker, const struct frame *frame, ui
     } else if (frame->content == CONTENT_TRAINING) {
         data.codes = maker->flat.gray[frame->inverted];
         data.inversion = NULL;
+        /* The flicker of opposite outputs would cancel, so only those of one sign are lit. */
+        data.darkens_odd = maker->config->polarity == TCON_POLARITY_ALTERNATE;
+        data.dark_code = *maker->flat.black;
     } else if (!is_late) {
         pixel_path_note_black(&maker->path, row);
     }

@@ -1,6 +1,6 @@
 #include "row_sources.h"
 
-#include "derived.h"
+#include "source_bus.h"
 
 /* A channel's top bits are repeated below it, so that full scale stays full scale. */
 static void expand_565(const uint8_t *packed, uint32_t pixels, uint8_t *rgb)
@@ -37,6 +37,32 @@ void row_mirror(const struct tcon_config *config, uint8_t *rgb)
 
             rgb[colour] = right[colour];
             right[colour] = level;
+        }
+    }
+}
+
+static void swap_bytes(uint8_t *one, uint8_t *other)
+{
+    const uint8_t kept = *one;
+
+    *one = *other;
+    *other = kept;
+}
+
+void row_arrange_for_glass(const struct tcon_config *config, uint8_t *rgb)
+{
+    const uint32_t block = shift_group(config) * (uint32_t)config->demux;
+    uint8_t *const end = rgb + source_lines(config);
+
+    for (uint8_t *pixel = rgb; config->is_bgr && pixel < end; pixel += 3) {
+        swap_bytes(pixel, pixel + 2);
+    }
+    if (!config->shifts_left) {
+        return;
+    }
+    for (uint8_t *right = end - block; rgb < right; rgb += block, right -= block) {
+        for (uint32_t at = 0; at < block; at++) {
+            swap_bytes(rgb + at, right + at);
         }
     }
 }

@@ -13,4 +13,7 @@ void row_from_fallback(const struct tcon_config *config, uint8_t *rgb);
 /* Reverses the order of the pixels, but not of the colours in each. */
 void row_mirror(const struct tcon_config *config, uint8_t *rgb);
 
+/* Puts the sub-pixels in the order in which the glass and its source driver take them. */
+void row_arrange_for_glass(const struct tcon_config *config, uint8_t *rgb);
+
 #endif

@@ -1,2 +1,6 @@
 add_case_tests(parts.gamma gamma.sh)
 add_case_tests(parts.data_sheet data_sheet.sh)
+add_case_tests(parts.files files.sh)
+add_case_tests(parts.drive drive.sh)
+add_case_tests(parts.ports ports.sh LABELS port qemu)
+add_case_tests(parts.replay replay.sh)

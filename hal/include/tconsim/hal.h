@@ -1,5 +1,5 @@
 /* The hardware boundary. A port defines `struct hal` and these functions; tcon calls nothing else.
- * All are required but the last.
+ * All are required but the last two.
  *
  * For every function:
  *  - Context: one thread of execution at a time, with interrupts enabled. It is a handler only if
@@ -156,6 +156,21 @@ bool hal_read_light(struct hal *hal, uint32_t *light);
  *
  * tcon refers to it weakly. In an archive, define it in the same file as a required function. */
 bool hal_set_brightness(struct hal *hal, uint32_t permille);
+
+/* How the source driver wants its loads. The generic driver has one lane, and the rest 0. */
+struct hal_source_bus {
+    uint32_t
+        half_clock_ns;    /* least time between two edges, and from the data to an edge and back */
+    uint8_t lanes;        /* codes for each clock, 1 to TCON_MAX_LANES */
+    uint8_t lead_clocks;  /* from the first edge that sees STH to the one that takes codes */
+    bool falling_edge;    /* takes the codes; false: the rising edge does */
+    bool waits_for_latch; /* a load may begin only once SOURCE_LATCH has fallen again */
+};
+
+/* Optional, and referred to in the same way. Sets how later loads are shifted; a port without it
+ * drives the generic driver alone. Called while no line is queued. It moves no pin that is
+ * inactive, and may block for some milliseconds. False: the board cannot do that. */
+bool hal_set_source_bus(struct hal *hal, const struct hal_source_bus *bus);
 
 #ifdef __cplusplus
 }

@@ -39,6 +39,13 @@ struct hal_gpio_pin {
     bool active_low;                  /* the pad is low while the signal is active */
 };
 
+/* A lane of the data bus after the first. Its code lies on neighbouring pins of one bank. */
+struct hal_gpio_code_pins {
+    const struct hal_gpio_bank *bank; /* NULL: not wired */
+    uint8_t first_bit, bits;          /* the place of the code's bit 0, and how many are wired */
+    struct hal_gpio_pin negative;     /* for a driver with a sign wire for each code */
+};
+
 /* Every callback gets `context`. */
 struct hal_gpio_board {
     struct hal_gpio_pin pins[HAL_GPIO_WIRES]; /* by hal_gpio_wire */
@@ -65,6 +72,8 @@ struct hal_gpio_board {
     void (*count_underrun)(void *context);
     /* As hal_set_brightness. The value has been checked. */
     bool (*set_brightness)(void *context, uint32_t permille);
+
+    struct hal_gpio_code_pins more_lanes[TCON_MAX_LANES - 1]; /* from lane 1 */
 };
 
 /* The codes, their sign and the clock may be spread over this many banks. One is fastest. */
@@ -87,8 +96,10 @@ struct hal_gpio_line {
 
 struct hal {
     const struct hal_gpio_board *board;
-    uint32_t code_ns, shift_setup_ns; /* as measured at the start */
-    uint32_t strobe_mask;             /* 0 while they are measured */
+    struct hal_source_bus bus;
+    uint32_t pause_loops;              /* that last its half clock */
+    uint32_t clock_ns, shift_setup_ns; /* as measured at the start */
+    uint32_t strobe_mask;              /* 0 while they are measured */
     uint32_t lane_count;
     /* Written by the caller's thread. */
     volatile uint32_t lines_queued;
@@ -98,7 +109,7 @@ struct hal {
     volatile uint32_t lines_done;
     volatile uint32_t pins;
     uint32_t steps_done;
-    uint32_t loading_line, loads_done, codes_done;
+    uint32_t loading_line, loads_done, clocks_done;
     struct hal_gpio_lane lanes[HAL_GPIO_MAX_BUS_BANKS];
     struct hal_gpio_line lines[HAL_MIN_QUEUE_LINES];
 };

@@ -39,14 +39,22 @@ enum tcon_pin {
 #define TCON_PIN_RAIL(rail) ((unsigned)TCON_PIN_RAIL_VDD << (rail))
 #define TCON_PIN_RAILS (15U * TCON_PIN_RAIL_VDD)
 
-/* The source driver's data bus, a second word. The driver takes one code and sign at each rising
- * clock edge, beginning with the last edge at which START was high. */
+/* The source driver's data bus, a second word. The generic driver takes one code and sign at each
+ * rising clock edge, beginning with the last edge at which START (STH) was high. */
 enum tcon_bus_pin {
     TCON_BUS_CODE = 0xff,
     TCON_BUS_NEGATIVE = 1 << 8,
     TCON_BUS_START = 1 << 9,
     TCON_BUS_CLOCK = 1 << 10,
+    TCON_BUS_INVERT =
+        1 << 11, /* REV: a driver that has this pin inverts the codes while it is high */
 };
+
+/* A real driver takes a code from each of several lanes at a clock, lane 0's for the leftmost
+ * output. That makes the word 64 bits wide. */
+#define TCON_MAX_LANES 6U
+#define TCON_BUS_CODE_SHIFT(lane) ((lane) ? 16U + 8U * (lane) : 0U)
+#define TCON_BUS_NEGATIVE_SHIFT(lane) ((lane) ? 11U + (lane) : 8U)
 
 /* Wires back to the controller. Rail n's power-good is bit n. */
 #define TCON_INPUT_POWER_GOOD(rail) (1U << (rail))

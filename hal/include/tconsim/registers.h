@@ -51,12 +51,16 @@
     X(QUEUE_RESULT, 0x204, 1, R, "`tcon_queue_result` of the last QUEUE_LINE")                     \
     X(QUEUE_LEVEL, 0x208, 1, R, "Lines that are waiting or running")                               \
     X(PINS, 0x20c, 1, R, "The pin word as the panel sees it")                                      \
+    X(SOURCE_BUS, 0x210, 1, RW, "How the sequencer shifts a load: `TCON_SOURCE_BUS_` fields")      \
     X(GPIO_PINS_SET, 0x300, 1, W, "Sets these bits of the pin word")                               \
     X(GPIO_PINS_CLEAR, 0x304, 1, W, "Clears these bits of the pin word")                           \
     X(GPIO_BUS_SET, 0x308, 1, W, "Sets these bits of the data bus")                                \
     X(GPIO_BUS_CLEAR, 0x30c, 1, W, "Clears these bits of the data bus")                            \
     X(GPIO_BUS, 0x310, 1, R, "The data bus as the panel sees it")                                  \
     X(GPIO_UNDERRUN, 0x314, 1, W, "Counts an underrun, for a port that runs its own lines")        \
+    X(GPIO_LANES_SET, 0x318, 1, W, "Sets these bits of the data bus's upper half: lanes 2 to 5")   \
+    X(GPIO_LANES_CLEAR, 0x31c, 1, W, "Clears them")                                                \
+    X(GPIO_LANES, 0x320, 1, R, "That half as the panel sees it")                                   \
     X(SOURCE_OUTPUT_AT, 0x380, 1, RW, "Output of the source driver to read")                       \
     X(SOURCE_OUTPUT, 0x384, 1, R, "Its code since the last latch, with its sign in bit 8")         \
     X(VCOM_MV, 0x400, 1, RW, "Staged common voltage")                                              \
@@ -118,6 +122,14 @@ enum tcon_expect {
     TCON_EXPECT_BLACK = 3,
     TCON_EXPECT_MIRRORED = 1 << 2, /* left and right change places */
     TCON_EXPECT_FLIPPED = 1 << 3,  /* top and bottom change places */
+};
+
+/* The fields mean what those of hal_source_bus mean. All are 0 for the generic driver. */
+enum tcon_source_bus {
+    TCON_SOURCE_BUS_MORE_LANES = 7, /* lanes less 1; anything above 5 counts as 5 */
+    TCON_SOURCE_BUS_FALLING_EDGE = 1 << 3,
+    TCON_SOURCE_BUS_WAITS_FOR_LATCH = 1 << 4,
+    TCON_SOURCE_BUS_LEAD_SHIFT = 8, /* of lead_clocks, which has 8 bits */
 };
 
 enum tcon_record_flag {

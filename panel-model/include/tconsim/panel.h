@@ -61,7 +61,7 @@ bool panel_read(struct panel *panel, uint64_t now_ns, uint32_t offset, uint32_t 
 bool panel_write(struct panel *panel, uint64_t now_ns, uint32_t offset, uint32_t value);
 
 /* Sets the pin word and the data bus at once, as a captured trace has them. */
-void panel_drive(struct panel *panel, uint64_t now_ns, uint32_t pins, uint32_t bus);
+void panel_drive(struct panel *panel, uint64_t now_ns, uint32_t pins, uint64_t bus);
 
 /* The host calls panel_advance no later than panel_next_event_ns, and looks at panel_irq and
  * panel_outcome after every call. */

@@ -38,6 +38,7 @@ struct panel_circuit {
     double r_on_ohm, r_off_ohm;
     double line_r_ohm, line_c_f, line_coupling_f;
     uint32_t demux, demux_shift;
+    uint32_t is_bgr; /* a pixel's first source line is its blue one */
     double v_mid_v, v_gate_on_v, v_gate_off_v;
     double gate_line_c_f; /* for the power figure alone */
     /* The rest applies to the full model. */
@@ -86,11 +87,50 @@ struct panel_ladder {
     double fixed_v[2][PANEL_MAX_TAPS]; /* at each tap: [0] above v_mid, [1] below it */
 };
 
+/* What a clock or a strobe asks of itself, and of the pins that it reads. 0 asks nothing. */
+struct panel_clock_limits {
+    double max_hz, min_width_s, setup_s, hold_s;
+};
+
+enum panel_polarity {
+    PANEL_POLARITY_PER_CODE,
+    PANEL_POLARITY_ALTERNATE,
+    PANEL_POLARITY_UNIFORM
+};
+
+/* The source driver's digital side. */
+struct panel_source_bus {
+    uint32_t lanes; /* codes for each clock; 0 counts as 1 */
+    uint32_t falling_edge;
+    uint32_t start_clocks;     /* the widest STH that it accepts; 0 counts as 1 */
+    uint32_t first_data_clock; /* after the first edge that sees STH */
+    uint32_t polarity;         /* enum panel_polarity */
+    uint32_t repeats_idle_latch;
+    uint32_t has_invert_pin;
+    uint32_t shifts_left; /* the first codes go to the rightmost outputs */
+    uint32_t forbids_start_in_latch;
+    struct panel_clock_limits clock, latch;
+};
+
+struct panel_gate_driver {
+    uint32_t lacks_dummy_line; /* STV reaches row 0 at once */
+    uint32_t lacks_enable;     /* a row is on from one clock to the next */
+    uint32_t lacks_dip;
+    uint32_t start_clocks; /* an STV of up to so many clocks makes one token; 0 counts as 1 */
+    uint32_t scans_up;     /* from the last row */
+    struct panel_clock_limits clock, enable;
+    double max_swing_v; /* from VGH to the lowest level; 0: any */
+};
+
 struct panel_source_driver {
     uint32_t bits;
     uint32_t reference_count;
     uint32_t oscillating;
     struct panel_ladder ladder;
+    struct panel_source_bus bus;
+    uint32_t lacks_offset;
+    double min_avdd_v, max_avdd_v; /* 0: any */
+    double output_margin_v;        /* outputs come no nearer to ground and AVDD */
     /* The rest applies to the full model. 0 is the ideal for each. */
     double avdd_v;
     double slew_v_per_us;
@@ -206,10 +246,17 @@ struct panel_setup {
     struct panel_circuit circuit;
     struct panel_crystal crystal;
     struct panel_source_driver driver;
+    struct panel_gate_driver gate;
     struct panel_meter meter;
     struct panel_faults faults;
     struct panel_recording recording;
 };
+
+/* Red is 0, green 1 and blue 2. */
+static inline unsigned panel_line_colour(const struct panel_circuit *circuit, uint32_t line)
+{
+    return circuit->is_bgr ? 2 - line % 3 : line % 3;
+}
 
 double panel_line_time_s(const struct panel_timing *timing);
 uint32_t panel_retrace_lines(const struct panel_timing *timing);
@@ -226,6 +273,12 @@ struct panel_rung {
 
 /* The code may have a fraction. */
 struct panel_rung panel_ladder_rung(const struct panel_source_driver *driver, double code);
+
+/* The bits of the data bus that the driver has pins for. */
+uint64_t panel_bus_wires(const struct panel_source_bus *bus);
+
+/* Outputs that keep their order when the shift direction changes. */
+uint32_t panel_shift_group(const struct panel_setup *setup);
 
 /* By how much one source output is off. */
 double panel_output_deviation_v(const struct panel_source_driver *driver, uint32_t output);

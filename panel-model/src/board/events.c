@@ -185,7 +185,7 @@ enum panel_outcome panel_outcome(const struct panel *panel)
     return panel->results.outcome;
 }
 
-void panel_drive(struct panel *panel, uint64_t now_ns, uint32_t pins, uint32_t bus)
+void panel_drive(struct panel *panel, uint64_t now_ns, uint32_t pins, uint64_t bus)
 {
     panel_advance(panel, now_ns);
     if (panel->results.outcome == PANEL_RUNNING) {

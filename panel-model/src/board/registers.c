@@ -5,7 +5,6 @@
 #include "board/board.h"
 
 #define LONGEST_CONSOLE_BYTES (16U << 20)
-#define BUS_PINS (TCON_BUS_CODE | TCON_BUS_NEGATIVE | TCON_BUS_START | TCON_BUS_CLOCK)
 
 static uint32_t *word_of(uint32_t *words, uint32_t count, uint32_t base, uint32_t offset)
 {
@@ -42,6 +41,7 @@ static uint32_t *stored_register(struct panel *panel, uint32_t offset)
         {TCON_REG_VIDEO_RECORDS, &panel->video.records_address},
         {TCON_REG_VIDEO_RECORD_COUNT, &panel->video.record_count},
         {TCON_REG_VIDEO_IRQ_AT, &panel->video.irq_at},
+        {TCON_REG_SOURCE_BUS, &panel->sequencer.source_bus},
         {TCON_REG_SOURCE_OUTPUT_AT, &panel->output_at},
         {TCON_REG_VCOM_MV, &staged->vcom_mv},
         {TCON_REG_COMMON_SWING_MV, &staged->common_swing_mv},
@@ -136,7 +136,8 @@ static bool read_board(const struct panel *panel, uint32_t offset, uint32_t *val
         READS(QUEUE_RESULT, panel->queue_result);
         READS(QUEUE_LEVEL, panel->sequencer.count);
         READS(PINS, panel->module.pins);
-        READS(GPIO_BUS, panel->module.bus);
+        READS(GPIO_BUS, (uint32_t)panel->module.bus);
+        READS(GPIO_LANES, (uint32_t)(panel->module.bus >> 32));
         READS(SOURCE_OUTPUT, panel->output_at < panel->module.source.outputs
                                  ? panel->module.source.latched[panel->output_at]
                                  : 0);
@@ -217,12 +218,14 @@ static void expect_picture(struct panel *panel, uint32_t expect)
 static void write_gpio(struct panel *panel, uint32_t offset, uint32_t value)
 {
     const uint32_t pins = panel->module.pins;
-    const uint32_t bus = panel->module.bus;
-    const bool sets = offset == TCON_REG_GPIO_PINS_SET || offset == TCON_REG_GPIO_BUS_SET;
+    const uint64_t bus = panel->module.bus;
+    const uint64_t wires = (uint64_t)value << (offset >= TCON_REG_GPIO_LANES_SET ? 32 : 0);
+    const bool sets = offset == TCON_REG_GPIO_PINS_SET || offset == TCON_REG_GPIO_BUS_SET ||
+                      offset == TCON_REG_GPIO_LANES_SET;
 
     if (offset >= TCON_REG_GPIO_BUS_SET) {
         panel_drive(panel, panel->monitor.now_ns, pins,
-                    (sets ? bus | value : bus & ~value) & BUS_PINS);
+                    (sets ? bus | wires : bus & ~wires) & panel->module.bus_wires);
     } else {
         panel_drive(panel, panel->monitor.now_ns, sets ? pins | value : pins & ~value, bus);
     }
@@ -262,6 +265,8 @@ static bool act_on_write(struct panel *panel, uint32_t offset, uint32_t value)
     case TCON_REG_GPIO_PINS_CLEAR:
     case TCON_REG_GPIO_BUS_SET:
     case TCON_REG_GPIO_BUS_CLEAR:
+    case TCON_REG_GPIO_LANES_SET:
+    case TCON_REG_GPIO_LANES_CLEAR:
         write_gpio(panel, offset, value);
         return true;
     case TCON_REG_GPIO_UNDERRUN:

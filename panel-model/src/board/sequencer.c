@@ -126,16 +126,18 @@ static void retire(struct sequencer *sequencer)
 static void shift_load(struct sequencer *sequencer, const struct program *program)
 {
     const struct tcon_load_descriptor *load = &program->loads[sequencer->loads_done++];
-    const uint32_t bytes = source_load_bytes(load, program->line.outputs);
+    const uint32_t bytes = burst_load_bytes(load, program->line.outputs);
     const uint8_t *codes = bytes ? map(sequencer, load->codes_address, bytes) : NULL;
 
-    if (codes) {
-        struct module *module = sequencer->module;
+    if (codes && program->line.start_clocks > 0) {
+        const uint32_t outputs = sequencer->module->source.outputs;
+        const struct burst burst = {burst_format_of(sequencer->source_bus), sequencer->levels,
+                                    program->line.outputs < outputs ? program->line.outputs
+                                                                    : outputs,
+                                    program->line.start_clocks};
 
-        source_driver_burst(&module->source, load, codes, program->line.outputs,
-                            program->line.start_clocks);
-        monitor_burst(module->monitor, module->source.shifted, module->source.taken,
-                      program->line.start_clocks, module->gate.line_ns);
+        burst_gather(sequencer->levels, load, codes, burst.count);
+        module_shift(sequencer->module, &burst);
     }
 }
 

@@ -15,6 +15,8 @@ struct sequencer {
     const struct panel_host *host;
     struct module *module;
     struct program queue[TCON_QUEUE_LINES];
+    uint32_t source_bus; /* the register */
+    uint16_t levels[3 * PANEL_MAX_WIDTH];
     uint32_t head, count;
     uint32_t steps_done, loads_done; /* of the program at the head */
 };

@@ -4,17 +4,17 @@
 
 #include <tconsim/pins.h>
 
-static void shift(struct tokens *tokens, bool enters, int32_t last_line)
+static void shift(const struct gate_driver *driver, struct tokens *tokens, bool enters)
 {
     uint32_t kept = 0;
 
     for (uint32_t index = 0; index < tokens->count; index++) {
-        if (tokens->lines[index] < last_line) {
+        if (tokens->lines[index] < driver->rows) {
             tokens->lines[kept++] = tokens->lines[index] + 1;
         }
     }
     if (enters && kept < GATE_MAX_TOKENS) {
-        tokens->lines[kept++] = -1;
+        tokens->lines[kept++] = driver->part->lacks_dummy_line ? 0 : -1;
     }
     tokens->count = kept;
 }
@@ -39,16 +39,31 @@ static uint32_t rows_with_token(const struct gate_driver *driver)
     return rows;
 }
 
-bool gate_driver_has_token(const struct gate_driver *driver, int32_t line)
+bool gate_driver_has_token(const struct gate_driver *driver, int32_t stage)
 {
-    return holds(&driver->on, line);
+    return holds(&driver->on, stage);
+}
+
+static int32_t line_of(const struct gate_driver *driver, int32_t stage)
+{
+    return driver->part->scans_up ? driver->rows - 1 - stage : stage;
+}
+
+/* A driver whose top clock is known, or that has no enable, may be clocked fast between frames. */
+static bool clock_is_short(const struct gate_driver *driver)
+{
+    const bool may_hurry = (driver->part->clock.max_hz > 0 || driver->part->lacks_enable) &&
+                           rows_with_token(driver) == 0;
+
+    return driver->clocked && !may_hurry &&
+           (driver->monitor->now_ns - driver->clock_ns) * 4 < 3 * driver->line_ns;
 }
 
 void gate_driver_clock(struct gate_driver *driver, uint32_t pins)
 {
     struct monitor *monitor = driver->monitor;
 
-    if (driver->clocked && (monitor->now_ns - driver->clock_ns) * 4 < 3 * driver->line_ns) {
+    if (clock_is_short(driver)) {
         VIOLATE(monitor, GATE_CLOCK_SHORT);
     }
     if (driver->enabled && pins & TCON_PIN_GATE_ENABLE && rows_with_token(driver) > 0) {
@@ -56,9 +71,12 @@ void gate_driver_clock(struct gate_driver *driver, uint32_t pins)
     }
     driver->clocked = true;
     driver->clock_ns = monitor->now_ns;
-    shift(&driver->on, pins & TCON_PIN_GATE_START, driver->rows);
-    shift(&driver->dip, pins & TCON_PIN_GATE_DIP, driver->rows);
-    monitor->gate_line = driver->on.count ? driver->on.lines[driver->on.count - 1] : NO_GATE_LINE;
+    driver->start_clocks = pins & TCON_PIN_GATE_START ? driver->start_clocks + 1 : 0;
+    shift(driver, &driver->on,
+          driver->start_clocks == 1 || driver->start_clocks > driver->part->start_clocks);
+    shift(driver, &driver->dip, pins & TCON_PIN_GATE_DIP && !driver->part->lacks_dip);
+    monitor->gate_line =
+        driver->on.count ? line_of(driver, driver->on.lines[driver->on.count - 1]) : NO_GATE_LINE;
 }
 
 /* An inverted enable is on during the guard alone, which is the end of the line however long. */
@@ -113,9 +131,9 @@ uint32_t gate_driver_update(struct gate_driver *driver, struct gate_change *chan
         const struct gate_level wanted = wanted_level(driver, lines[index]);
 
         if (wanted.volts != level->volts || wanted.on != level->on) {
-            changes[change_count++] =
-                (struct gate_change){lines[index], wanted.volts, wanted.volts - level->volts,
-                                     wanted.on && !level->on, level->on && !wanted.on};
+            changes[change_count++] = (struct gate_change){
+                line_of(driver, lines[index]), wanted.volts, wanted.volts - level->volts,
+                wanted.on && !level->on, level->on && !wanted.on};
             *level = wanted;
         }
     }

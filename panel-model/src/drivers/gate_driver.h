@@ -8,7 +8,8 @@
 #define GATE_MAX_TOKENS 16U /* of each kind; more are dropped */
 #define GATE_MAX_CHANGES (4 * GATE_MAX_TOKENS)
 
-/* The gate lines that hold a token, the furthest down first. */
+/* The stages that hold a token, the furthest on first. Stage n drives gate line n, unless the
+ * driver scans up. */
 struct tokens {
     int32_t lines[GATE_MAX_TOKENS];
     uint32_t count;
@@ -21,7 +22,9 @@ struct gate_level {
 
 struct gate_driver {
     struct monitor *monitor;
+    const struct panel_gate_driver *part;
     int32_t rows;
+    uint32_t start_clocks; /* in a row that have seen STV */
     float swing_v, dip_v;
     uint64_t line_ns;
     struct tokens on, dip;
@@ -40,7 +43,7 @@ void gate_driver_enable(struct gate_driver *driver, bool enabled);
 /* Brings the outputs into line with the tokens, and returns how many changed. */
 uint32_t gate_driver_update(struct gate_driver *driver, struct gate_change *changes);
 
-bool gate_driver_has_token(const struct gate_driver *driver, int32_t line);
+bool gate_driver_has_token(const struct gate_driver *driver, int32_t stage);
 
 /* As when its supply goes. */
 void gate_driver_clear(struct gate_driver *driver);

@@ -32,8 +32,10 @@ void module_init(struct module *module, const struct panel_setup *setup, struct 
     module->meter = meter;
     module->brightness = 1;
     module->supplies = (struct supplies){.faults = &setup->faults, .monitor = monitor};
-    module->source.monitor = monitor;
-    module->source.outputs = 3 * setup->video.timing.hactive / setup->circuit.demux;
+    module->bus_wires = panel_bus_wires(&setup->driver.bus);
+    ratings_init(&module->ratings, setup, monitor);
+    source_driver_init(&module->source, setup, monitor);
+    module->gate.part = &setup->gate;
     module->gate.monitor = monitor;
     module->gate.rows = (int32_t)setup->video.timing.vactive;
     module->gate.swing_v = (float)(setup->circuit.v_gate_on_v - setup->circuit.v_gate_off_v);
@@ -70,10 +72,11 @@ static void load_levels(struct module *module)
     }
     module->vcom_v = analog_volts(staged->vcom_mv);
     module->common_swing_v = analog_volts(staged->common_swing_mv);
-    module->offset_v = analog_volts(staged->offset_mv);
+    module->offset_v = module->setup->driver.lacks_offset ? 0 : analog_volts(staged->offset_mv);
     module->gate.dip_v = analog_volts(staged->gate_dip_mv);
     module->monitor->results->figures.vcom_mv = (int16_t)staged->vcom_mv;
     module->has_levels = true;
+    ratings_note_levels(&module->ratings, &module->waveform, module->offset_v);
     array_set_range(module->array, module->waveform.largest_v + fabsf(module->offset_v),
                     fabsf(module->common_swing_v));
     present_outputs(module);
@@ -154,7 +157,12 @@ static void end_gate_pulse(struct module *module)
 
 static void clock_gates(struct module *module, uint32_t pins)
 {
+    const bool dips = pins & TCON_PIN_GATE_DIP && !module->setup->gate.lacks_dip;
+
     gate_driver_clock(&module->gate, pins);
+    if (dips || pins & TCON_PIN_GATE_START) {
+        ratings_check_voltages(&module->ratings, dips ? module->gate.dip_v : 0);
+    }
     if (gate_driver_has_token(&module->gate, module->gate.rows)) {
         meter_scan_ends(module->meter);
     }
@@ -219,7 +227,9 @@ static void check_backlight(struct module *module)
 static void drive_glass(struct module *module, uint32_t pins, uint32_t rising)
 {
     const bool powered = supplies_usable(&module->supplies);
-    const bool enabled = powered && pins & TCON_PIN_GATE_ENABLE && !(pins & TCON_PIN_GATE_ALL_ON);
+    const bool lacks_enable = module->setup->gate.lacks_enable;
+    const bool enabled =
+        powered && (lacks_enable || pins & TCON_PIN_GATE_ENABLE) && !(pins & TCON_PIN_GATE_ALL_ON);
     const uint32_t clocks = rising & (TCON_PIN_SOURCE_LATCH | TCON_PIN_GATE_CLOCK);
 
     if (clocks && !powered) {
@@ -229,7 +239,7 @@ static void drive_glass(struct module *module, uint32_t pins, uint32_t rising)
         module->driving = true;
         module_catch_up(module);
     }
-    if (module->gate.enabled && !enabled) {
+    if (module->gate.enabled && (!enabled || (lacks_enable && clocks & TCON_PIN_GATE_CLOCK))) {
         end_gate_pulse(module);
     }
     if (powered && clocks & TCON_PIN_GATE_CLOCK) {
@@ -251,6 +261,11 @@ void module_set_pins(struct module *module, uint32_t pins)
 
     if (!changed) {
         return;
+    }
+    ratings_note_pins(&module->ratings, module->pins, pins);
+    if (changed & TCON_PIN_SOURCE_LATCH) {
+        *(rising & TCON_PIN_SOURCE_LATCH ? &module->latch_rose_ns : &module->latch_fell_ns) =
+            module->monitor->now_ns;
     }
     if (changed & TCON_PIN_BACKLIGHT) {
         meter_set_backlight(module->meter, pins & TCON_PIN_BACKLIGHT, module->brightness);
@@ -283,16 +298,35 @@ void module_set_brightness(struct module *module, float brightness)
     meter_set_backlight(module->meter, module->pins & TCON_PIN_BACKLIGHT, brightness);
 }
 
-void module_set_bus(struct module *module, uint32_t bus)
+void module_set_bus(struct module *module, uint64_t bus)
 {
+    bus &= module->bus_wires;
     if (bus == module->bus) {
         return;
     }
-    if (bus & ~module->bus & TCON_BUS_CLOCK) {
-        source_driver_clock(&module->source, bus);
+    const uint64_t active = module->source.bus.falling_edge ? ~bus : bus;
+
+    ratings_note_bus(&module->ratings, module->bus, bus);
+    if ((bus ^ module->bus) & active & TCON_BUS_CLOCK) {
+        source_driver_clock(&module->source, bus, module->pins & TCON_PIN_SOURCE_LATCH);
     }
     module->bus = bus;
     if (module->setup->recording.trace_bus) {
         monitor_edge(module->monitor, module->pins, bus, true);
     }
+}
+
+/* The sequencer spreads a load's clocks evenly over the time since the last latch, up to a line. */
+void module_shift(struct module *module, const struct burst *burst)
+{
+    const uint64_t now_ns = module->monitor->now_ns;
+    const uint64_t free_ns =
+        now_ns - (burst->format.waits_for_latch ? module->latch_fell_ns : module->latch_rose_ns);
+    const uint64_t span_ns = free_ns < module->gate.line_ns ? free_ns : module->gate.line_ns;
+
+    clock_watch_note_even(&module->ratings.bus_clock,
+                          (double)span_ns / (2 * burst_clocks(burst) + 2));
+    source_driver_burst(&module->source, burst, now_ns - module->latch_fell_ns < span_ns);
+    monitor_burst(module->monitor, burst,
+                  burst->format.waits_for_latch ? span_ns : module->gate.line_ns);
 }

@@ -5,6 +5,7 @@
 #include "drivers/gate_driver.h"
 #include "drivers/glass_watch.h"
 #include "drivers/gray_scale.h"
+#include "drivers/ratings.h"
 #include "drivers/settling.h"
 #include "drivers/source_driver.h"
 #include "drivers/supplies.h"
@@ -15,7 +16,10 @@ struct module {
     struct monitor *monitor;
     struct array *array;
     struct meter *meter;
-    uint32_t pins, bus;
+    uint32_t pins;
+    uint64_t bus, bus_wires;
+    uint64_t latch_rose_ns, latch_fell_ns;
+    struct ratings ratings;
     struct supplies supplies;
     struct source_driver source;
     struct gate_driver gate;
@@ -40,7 +44,8 @@ void module_init(struct module *module, const struct panel_setup *setup, struct 
 
 /* These act at the monitor's time. */
 void module_set_pins(struct module *module, uint32_t pins);
-void module_set_bus(struct module *module, uint32_t bus);
+void module_set_bus(struct module *module, uint64_t bus);
+void module_shift(struct module *module, const struct burst *burst); /* which has just ended */
 void module_set_brightness(struct module *module, float brightness); /* 0 to 1 */
 
 /* Brings the array up to the monitor's time. */

@@ -70,7 +70,7 @@ static void keep_context(struct monitor *monitor)
     results->context_count = (uint32_t)count;
 }
 
-void monitor_edge(struct monitor *monitor, uint32_t pins, uint32_t bus, bool only_bus_changed)
+void monitor_edge(struct monitor *monitor, uint32_t pins, uint64_t bus, bool only_bus_changed)
 {
     const struct panel_edge edge = {monitor->now_ns, pins, bus};
 
@@ -87,15 +87,14 @@ void monitor_edge(struct monitor *monitor, uint32_t pins, uint32_t bus, bool onl
     }
 }
 
-void monitor_burst(struct monitor *monitor, const uint16_t *levels, uint32_t count,
-                   uint32_t start_clocks, uint64_t longest_ns)
+void monitor_burst(struct monitor *monitor, const struct burst *burst, uint64_t longest_ns)
 {
-    if (!monitor->tracing || !monitor->bursts.stream || count == 0 || start_clocks == 0) {
+    if (!monitor->tracing || !monitor->bursts.stream || burst->count == 0) {
         return;
     }
     const uint64_t free_ns = monitor->now_ns - monitor->bus_free_ns;
     const uint64_t span_ns = free_ns < longest_ns ? free_ns : longest_ns;
-    const uint32_t clocks = start_clocks - 1 + count;
+    const uint32_t clocks = burst_clocks(burst);
     const uint32_t edges = 2 * clocks + 1;
     const bool fits = span_ns > edges && (monitor->has_burst || span_ns == longest_ns);
 
@@ -103,11 +102,12 @@ void monitor_burst(struct monitor *monitor, const uint16_t *levels, uint32_t cou
     monitor->has_burst = true;
     for (uint32_t index = 0; index < edges && fits; index++) {
         const uint32_t clock = index / 2 < clocks ? index / 2 : clocks - 1;
-        const uint32_t level = levels[clock < start_clocks ? 0 : clock + 1 - start_clocks];
+        const bool is_high = index + 1 < edges && index % 2 != burst->format.falling_edge;
         const struct panel_edge edge = {
             .time_ns = monitor->now_ns - span_ns + span_ns * (index + 1) / (edges + 1),
-            .bus = level | (index / 2 < start_clocks ? TCON_BUS_START : 0) |
-                   (index % 2 ? TCON_BUS_CLOCK : 0)};
+            .bus =
+                (burst_word(burst, clock) & ~(uint64_t)(index + 1 < edges ? 0 : TCON_BUS_START)) |
+                (is_high ? TCON_BUS_CLOCK : 0)};
 
         job_file_write(&monitor->bursts, &edge, sizeof edge);
     }

@@ -4,6 +4,7 @@
 
 #include <tconsim/panel.h>
 
+#include "drivers/burst.h"
 #include "job_files.h"
 
 #define NO_GATE_LINE (-2)
@@ -27,13 +28,12 @@ struct monitor {
 
 void monitor_violation(struct monitor *monitor, enum panel_violation violation);
 void monitor_underrun(struct monitor *monitor);
-void monitor_edge(struct monitor *monitor, uint32_t pins, uint32_t bus, bool only_bus_changed);
+void monitor_edge(struct monitor *monitor, uint32_t pins, uint64_t bus, bool only_bus_changed);
 
-/* Traces a load that the sequencer has just shifted, as if one code had gone at each clock since
- * the last load, or for `longest_ns`. One that would need edges under 1 ns apart is left out, and
- * so is one that may have begun before the trace did. */
-void monitor_burst(struct monitor *monitor, const uint16_t *levels, uint32_t count,
-                   uint32_t start_clocks, uint64_t longest_ns);
+/* Traces a load that the sequencer has just shifted, as if its clocks had been spread over the time
+ * since the last load, or over `longest_ns`. One that would need edges under 1 ns apart is left
+ * out, and so is one that may have begun before the trace did. */
+void monitor_burst(struct monitor *monitor, const struct burst *burst, uint64_t longest_ns);
 
 /* Keeps the edges around this moment, unless a violation's are kept. */
 void monitor_mark(struct monitor *monitor);

@@ -63,6 +63,13 @@ enum tcon_blanking {
     TCON_BLANKING_GUARDED,  /* it stops in time, whatever the retrace does */
 };
 
+/* Where a source output's sign comes from. POL inverts every one. */
+enum tcon_polarity {
+    TCON_POLARITY_PER_CODE,  /* a wire beside each code */
+    TCON_POLARITY_ALTERNATE, /* odd outputs are opposite to even ones */
+    TCON_POLARITY_UNIFORM,   /* all are alike */
+};
+
 /* The phase of row r and source line c; polarity is positive when frame + phase is even. */
 enum tcon_inversion_kind {
     TCON_INVERT_FRAME,    /* 0 */
@@ -127,7 +134,22 @@ enum tcon_inversion_kind {
     X(backlight_on_delay_us, 0, 1000000)      /* from a whole frame to the backlight */            \
     X(backlight_off_delay_us, 0, 1000000)     /* from the dark to the end of the data */           \
     X(discharge_us, 1, 1000000)               /* all gates on, before VGH is cut */                \
-    X(dimming_permille, 0, HAL_FULL_BRIGHTNESS) /* taken off the backlight; 0: full */
+    X(dimming_permille, 0, HAL_FULL_BRIGHTNESS) /* taken off the backlight; 0: full */             \
+    X(is_bgr, 0, 1)                           /* 1: a pixel's first line is blue */                \
+    X(shifts_left, 0, 1)                      /* 1: the first codes go to the right */             \
+    X(scans_up, 0, 1)                         /* 1: the scan starts at the bottom */               \
+    X(more_lanes, 0, TCON_MAX_LANES - 1)      /* codes for each clock, less 1 */                   \
+    X(falling_edge, 0, 1)                     /* 1: CLK falls to take them */                      \
+    X(lead_clocks, 0, 255)                    /* from STH to the first codes */                    \
+    X(polarity, 0, TCON_POLARITY_UNIFORM)     /* enum tcon_polarity */                             \
+    X(half_clock_ps, 0, 1000000000)           /* least half period of CLK */                       \
+    X(latch_ns, 0, 1000000)                   /* LD's width; 0: up to the guard */                 \
+    X(setup_ns, 0, 1000000)                   /* least lead of STV and POL */                      \
+    X(lacks_oscillator, 0, 1)                 /* 1: a ladder with any number of taps */            \
+    X(lacks_offset, 0, 1)                     /* 1: the driver cannot add Vm */                    \
+    X(lacks_dummy_line, 0, 1)                 /* 1: STV reaches row 0 at once */                   \
+    X(lacks_enable, 0, 1)                     /* 1: the gate driver has no OE */                   \
+    X(lacks_dip, 0, 1)                        /* 1: it has only VGH and VGL */
 /* clang-format on */
 
 struct tcon_config {

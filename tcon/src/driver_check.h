@@ -1,0 +1,10 @@
+/* Which techniques and timings the driver ICs allow. */
+#ifndef TCON_DRIVER_CHECK_H
+#define TCON_DRIVER_CHECK_H
+
+#include <tconsim/tcon_config.h>
+
+/* For a configuration that passes every other check. */
+struct tcon_refusal driver_check(const struct tcon_config *config);
+
+#endif
