@@ -91,7 +91,7 @@ static void split(const struct survey *survey, const struct panel_account *hold,
 static void add_effects(struct survey *survey, const struct history *history)
 {
     const struct panel_account *first = history->holds[0];
-    const unsigned colour = first->column % 3;
+    const unsigned colour = panel_line_colour(&survey->setup->circuit, first->column);
     struct patch *patch =
         &survey->patches[first->row * PATCHES / survey->setup->video.timing.vactive]
                         [patch_column(survey, first)];
@@ -180,8 +180,9 @@ static void add_gray(struct survey *survey, const struct history *history)
          index++) {
         const struct panel_account *hold = history->holds[index];
         const double sent_v = hold->why.driven_v - survey->centre_v;
-        const double shown = level_of(survey, light_at(survey, hold->column % 3, sent_v));
-        struct level_bin *bin = &survey->bins[hold->column % 3][hold->level & 0xff];
+        const unsigned colour = panel_line_colour(&survey->setup->circuit, hold->column);
+        const double shown = level_of(survey, light_at(survey, colour, sent_v));
+        struct level_bin *bin = &survey->bins[colour][hold->level & 0xff];
         bin->count++;
         bin->shown += shown;
         bin->square_shown += shown * shown;

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <tconsim/registers.h>
 
+#include "replay/fit.h"
 #include "replay/replay.h"
 #include "replay/scans.h"
 #include "replay/stand.h"
@@ -61,33 +62,12 @@ static uint32_t frames_measured(const struct player *player)
     return frames;
 }
 
-static bool has_picture_wires(const struct job *job, const struct capture *capture)
-{
-    const struct panel_setup *setup = &job->contents->setup;
-    const struct tcon_config *config = &job->scenario->config;
-    const uint64_t top_code = UINT64_C(1) << (WIRES_BUS_SHIFT + setup->driver.bits - 1);
-    const uint64_t needed = GATE_WIRES | TCON_PIN_SOURCE_LATCH | select_wires(setup) |
-                            BUS_WIRE(START) | BUS_WIRE(CLOCK) | top_code;
-    const uint64_t wanted =
-        (top_code - (UINT64_C(1) << WIRES_BUS_SHIFT)) | BUS_WIRE(NEGATIVE) |
-        TCON_PIN_SOURCE_POLARITY | (config->common_swing_mv ? TCON_PIN_COMMON_HIGH : 0) |
-        (config->gate != TCON_GATE_TWO_LEVEL ? TCON_PIN_GATE_DIP : 0) |
-        (config->precharge_vm_mv ? TCON_PIN_SOURCE_OFFSET | TCON_PIN_SOURCE_OFFSET_NEGATIVE : 0);
-    const bool has_needed = capture_has(capture, needed);
-    g_autofree char *lacking = pin_map_list_wires((has_needed ? wanted : needed) & ~capture->known);
-    if (*lacking) {
-        notice("without %s, %s", lacking,
-               has_needed ? "the picture is drawn as if they were low" : "there is no picture");
-    }
-    return has_needed;
-}
-
 static GArray *find_frames(const struct job *job, const struct capture *capture)
 {
-    if (!has_picture_wires(job, capture)) {
+    if (!fit_allows_picture(&job->contents->setup, &job->scenario->config, capture)) {
         return g_array_new(false, false, sizeof(struct scan));
     }
-    GArray *scans = scans_find(capture, &job->contents->setup.video.timing);
+    GArray *scans = scans_find(capture, &job->contents->setup);
     if (scans->len == 0) {
         notice("there is no picture: the capture holds no whole frame, from a gate start pulse to "
                "the last row, with the backlight on");

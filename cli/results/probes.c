@@ -1,6 +1,6 @@
 #include "results/probes.h"
 
-static struct probe_account account_for(const struct panel_probe *probe,
+static struct probe_account account_for(const struct panel_probe *probe, unsigned colour,
                                         const struct panel_explanation *why)
 {
     static const char *const colours[] = {"red", "green", "blue"};
@@ -18,7 +18,7 @@ static struct probe_account account_for(const struct panel_probe *probe,
                   {"sag_v", "of that: VCOM's sag", why->sag_v},
                   {"gate_tail_v", "of feedthrough: tail", why->tail_v}}};
     g_snprintf(account.title, sizeof account.title, "row %u, source line %u (%s at x = %u)",
-               probe->row, probe->column, colours[probe->column % 3], probe->column / 3);
+               probe->row, probe->column, colours[colour], probe->column / 3);
     return account;
 }
 
@@ -28,8 +28,10 @@ GArray *probes_explain(const struct job *job)
     GArray *accounts = g_array_new(false, false, sizeof(struct probe_account));
     for (uint32_t index = 0; job->results.frames > 0 && index < recording->probe_count; index++) {
         if (recording->probes[index].kind == PANEL_PROBE_PIXEL) {
-            struct probe_account account =
-                account_for(&recording->probes[index], &job->results.explanations[index]);
+            struct probe_account account = account_for(
+                &recording->probes[index],
+                panel_line_colour(&job->contents->setup.circuit, recording->probes[index].column),
+                &job->results.explanations[index]);
             g_array_append_val(accounts, account);
         }
     }
@@ -53,7 +55,7 @@ void probes_write_csv(const struct job *job, FILE *out)
 {
     g_autoptr(GArray) accounts = probes_explain(job);
     const struct probe_account heading =
-        account_for(&(struct panel_probe){0}, &(struct panel_explanation){0});
+        account_for(&(struct panel_probe){0}, 0, &(struct panel_explanation){0});
     fputs("row,column", out);
     for (unsigned term = 0; term < PROBE_TERMS; term++) {
         fprintf(out, ",%s", heading.terms[term].name);

@@ -29,7 +29,7 @@ struct panel_incident {
 struct panel_edge {
     uint64_t time_ns;
     uint32_t pins;
-    uint32_t bus;
+    uint64_t bus;
 };
 
 struct panel_sample {

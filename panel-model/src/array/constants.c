@@ -115,6 +115,7 @@ void constants_init(struct constants *constants, const struct panel_setup *setup
         .gate_on_v = (float)circuit->v_gate_on_v,
         .gate_off_v = (float)circuit->v_gate_off_v,
         .curve = crystal_curve_of(&setup->crystal),
+        .is_bgr = setup->circuit.is_bgr,
         .levels = level_curve_of(&setup->meter.target),
     };
     init_pixel(constants, circuit, full ? circuit->clc_f * (setup->crystal.clc_ratio - 1) : 0);

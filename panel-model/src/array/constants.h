@@ -36,6 +36,7 @@ struct constants {
     struct track track;
     /* Liquid crystal. */
     struct crystal_curve curve;
+    bool is_bgr;
     float relax_us, retention;
     uint32_t tilt_steps; /* that a long hold needs */
     struct level_curve levels;

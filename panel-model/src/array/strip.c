@@ -52,7 +52,8 @@ static void describe_column(struct strip *strip, int32_t at)
     strip->gate_delay_us[at] = constants->gate_delay_us * (1 - to_far_end * to_far_end);
     strip->per_gate_delay_us[at] = 1 / fmaxf(strip->gate_delay_us[at], SHORTEST_DELAY_US);
     strip->per_line_pf[at] = 1 / (constants->line_pf + strip->extra_pf[at]);
-    strip->colour_bend[at] = crystal_colour_bend((unsigned)column % 3);
+    strip->colour_bend[at] =
+        crystal_colour_bend(constants->is_bgr ? 2 - (unsigned)column % 3 : (unsigned)column % 3);
 }
 
 /* A page costs nothing until it is touched. */

@@ -41,6 +41,7 @@ static bool survey_panel(struct meter *meter, struct row_buffers *buffers)
     }
     for (uint32_t row = 0; row < meter->rows; row++) {
         pictures_read_row(meter->pictures, (uint32_t)meter->seen_frame, row, buffers->input);
+        meter_reorder_colours(meter, buffers->input, meter->columns);
         survey_add_row(survey, &(struct survey_row){
                                    buffers->input,
                                    read_plane(meter, buffers, PLANE_LIGHT_SUM, row),

@@ -82,6 +82,16 @@ static bool in_last_average(const struct meter *meter, int64_t frame)
            frame + meter->setup->meter.measure_frames >= meter->setup->run.frames;
 }
 
+void meter_reorder_colours(const struct meter *meter, uint8_t *levels, size_t count)
+{
+    for (size_t at = 0; meter->setup->circuit.is_bgr && at < count; at += 3) {
+        const uint8_t first = levels[at];
+
+        levels[at] = levels[at + 2];
+        levels[at + 2] = first;
+    }
+}
+
 static void describe_hold(void *context, uint32_t row, struct hold_end *hold, uint8_t *input)
 {
     struct meter *meter = context;
@@ -112,6 +122,7 @@ static void describe_hold(void *context, uint32_t row, struct hold_end *hold, ui
     const bool first = starts_average(meter, meter->measuring);
 
     pictures_read_row(meter->pictures, (uint32_t)meter->measuring, row, input);
+    meter_reorder_colours(meter, input, meter->columns);
     if (row % WATCHED_ROW_SPACING == 0 || meter->rows < WATCHED_ROW_SPACING * WATCHED_ROW_SPACING) {
         meter->input_crc = libdeflate_crc32(meter->input_crc, input, meter->columns);
     }
@@ -186,6 +197,7 @@ static void publish_frame(struct meter *meter, const struct array_totals *totals
     struct panel_frame *frame = &meter->frame;
     uint8_t *drawn = meter->drawing;
 
+    meter_reorder_colours(meter, drawn, subpixels(meter));
     meter->drawing = meter->seen;
     meter->seen = drawn;
     meter->seen_frame = meter->measuring;

@@ -67,6 +67,9 @@ bool meter_open(struct meter *meter, const struct panel_setup *setup, struct mon
                 struct pictures *pictures, const struct source *source, const char *folder);
 void meter_close(struct meter *meter);
 
+/* From a picture's R, G, B to the order of the source lines, or back. */
+void meter_reorder_colours(const struct meter *meter, uint8_t *levels, size_t count);
+
 struct hold_listener meter_listener(struct meter *meter);
 
 /* `brightness` is what the backlight gives while it is lit, from 0 to 1. */
