@@ -79,7 +79,8 @@ test_the_sequencer_must_be_told_the_bus() {
     tconsim export panel.ini --set drive.precharge=on --out hurried.bin
     expect_run 1 out panel.ini --set drive.config_image=hurried.bin --set source.max_clock=2MHz
     expect_only out bus_clock_fast
-    expect_run 0 out panel.ini --set drive.config_image=generic.bin --set source.polarity=uniform --pixels
+    expect_run 0 out panel.ini --set drive.config_image=generic.bin --set source.polarity=uniform \
+        --set drive.inversion=row --pixels
     awk -F, '$1 == 2 { signs[$4 > 0] } END { exit length(signs) != 1 }' out/pixels.csv ||
         fail "a driver without sign wires took the signs"
 }
