@@ -49,21 +49,41 @@ static size_t edge_before(const struct capture *capture, size_t index, uint64_t 
     return index;
 }
 
+/* The last scan gives up at its end what it has gained at its start, but none of its rows. */
+static void shorten_last(const struct capture *capture, uint32_t whole_clocks, uint64_t gained_ns,
+                         size_t start_clock, struct scan *scan)
+{
+    const uint64_t first_ns = capture->edges[scan->first].time_ns;
+    const uint64_t end_ns = capture->edges[start_clock].time_ns + scan->duration_ns - gained_ns;
+    uint32_t clocks = 0;
+    size_t end = start_clock;
+    for (; end < scan->end && (clocks < whole_clocks || capture->edges[end].time_ns < end_ns);
+         end++) {
+        clocks += clocks_gates(capture, end);
+    }
+    scan->end = end;
+    scan->duration_ns = MAX(end_ns, capture->edges[end - 1].time_ns + 1) - first_ns;
+}
+
 /* Row 0's codes may be shifted in up to two lines before its gate clock. */
 static void begin_sooner(const struct capture *capture, const struct panel_timing *timing,
                          GArray *scans)
 {
-    const uint64_t lead_ns =
-        (uint64_t)(1e9 * panel_line_time_s(timing) * fmin(2, panel_retrace_lines(timing) - 0.5));
+    const struct panel_edge *edges = capture->edges;
+    const uint64_t lead_ns = (uint64_t)(1e9 * panel_line_time_s(timing) *
+                                        CLAMP(panel_retrace_lines(timing) - 0.5, 0, 2));
     for (unsigned index = 0; index < scans->len; index++) {
         struct scan *scan = &g_array_index(scans, struct scan, index);
-        uint64_t end_ns = capture->edges[scan->first].time_ns + scan->duration_ns;
-        scan->first = edge_before(capture, scan->first, lead_ns);
+        const size_t start_clock = scan->first;
+        scan->first = edge_before(capture, start_clock, lead_ns);
         if (scan->end < capture->count && reads_start(capture, scan->end)) {
             scan->end = MAX(edge_before(capture, scan->end, lead_ns), scan->first);
-            end_ns = capture->edges[scan->end].time_ns;
+            scan->duration_ns = edges[scan->end].time_ns - edges[scan->first].time_ns;
+        } else {
+            shorten_last(capture, timing->vactive + 1,
+                         edges[start_clock].time_ns - edges[scan->first].time_ns, start_clock,
+                         scan);
         }
-        scan->duration_ns = end_ns - capture->edges[scan->first].time_ns;
     }
 }
 

@@ -67,8 +67,8 @@ static bool check_drivers(const struct scenario *scenario, GError **error)
                                outputs);
     }
     if (driver->max_avdd_v > 0 && driver->min_avdd_v > driver->max_avdd_v) {
-        return settings_refuse(scenario->settings, "source.min_avdd source.max_avdd", error,
-                               "source.min_avdd lies above source.max_avdd");
+        return settings_refuse(scenario->settings, "source.lowest_avdd source.highest_avdd", error,
+                               "source.lowest_avdd lies above source.highest_avdd");
     }
     if (driver->avdd_v == 0 &&
         driver->min_avdd_v + driver->max_avdd_v + driver->output_margin_v > 0) {
@@ -182,7 +182,7 @@ static const char *keys_of_field(const char *field)
         {"switch_inversion", "drive.other_inversion"},
         {"other_inversion_span", "drive.other_inversion"},
         {"gate_swing_mv", "supply.v_gate_on supply.v_gate_off"},
-        {"half_clock_ps", "source.max_clock source.min_clock_width source.setup_time "
+        {"half_clock_ps", "source.top_clock source.least_clock_width source.setup_time "
                           "source.hold_time drive.precharge panel.demux " TIMING_KEYS},
         {"setup_ns", "drive.guard gate.setup_time source.pol_setup_time"},
         {"lacks_enable", "gate.enable drive.guard"},

@@ -128,11 +128,14 @@ static bool add_wire(struct hal *hal, uint32_t wire)
 static uint32_t time_shifts(struct hal *hal, uint32_t calls, uint32_t clocks)
 {
     static const uint8_t inactive_code = 0;
-    const struct hal_load load = {.codes = &inactive_code, .sign_period = 1};
+    /* A sign beyond its period is never sent, but takes the time of one. */
+    const struct hal_load load = {
+        .codes = &inactive_code, .sign_period = 1, .negative = hal->bus.has_signs ? 2 : 0};
+    const uint32_t first = hal->bus.lead_clocks; /* those carry no codes, and so are quicker */
     const uint32_t before_ns = hal_now_ns(hal);
 
     for (uint32_t call = 0; call < calls; call++) {
-        gpio_shift(hal, &(struct gpio_shift){&load, UINT32_MAX, 1}, 0, clocks);
+        gpio_shift(hal, &(struct gpio_shift){&load, UINT32_MAX, 1}, first, first + clocks);
     }
     return hal_now_ns(hal) - before_ns;
 }

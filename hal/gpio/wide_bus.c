@@ -20,7 +20,8 @@ bool gpio_wide_is_wired(const struct hal_gpio_board *board, uint32_t lanes)
     return true;
 }
 
-static __attribute__((noinline)) void pause(uint32_t loops)
+/* One copy, so that the loop that is timed is the loop that waits. */
+static __attribute__((noinline)) void spin(uint32_t loops)
 {
     for (; loops > 0; loops--) {
         __asm__ volatile("" ::: "memory");
@@ -39,47 +40,88 @@ uint32_t gpio_wide_pause_loops(struct hal *hal, uint32_t pause_ns)
     while (elapsed_ns < LEAST_TIMED_NS && loops < MOST_TIMED_LOOPS) {
         const uint32_t before_ns = hal_now_ns(hal);
 
-        pause(loops *= 2);
+        spin(loops *= 2);
         elapsed_ns = hal_now_ns(hal) - before_ns;
     }
     return (uint32_t)((uint64_t)(pause_ns + pause_ns / 8) * loops / (elapsed_ns + 1)) + 1;
 }
 
-/* This also lowers the clock, which shares the first lane's tables. */
-static void put_first_lane(const struct hal *hal, uint32_t code, bool negative)
+static inline void pause(uint32_t loops)
 {
+    if (loops) {
+        spin(loops);
+    }
+}
+
+/* Where a load has got to. It steps from one output to the next without a division. */
+struct cursor {
+    const uint8_t *codes;
+    uint32_t at, hop, stride;
+    uint32_t left; /* outputs */
+    uint32_t negative, sign, period_end;
+};
+
+static inline struct cursor cursor_at(const struct hal_load *load, uint32_t output,
+                                      uint32_t outputs)
+{
+    return (struct cursor){
+        .codes = load->codes,
+        .at = (output % 2 ? load->odd : load->even) + output / 2 * load->stride,
+        .hop =
+            (uint32_t)(output % 2 ? load->stride + load->even - load->odd : load->odd - load->even),
+        .stride = load->stride,
+        .left = outputs - output,
+        .negative = load->negative,
+        .sign = 1U << output % load->sign_period,
+        .period_end = 1U << (load->sign_period - 1) << 1,
+    };
+}
+
+/* Lanes past the last output carry 0. */
+static inline uint32_t take_code(struct cursor *cursor)
+{
+    if (cursor->left == 0) {
+        return 0;
+    }
+    const uint32_t code = cursor->codes[cursor->at];
+
+    cursor->left--;
+    cursor->at += cursor->hop;
+    cursor->hop = cursor->stride - cursor->hop;
+    return code;
+}
+
+static inline bool take_sign(struct cursor *cursor)
+{
+    const bool negative = cursor->negative & cursor->sign;
+
+    cursor->sign = cursor->sign << 1 == cursor->period_end ? 1 : cursor->sign << 1;
+    return negative;
+}
+
+/* The first lane's tables also lower the clock. A load without signs leaves their wires alone. */
+static inline void put_codes(const struct hal *hal, struct cursor *cursor)
+{
+    const struct hal_gpio_code_pins *pins = hal->board->more_lanes;
+    const uint32_t first_code = take_code(cursor);
+    const bool first_is_negative = cursor->negative && take_sign(cursor);
+
     for (const struct hal_gpio_lane *lane = hal->lanes; lane < hal->lanes + hal->lane_count;
          lane++) {
-        const uint32_t levels = lane->levels[code] ^ (negative ? lane->negative : 0);
+        const uint32_t levels = lane->levels[first_code] ^ (first_is_negative ? lane->negative : 0);
 
         HAL_GPIO_STORE(lane->bank->set, levels);
         HAL_GPIO_STORE(lane->bank->clear, (levels ^ lane->wired) << lane->bank->clear_shift);
     }
-}
+    for (uint32_t left = hal->bus.lanes - 1U; left > 0; left--, pins++) {
+        const struct hal_gpio_bank *bank = pins->bank;
+        const uint32_t wired = ((1U << pins->bits) - 1) << pins->first_bit;
+        const uint32_t levels = take_code(cursor) << pins->first_bit & wired;
 
-static void put_lane(const struct hal_gpio_code_pins *pins, uint32_t code, bool negative)
-{
-    const uint32_t wired = ((1U << pins->bits) - 1) << pins->first_bit;
-    const uint32_t levels = code << pins->first_bit & wired;
-
-    HAL_GPIO_STORE(pins->bank->set, levels);
-    HAL_GPIO_STORE(pins->bank->clear, (levels ^ wired) << pins->bank->clear_shift);
-    wire_drive(&pins->negative, negative);
-}
-
-/* Lanes past the last output carry 0. */
-static void put_codes(const struct hal *hal, const struct hal_load *load, uint32_t first,
-                      uint32_t outputs)
-{
-    for (uint32_t lane = 0, output = first; lane < hal->bus.lanes; lane++, output++) {
-        const uint32_t place = (output % 2 ? load->odd : load->even) + output / 2 * load->stride;
-        const uint32_t code = output < outputs ? load->codes[place] : 0;
-        const bool negative = load->negative >> output % load->sign_period & 1;
-
-        if (lane == 0) {
-            put_first_lane(hal, code, negative);
-        } else {
-            put_lane(&hal->board->more_lanes[lane - 1], code, negative);
+        HAL_GPIO_STORE(bank->set, levels);
+        HAL_GPIO_STORE(bank->clear, (levels ^ wired) << bank->clear_shift);
+        if (cursor->negative) {
+            wire_drive(&pins->negative, take_sign(cursor));
         }
     }
 }
@@ -88,26 +130,36 @@ static void put_codes(const struct hal *hal, const struct hal_load *load, uint32
 void gpio_wide_shift(const struct hal *hal, const struct hal_load *load, uint32_t outputs,
                      uint32_t start_clocks, uint32_t first, uint32_t end)
 {
-    const struct hal_gpio_pin *clock_pin = &hal->board->pins[HAL_GPIO_BUS_CLOCK];
     const struct hal_gpio_pin *start_pin = &hal->board->pins[HAL_GPIO_BUS_START];
+    const struct wire_write rest = wire_write_for(&hal->board->pins[HAL_GPIO_BUS_CLOCK], false);
+    const struct wire_write raise =
+        wire_write_for(&hal->board->pins[HAL_GPIO_BUS_CLOCK], hal->strobe_mask != 0);
     const uint32_t lead = hal->bus.lead_clocks;
-    const bool is_live = hal->strobe_mask != 0;
+    const uint32_t loops = hal->pause_loops;
+    const bool falls = hal->bus.falling_edge;
+    struct cursor cursor =
+        cursor_at(load, (first > lead ? first - lead : 0) * hal->bus.lanes, outputs);
 
+    for (uint32_t lane = 1; !load->negative && lane < hal->bus.lanes; lane++) {
+        wire_drive(&hal->board->more_lanes[lane - 1].negative, false);
+    }
     for (uint32_t clock = first; clock < end; clock++) {
-        put_codes(hal, load, (clock > lead ? clock - lead : 0) * hal->bus.lanes, outputs);
+        if (clock >= lead) {
+            put_codes(hal, &cursor);
+        } else {
+            HAL_GPIO_STORE(rest.address, rest.value);
+        }
         if (clock <= start_clocks) {
-            wire_drive(start_pin, is_live && clock < start_clocks);
+            wire_drive(start_pin, hal->strobe_mask && clock < start_clocks);
         }
-        if (!hal->bus.falling_edge) {
-            pause(hal->pause_loops);
-        }
-        wire_drive(clock_pin, is_live);
-        pause(hal->pause_loops);
-        if (hal->bus.falling_edge) {
-            wire_drive(clock_pin, false);
-            pause(hal->pause_loops);
+        pause(falls ? 0 : loops);
+        HAL_GPIO_STORE(raise.address, raise.value);
+        pause(loops);
+        if (falls) {
+            HAL_GPIO_STORE(rest.address, rest.value);
+            pause(loops);
         }
     }
-    wire_drive(clock_pin, false);
+    HAL_GPIO_STORE(rest.address, rest.value);
     wire_drive(start_pin, false);
 }

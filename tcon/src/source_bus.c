@@ -11,6 +11,7 @@ bool source_bus_set(struct hal *hal, const struct tcon_config *config)
         .half_clock_ns = ((uint32_t)config->half_clock_ps + 999) / 1000,
         .lanes = (uint8_t)(config->more_lanes + 1),
         .lead_clocks = (uint8_t)config->lead_clocks,
+        .has_signs = config->polarity == TCON_POLARITY_PER_CODE,
         .falling_edge = config->falling_edge,
         .waits_for_latch = config->latch_ns > 0,
     };

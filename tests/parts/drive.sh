@@ -48,7 +48,7 @@ test_what_a_part_cannot_do_is_refused() {
     expect_refused 'cannot add a voltage' source.part=nt3960 drive.precharge=on drive.precharge_vm=1V
     expect_refused 'three levels' gate.levels=2 panel.storage=previous-gate drive.gate=dip-after
     expect_refused 'gate line before it' gate.dummy_lines=0 panel.storage=previous-gate drive.gate=dip-after
-    expect_refused 'top clock' source.max_clock=2MHz drive.precharge=on
+    expect_refused 'top clock' source.top_clock=2MHz drive.precharge=on
     expect_refused 'set-up time' gate.setup_time=600ns
     expect_refused 'needs a frame buffer' drive.scan_direction=bottom-to-top
     expect_refused 'whole pixels' drive.shift_direction=right-to-left source.codes_per_clock=2
@@ -77,7 +77,7 @@ test_the_sequencer_must_be_told_the_bus() {
     expect_run 1 out panel.ini --set drive.config_image=generic.bin --set source.clock_edge=falling
     expect_only out bus_format
     tconsim export panel.ini --set drive.precharge=on --out hurried.bin
-    expect_run 1 out panel.ini --set drive.config_image=hurried.bin --set source.max_clock=2MHz
+    expect_run 1 out panel.ini --set drive.config_image=hurried.bin --set source.top_clock=2MHz
     expect_only out bus_clock_fast
     expect_run 0 out panel.ini --set drive.config_image=generic.bin --set source.polarity=uniform \
         --set drive.inversion=row --pixels

@@ -7,7 +7,8 @@ test_every_part_is_marked_and_runs() {
     local name section inversion count=0
     for name in $(tconsim parts | cut -d' ' -f1); do
         tconsim parts "$name" >"$name.ini"
-        ! grep = "$name.ini" | grep -vE '; (published|assumed)' || fail "$name has an unmarked value"
+        awk '/^[a-z]/ && above !~ /^; (Published|Assumed)/ { exit 1 } { above = $0 }' "$name.ini" ||
+            fail "$name has an unmarked value"
         section=$(sed -n 's/^\[\(source\|gate\)\]$/\1/p' "$name.ini")
         inversion=$(grep -q 'polarity = uniform' "$name.ini" && echo row || echo dot)
         local run=(panel.ini --set "drive.inversion=$inversion")
@@ -30,9 +31,9 @@ test_keys_beside_a_part_win() {
     printf '[source]\ncodes_per_clock = 6\npart = NT3960\n' >>panel.ini
     expect_run 0 out panel.ini
     expect_text '^codes_per_clock = 6' out/settings.ini
-    expect_text '^max_clock = 65MHz' out/settings.ini
+    expect_text '^top_clock = 65MHz' out/settings.ini
     expect_run 0 out panel.ini --set source.part=r61509v
-    expect_text '^max_clock = none' out/settings.ini
+    expect_text '^top_clock = none' out/settings.ini
 }
 
 test_bad_parts_are_refused() {
@@ -68,7 +69,7 @@ test_presets_show_a_clean_picture() {
 
 test_data_sheet_words_are_found() {
     local pair
-    for pair in STV:gate.start_clocks CPV:gate.max_clock CKV:gate.max_clock oe:gate.enable \
+    for pair in STV:gate.start_clocks CPV:gate.top_clock CKV:gate.top_clock oe:gate.enable \
         STH:source.start_clocks DIO:pins.bus_start LD:source.idle_latch TP:pins.source_latch \
         POL:source.polarity VGH:supply.v_gate_on vgl:supply.v_gate_off; do
         expect_status 0 tconsim keys "${pair%:*}"

@@ -3,8 +3,8 @@
 # shellcheck source=common.sh
 source "$(dirname "$0")/common.sh"
 
-TIMED=(--set source.max_clock=20MHz --set source.setup_time=20ns --set source.hold_time=20ns
-    --set source.min_latch_width=200ns --set source.pol_setup_time=50ns --set gate.part=ad120)
+TIMED=(--set source.top_clock=20MHz --set source.setup_time=20ns --set source.hold_time=20ns
+    --set source.least_latch_width=200ns --set source.pol_setup_time=50ns --set gate.part=ad120)
 
 # expect_port FIRMWARE SETTING...
 expect_port() {
@@ -39,7 +39,7 @@ test_gpio_sign_wires() {
 # The port is too fast for this driver unless it waits between edges.
 test_gpio_keeps_to_the_top_clock() {
     tconsim export panel.ini --set video.source=rgb888 --out generic.bin
-    local run=(panel.ini --firmware gpio --set video.source=rgb888 --set source.max_clock=4MHz)
+    local run=(panel.ini --firmware gpio --set video.source=rgb888 --set source.top_clock=4MHz)
     expect_run 0 out "${run[@]}"
     expect_run 1 out "${run[@]}" --set drive.config_image=generic.bin
     expect_only out bus_clock_fast

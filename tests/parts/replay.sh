@@ -44,11 +44,11 @@ map_pins() {
 }
 
 LIMITED=(--set source.codes_per_clock=3 --set source.polarity=alternate --set source.first_data_clock=1
-    --set source.start_in_latch=violation --set source.max_clock=10MHz --set source.min_clock_width=40ns
-    --set source.setup_time=30ns --set source.hold_time=30ns --set source.min_latch_width=500ns
-    --set source.pol_setup_time=1us --set source.pol_hold_time=1us --set gate.min_clock_width=10us
-    --set gate.setup_time=900ns --set gate.hold_time=5us --set gate.min_enable_width=1.5us
-    --set gate.max_clock=14kHz)
+    --set source.start_in_latch=violation --set source.top_clock=10MHz --set source.least_clock_width=40ns
+    --set source.setup_time=30ns --set source.hold_time=30ns --set source.least_latch_width=500ns
+    --set source.pol_setup_time=1us --set source.pol_hold_time=1us --set gate.least_clock_width=10us
+    --set gate.setup_time=900ns --set gate.hold_time=5us --set gate.least_enable_width=1.5us
+    --set gate.top_clock=14kHz)
 
 # replay STATUS SETTING...
 replay() {
@@ -72,7 +72,7 @@ test_each_limit_is_a_named_violation() {
         expect_only out "${broken#*:}"
     done
     controller
-    replay 1 "${LIMITED[@]}" --set gate.max_clock=13.5kHz
+    replay 1 "${LIMITED[@]}" --set gate.top_clock=13.5kHz
     expect_only out gate_clock_fast
 }
 
@@ -80,7 +80,7 @@ test_each_limit_is_a_named_violation() {
 test_a_clock_that_is_barely_too_fast() {
     map_pins 0 'stv = STV' 'oe = !OE' 'pol = POL'
     controller
-    replay 1 "${LIMITED[@]}" --set source.max_clock=9.98MHz
+    replay 1 "${LIMITED[@]}" --set source.top_clock=9.98MHz
     expect_only out bus_clock_fast
 }
 
@@ -145,6 +145,7 @@ expect_realtek() {
     expect_status 0 tconsim replay made/capture.vcd made/panel.ini --pins made/pins.ini --out out
     expect_metric out frames '== 4'
     expect_picture out plain/panel.png 2
+    expect_metric out dc_max_mv "- $(metric plain dc_max_mv) | fabs < 12.5" # no frame is longer
 }
 
 test_realtek() {

@@ -157,12 +157,14 @@ bool hal_read_light(struct hal *hal, uint32_t *light);
  * tcon refers to it weakly. In an archive, define it in the same file as a required function. */
 bool hal_set_brightness(struct hal *hal, uint32_t permille);
 
-/* How the source driver wants its loads. The generic driver has one lane, and the rest 0. */
+/* How the source driver wants its loads. The generic driver has one lane and signs, and the rest 0.
+ */
 struct hal_source_bus {
     uint32_t
         half_clock_ns;    /* least time between two edges, and from the data to an edge and back */
     uint8_t lanes;        /* codes for each clock, 1 to TCON_MAX_LANES */
     uint8_t lead_clocks;  /* from the first edge that sees STH to the one that takes codes */
+    bool has_signs;       /* false: every load's `negative` is 0, as POL gives the polarity */
     bool falling_edge;    /* takes the codes; false: the rising edge does */
     bool waits_for_latch; /* a load may begin only once SOURCE_LATCH has fallen again */
 };

@@ -9,7 +9,8 @@
     X(START_WITHOUT_LATCH, true, "a source start pulse came before the last data had its latch")   \
     X(LATCH_WITHOUT_DATA, true, "a latch pulse came with no new data shifted in")                  \
     X(SELECT_OVERLAP, true, "two demux selects were closed at once")                               \
-    X(START_WIDTH, false, "the source start pulse was wider than the driver accepts")              \
+    X(START_WIDTH, false,                                                                          \
+      "the source start pulse was more than one clock wide, or than source.start_clocks")          \
     X(DATA_SHORT, false, "the latch came before every source output had its code")                 \
     X(GATE_PULSE_SHORT, false,                                                                     \
       "a gate was on too briefly, or only at its line's end: check the output enable's sense")     \
@@ -29,23 +30,23 @@
       "a row was written before the gamma references and VCOM had settled")                        \
     X(BUS_FORMAT, false,                                                                           \
       "the sequencer's lanes, clock edge or first data clock were not the driver's")               \
-    X(BUS_CLOCK_FAST, false, "the source clock was faster than source.max_clock")                  \
+    X(BUS_CLOCK_FAST, false, "the source clock was faster than source.top_clock")                  \
     X(BUS_CLOCK_WIDTH, false,                                                                      \
-      "the source clock was high or low for less than source.min_clock_width")                     \
+      "the source clock was high or low for less than source.least_clock_width")                   \
     X(BUS_SETUP, false, "the data or STH changed within source.setup_time before the clock")       \
     X(BUS_HOLD, false, "the data or STH changed within source.hold_time after the clock")          \
-    X(LATCH_WIDTH, false, "LD was high or low for less than source.min_latch_width")               \
+    X(LATCH_WIDTH, false, "LD was high or low for less than source.least_latch_width")             \
     X(POLARITY_SETUP, false, "POL changed within source.pol_setup_time before LD")                 \
     X(POLARITY_HOLD, false, "POL changed within source.pol_hold_time after LD")                    \
     X(START_IN_LATCH, false, "STH came while LD was still high")                                   \
-    X(AVDD_RANGE, false, "AVDD lay outside source.min_avdd to source.max_avdd")                    \
+    X(AVDD_RANGE, false, "AVDD lay outside source.lowest_avdd to source.highest_avdd")             \
     X(OUTPUT_RANGE, false, "a gray level lay within source.output_margin of ground or AVDD")       \
-    X(GATE_CLOCK_FAST, false, "CPV was faster than gate.max_clock")                                \
-    X(GATE_CLOCK_WIDTH, false, "CPV was high or low for less than gate.min_clock_width")           \
+    X(GATE_CLOCK_FAST, false, "CPV was faster than gate.top_clock")                                \
+    X(GATE_CLOCK_WIDTH, false, "CPV was high or low for less than gate.least_clock_width")         \
     X(GATE_START_SETUP, false, "STV changed within gate.setup_time before CPV")                    \
     X(GATE_START_HOLD, false, "STV changed within gate.hold_time after CPV")                       \
-    X(GATE_ENABLE_WIDTH, false, "OE was high or low for less than gate.min_enable_width")          \
-    X(GATE_SWING, false, "VGH lay more than gate.max_swing above VGL, or above the dip")
+    X(GATE_ENABLE_WIDTH, false, "OE was high or low for less than gate.least_enable_width")        \
+    X(GATE_SWING, false, "VGH lay more than gate.widest_swing above VGL, or above the dip")
 
 enum panel_violation {
     PANEL_NO_VIOLATION,
