@@ -180,8 +180,8 @@ static void move_references_to_taps(struct scenario *scenario)
     scenario->sheet.moves_references = given.tap_count != even.reference_count;
     for (uint32_t at = 0; scenario->sheet.moves_references && at < 2 * given.tap_count; at++) {
         const struct ladder evenly = {&even, before, at % 2};
-        config->reference_mv[at % 2][at / 2] =
-            (int16_t)lround(1e3 * ladder_volts(&evenly, ladder->taps[at / 2]));
+        const uint32_t code = ladder->taps[at / 2];
+        config->reference_mv[at % 2][at / 2] = (int16_t)lround(1e3 * ladder_volts(&evenly, code));
     }
     config->reference_count = (int32_t)given.tap_count;
 }

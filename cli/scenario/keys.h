@@ -32,12 +32,12 @@ struct key {
     const char *words;
     key_parser *parse;
     bool is_path;
+    bool is_shorthand;   /* it does nothing but give other keys their values */
     const char *special; /* a word that is allowed too, and leaves the value to be worked out */
     const char *rival;   /* a key that this one replaces */
     const char *follows; /* a key whose later setting puts this one back to its usual value */
     const char *field;   /* its name in struct tcon_config */
     const char *alias;   /* a second name, as data sheets have it */
-    bool is_shorthand;   /* it does nothing but give other keys their values */
 };
 
 /* NULL past the last. Keys of one section are together, and come after those that they need. */

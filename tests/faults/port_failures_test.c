@@ -308,6 +308,21 @@ static void a_port_that_cannot_dim_is_named(void **state)
     assert_non_null(strstr(hal.console, "cannot dim the backlight to 400/1000"));
 }
 
+static void a_port_without_lanes_is_refused(void **state)
+{
+    static uint64_t memory[2048];
+    struct hal hal = {.fault.first = FOR_EVER};
+    struct tcon_config wide = config;
+    struct tcon *tcon = NULL;
+
+    (void)state;
+    wide.more_lanes = 2;
+    assert_int_equal(
+        tcon_start(&hal, &wide, &(struct tcon_resources){memory, sizeof memory, NULL}, NULL, &tcon),
+        TCON_BAD_CONFIG);
+    assert_non_null(strstr(hal.console, "cannot drive this source driver's bus"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -316,6 +331,7 @@ int main(void)
         cmocka_unit_test(vgl_outlasts_vgh),
         cmocka_unit_test(early_steps_are_harmless),
         cmocka_unit_test(a_port_that_cannot_dim_is_named),
+        cmocka_unit_test(a_port_without_lanes_is_refused),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
