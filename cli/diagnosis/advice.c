@@ -49,17 +49,10 @@ static void propose_gate_rail(GPtrArray *cures, const struct job *job,
 {
     const struct panel_setup *setup = &job->contents->setup;
     const double threshold_v = panel_rate(setup, 0, 0).threshold_v;
-    const double black_v =
-        setup->circuit.v_mid_v +
-        1e-3 *
-            MAX(job->scenario->config.reference_mv[0][0],
-                job->scenario->config.reference_mv[0][job->scenario->config.reference_count - 1]);
-    const double highest_v = fmax(evidence->highest_v, black_v);
-    const double on_v = round(highest_v + threshold_v + ON_OVERDRIVE_V);
+    const double on_v = round(evidence->highest_v + threshold_v + ON_OVERDRIVE_V);
     if (!high) {
         propose(cures, "supply.v_gate_off=%gV",
-                round(fmin(evidence->lowest_v, 2 * setup->circuit.v_mid_v - highest_v) +
-                      threshold_v - OFF_MARGIN_V - 0.5));
+                round(evidence->lowest_v + threshold_v - OFF_MARGIN_V));
         return;
     }
     if (setup->circuit.r_on_gate_v > setup->circuit.v_gate_on_v) {
@@ -169,13 +162,14 @@ static void tell_gain(struct finding *finding, const struct trial *before,
     const struct panel_figures *was = &before->figures;
     const struct panel_figures *now = &after->figures;
     g_autoptr(GString) text = g_string_new(NULL);
-    g_string_printf(text, "error %.2f %% to %.2f %%", 100 * was->luminance_error_rms,
+    g_string_printf(text, "error from %.2f %% to %.2f %%", 100 * was->luminance_error_rms,
                     100 * now->luminance_error_rms);
     if (now->dc_max_mv < 0.7 * was->dc_max_mv) {
-        g_string_append_printf(text, ", DC %.0f mV to %.0f mV", was->dc_max_mv, now->dc_max_mv);
+        g_string_append_printf(text, ", DC from %.0f mV to %.0f mV", was->dc_max_mv,
+                               now->dc_max_mv);
     }
     if (now->flicker_db < was->flicker_db - 10 && was->flicker_contrast_percent > 1) {
-        g_string_append_printf(text, ", flicker %.0f dB to %.0f dB", was->flicker_db,
+        g_string_append_printf(text, ", flicker from %.0f dB to %.0f dB", was->flicker_db,
                                now->flicker_db);
     }
     g_strlcpy(finding->gain, text->str, sizeof finding->gain);

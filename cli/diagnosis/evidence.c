@@ -4,6 +4,8 @@
 #include <tconsim/panel_optics.h>
 #include <tconsim/panel_ratings.h>
 
+#include "scenario/ladder.h"
+
 #define PATCHES 9U /* each way */
 #define CURVE_POINTS 1536U
 #define CURVE_STEP_V 0.01
@@ -292,6 +294,12 @@ static void conclude(const struct survey *survey, const struct job *job)
     evidence->one_polarity = one_sided / (evidence->one_polarity + 1e-9);
     evidence->offset_v /= survey->holds;
     evidence->gray_offset_v /= survey->holds;
+    /* A gate rail must suit the whole ladder, whatever this picture uses of it. */
+    const struct ladder ladder = {&survey->setup->driver, &job->scenario->config, 0};
+    const double first_v = ladder_volts(&ladder, 0);
+    const double last_v = ladder_volts(&ladder, (1U << survey->setup->driver.bits) - 1);
+    evidence->ladder_rises = last_v > first_v;
+    evidence->highest_v = fmax(evidence->highest_v, fmax(first_v, last_v));
     const double kickback_v = survey->centre_v - evidence->offset_v;
     const bool rails_stand = survey->setup->circuit.gate_rails_still;
     evidence->lowest_v = survey->setup->circuit.v_mid_v - evidence->highest_v - kickback_v -

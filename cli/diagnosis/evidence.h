@@ -40,6 +40,7 @@ struct evidence {
     bool exists;
     struct effect effects[PART_COUNT];
     struct gray_fit gray;
+    bool ladder_rises; /* with the code */
     double mean_light;
     double lowest_v, highest_v;        /* of a pixel, on the scale of VGH and VGL */
     double offset_v;                   /* the DC that VCOM leaves on this picture */

@@ -70,7 +70,7 @@ static void find_slow_cpu(struct diagnosis *diagnosis, const struct job *job)
     if (needed_mips > mips) {
         diagnosis_add(diagnosis, FINDING_CPU_SLOW, 0,
                       "%" PRIu64 " lines came late: the CPU is too slow at a run.cpu_mips of %u, "
-                                 "and about %.0f are needed",
+                      "and about %.0f are needed",
                       lines, mips, ceil(needed_mips));
     } else if (job->contents->setup.faults.loses_interrupt) {
         diagnosis_add(diagnosis, FINDING_CPU_SLOW, 0,
@@ -127,13 +127,11 @@ static bool runs_backwards(const struct examination *exam)
     const struct gray_fit *gray = &exam->evidence->gray;
     const struct tcon_config *config = &exam->job->scenario->config;
     const struct panel_crystal *crystal = &exam->setup->crystal;
-    const bool ladder_rises =
-        config->reference_mv[0][config->reference_count - 1] > config->reference_mv[0][0];
     const bool light_rises = panel_settled_light(crystal, 1, panel_mid_gray_v(crystal)) >
                              panel_settled_light(crystal, 1, 0);
     return (gray->levels > 10 * VISIBLE_GRAY_LEVELS &&
             gray->negative_levels < 0.4 * gray->levels) ||
-           (!config->correction && ladder_rises != light_rises &&
+           (!config->correction && exam->evidence->ladder_rises != light_rises &&
             gray->negative_levels < 1.2 * gray->levels);
 }
 

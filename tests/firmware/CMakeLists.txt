@@ -13,6 +13,7 @@ tconsim_add_firmware(meter SOURCES meter.c WRAP tcon_run)
 tconsim_add_firmware(meter-wrong SOURCES meter.c wrong_picture.c WRAP tcon_run hal_queue_line)
 tconsim_add_firmware(random-guest SOURCES random_guest.c ../board/random_accesses.c)
 tconsim_add_firmware(semihosting SOURCES semihosting.c)
+add_subdirectory(backlight)
 add_subdirectory(faults)
 
 add_subdirectory(../port/firmware port)

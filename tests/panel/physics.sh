@@ -71,8 +71,9 @@ test_ions_retain_dc() {
 
 # Light and dark squares get different DC, and the gray that follows them shows it.
 test_image_is_retained() {
-    local burn=("${FULL[@]}" --set crystal.clc_ratio=2 --set crystal.relax_time=300us --set panel.cgs=20fF
-        --set supply.vcom=4.439V --set crystal.retention_time=100ms --set video.pattern=burn:400 --set run.frames=420)
+    local burn=("${FULL[@]}" --set crystal.clc_ratio=2 --set crystal.relax_time=6ms --set panel.cgs=20fF
+        --set 'video.modeline=1.0 8 10 12 20 12 13 14 320'
+        --set supply.vcom=4.429V --set crystal.retention_time=2s --set video.pattern=burn:400 --set run.frames=420)
     expect_run 0 clean "${burn[@]}"
     expect_metric clean flicker_subpixel_percent '< 1'
     expect_run 0 burnt "${burn[@]}" --set crystal.retention=50%

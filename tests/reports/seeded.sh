@@ -44,10 +44,33 @@ run_strip() {
     ((status <= 1)) || fail "$*: $(cat "$1.log")"
 }
 
+# is_allowed PRESET ASSIGNMENT...: a real driver IC cannot do every inversion or guard
+is_allowed() {
+    local options assignments=("${@:2}")
+    mapfile -t options <"preset-$1/options"
+    tconsim export --job job "${options[@]}" "${assignments[@]/#/--set=}" >refusal 2>&1 ||
+        { echo "not drawn: $(cat refusal)" && false; }
+}
+
 # scale KEY FOLDER LEAST MOST: that many times the preset's value
 scale() {
     draw "$3" "$4"
     VALUES+=("$1=$(calculate "$(setting "$2" "${1#*.}") * $DRAWN")")
+}
+
+# A straight ladder in place of the preset's, or its fixed gamma voltages drawn towards their middle.
+draw_ladder() {
+    local fixed
+    fixed=$(sed -n 's/^gamma_voltages = \([0-9].*\)/\1/p' "$1/settings.ini")
+    draw 25 75
+    if [[ -n $fixed ]]; then
+        VALUES+=("gray.gamma_voltages=$(awk -v share="$DRAWN" '{ middle = ($1 + $NF) / 2
+            for (i = 1; i <= NF; i++) printf "%.3f ", middle + ($i - middle) * share / 100 }' <<<"$fixed")")
+    elif [[ $MODE == tn ]]; then
+        VALUES+=("gray.references=$(calculate "$DRAWN / 15") 0.5")
+    else
+        VALUES+=("gray.references=0.5 $(calculate "$DRAWN / 15")")
+    fi
 }
 
 draw_fault() {
@@ -71,12 +94,10 @@ draw_fault() {
         draw 0 1600
         VALUES+=("supply.vcom=$(calculate "$(setting "$preset" vcom) + ($DRAWN - 800) / 1000")")
         ;;
-    references_wrong)
-        draw 25 75
-        VALUES+=(gray.correction=off "crystal.mode=${MODE}" "gray.references=$(awk -v tn="$MODE" -v top="$DRAWN" \
-            'BEGIN { low = 0.5; high = top / 15; print tn == "tn" ? high " " low : low " " high }')")
+    references_wrong) VALUES+=(gray.correction=off "crystal.mode=$MODE") && draw_ladder "$preset" ;;
+    picture_negative)
+        VALUES+=(gray.correction=off crystal.curve=none "crystal.mode=$([[ $MODE == tn ]] && echo ips || echo tn)")
         ;;
-    picture_negative) VALUES+=(gray.correction=off "crystal.mode=$([[ $MODE == tn ]] && echo ips || echo tn)") ;;
     content_dc) draw 0 150 && VALUES+=("video.pattern=blink:$DRAWN:$((DRAWN + 100))") ;;
     retrace_dc)
         draw 20 100
@@ -87,7 +108,8 @@ draw_fault() {
         VALUES+=(drive.inversion=row "panel.common_r=$(calculate \
             "$line_s * $DRAWN / 100 / $(setting "$preset" line_c) / 3 / $WIDTH")")
         ;;
-    crosstalk) vary panel.c_own 12 40 fF && VALUES+=(panel.c_next=0 drive.inversion=column) ;;
+    crosstalk) vary panel.c_own 12 40 fF && VALUES+=(panel.c_next=0 "drive.inversion=$(
+        [[ $(setting "$preset" common_swing) == 0 ]] && echo column || echo frame)") ;;
     esac
 }
 
@@ -133,6 +155,7 @@ test_faults() {
         VALUES=("video.pattern=$picture")
         draw_fault "$kind" "$preset"
         run_healthy "$preset" "$picture"
+        is_allowed "$preset" "${VALUES[@]}" || continue
         run_strip faulty "$preset" "${VALUES[@]}"
         check_advice "$preset"
         is_visible "healthy-$preset-$picture" faulty || continue
