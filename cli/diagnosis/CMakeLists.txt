@@ -1,1 +1,1 @@
-target_sources(cli_bench PRIVATE advice.c evidence.c findings.c rules.c trial.c)
+target_sources(cli_bench PRIVATE advice.c evidence.c findings.c rules.c run_rules.c trial.c)

@@ -5,6 +5,7 @@
 #include <tconsim/panel_optics.h>
 #include <tconsim/panel_ratings.h>
 
+#include "diagnosis/run_rules.h"
 #include "scenario/averaging.h"
 
 /* What counts as visible or harmful. These are assumed; docs/faults.md lists them. */
@@ -60,65 +61,6 @@ static void add_effect(const struct examination *exam, enum finding_kind kind, e
     const struct effect *effect = &exam->evidence->effects[part];
     diagnosis_add(exam->diagnosis, kind, effect->levels, "%s: %.0f mV, or %.1f gray levels, %s",
                   cause, 1e3 * effect->volts, effect->levels, place_of(effect).text);
-}
-
-static void find_slow_cpu(struct diagnosis *diagnosis, const struct job *job)
-{
-    const double needed_mips = job->results.figures.min_cpu_mips;
-    const uint32_t mips = job->contents->setup.run.cpu_mips;
-    const uint64_t lines = job->results.underruns.count;
-    if (needed_mips > mips) {
-        diagnosis_add(diagnosis, FINDING_CPU_SLOW, 0,
-                      "%" PRIu64 " lines came late: the CPU is too slow at a run.cpu_mips of %u, "
-                      "and about %.0f are needed",
-                      lines, mips, ceil(needed_mips));
-    } else if (job->contents->setup.faults.loses_interrupt) {
-        diagnosis_add(diagnosis, FINDING_CPU_SLOW, 0,
-                      "%" PRIu64 " lines came late: a timer interrupt was lost, as [fault] asks",
-                      lines);
-    } else {
-        diagnosis_add(
-            diagnosis, FINDING_CPU_SLOW, 0,
-            "%" PRIu64
-            " lines came late: the CPU may be too slow at a run.cpu_mips of %u, and a faster run "
-            "measures what is needed",
-            lines, mips);
-    }
-}
-
-/* These break a rule of the power sequence, and leave the picture alone. */
-static bool spares_picture(enum panel_violation violation)
-{
-    return violation == PANEL_VIOLATION_RAIL_ORDER ||
-           violation == PANEL_VIOLATION_BACKLIGHT_EARLY ||
-           violation == PANEL_VIOLATION_CHARGE_LEFT ||
-           violation == PANEL_VIOLATION_LEVELS_UNSETTLED;
-}
-
-/* False: the run went so wrong that the glass has nothing more to tell. */
-static bool examine_run(struct diagnosis *diagnosis, const struct job *job)
-{
-    const struct panel_results *results = &job->results;
-    const uint32_t frames = job->contents->setup.run.frames;
-    if (results->frames < frames) {
-        diagnosis_add(diagnosis, FINDING_RUN_SHORT, 0, "the run ended after %u of its %u frames",
-                      results->frames, frames);
-    }
-    if (results->underruns.count > 0) {
-        find_slow_cpu(diagnosis, job);
-        return false;
-    }
-    for (unsigned index = PANEL_NO_VIOLATION; index < PANEL_VIOLATION_END; index++) {
-        const enum panel_violation violation = index ? index : results->first_violation;
-        if (violation && results->incidents[violation].count > 0 && !spares_picture(violation)) {
-            diagnosis_add(diagnosis, FINDING_PROTOCOL, 0, "%s", panel_violation_cause(violation));
-        }
-    }
-    if (results->figures.backlight_percent == 0) {
-        diagnosis_add(diagnosis, FINDING_BACKLIGHT_OFF, 0,
-                      "the backlight gave no light in the last frames");
-    }
-    return diagnosis->count == 0;
 }
 
 /* One mid-gray looks much like its own negative, so the ladder's direction counts too. */
@@ -426,7 +368,7 @@ static bool flickers(const struct examination *exam)
 void rules_diagnose(struct diagnosis *diagnosis, const struct job *job)
 {
     *diagnosis = (struct diagnosis){.count = 0};
-    if (!examine_run(diagnosis, job)) {
+    if (!run_rules_examine(diagnosis, job)) {
         return;
     }
     diagnosis->evidence = evidence_gather(job);

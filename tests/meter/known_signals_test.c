@@ -172,12 +172,9 @@ static void worst_subpixel(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(flicker_of_a_sine),
-        cmocka_unit_test(flicker_within_frames),
-        cmocka_unit_test(response_of_a_lag),
-        cmocka_unit_test(crosstalk_beside_a_window),
-        cmocka_unit_test(stripes_and_uniformity),
-        cmocka_unit_test(worst_subpixel),
+        cmocka_unit_test(flicker_of_a_sine),      cmocka_unit_test(flicker_within_frames),
+        cmocka_unit_test(response_of_a_lag),      cmocka_unit_test(crosstalk_beside_a_window),
+        cmocka_unit_test(stripes_and_uniformity), cmocka_unit_test(worst_subpixel),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

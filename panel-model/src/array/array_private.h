@@ -72,13 +72,13 @@ struct array {
     const uint16_t *levels;
     const float *sent_volts;      /* what the strips' targets came from; NULL if they are stale */
     struct amplifiers amplifiers; /* with a count of 0 if they are ideal */
-    bool amplifiers_moved;        /* since the strips last heard */
     uint32_t selects, last_selects;
     bool shorted;
+    bool rippling;         /* the span is one run of an oscillating output's ticks */
+    bool amplifiers_moved; /* since the strips last heard */
     float middle_v, common_v, offset_v, reference_gain;
     double output_age_us;
     double unresolved_us; /* for which the same mean drive will go on after this span */
-    bool rippling;        /* the span is one run of an oscillating output's ticks */
     double quiet_us;      /* since anything disturbed the lines or a live row */
     float line_kick_v, pull_kick_v;
     bool gate_rails_still;

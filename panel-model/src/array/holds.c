@@ -45,8 +45,8 @@ static void plan_tilt_steps(const struct array *array, struct stretch *stretch)
     const struct constants *constants = &array->constants;
     const double relax_times = stretch->duration_us / constants->relax_us;
     const bool drains = stretch->leak == LEAK_CHANNEL && !stretch->follows;
-    double steps =
-        fmin(constants->tilt_steps, ceil(relax_times * constants->tilt_steps / FIRST_TILT_STEP));
+    double steps = fmin(constants->tilt_steps,
+                        ceil(2 * relax_times * constants->tilt_steps / FIRST_TILT_STEP));
     double sum = 0;
 
     if (stretch->follows && stretch->leak == LEAK_CHANNEL) { /* its fastest turning is over */

@@ -215,7 +215,7 @@ static double longest_step_us(const struct array *array, const struct census *ce
         step_us = fmin(step_us, array->longest_epoch_us / 2);
     }
     if (census->on && constants->tilt_pf > 0) { /* a step turns the crystal only at its end */
-        step_us = fmin(step_us, fmax(constants->relax_us / 64, array->quiet_us / 4));
+        step_us = fmin(step_us, fmax(constants->relax_us / 400, array->quiet_us / 4));
     }
     if (census->falling) { /* a live row does not leak, and its crystal stands still */
         step_us =

@@ -53,6 +53,7 @@ struct seat {
     float torque_integral[STRIP_COLUMNS]; /* since the crystal was last turned */
     float gate_lag_v[STRIP_COLUMNS];      /* the gate line here, less the driver's end */
     float coming_pc[STRIP_COLUMNS];       /* what the gate lines have still to push */
+    float fall_v[STRIP_COLUMNS];          /* the pixel, as its gate began to fall */
     float tail_moment[STRIP_COLUMNS];     /* each volt let in since the fall, times its delay */
     int32_t row;                          /* NO_ROW if the seat is free */
 };

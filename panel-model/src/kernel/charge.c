@@ -1,5 +1,7 @@
 /* A live row over one step, by the transistor's law. Whatever moves during the step is taken to
  * move all at once, at the moment that gives the same result; the law is then solved exactly. */
+#include <string.h>
+
 #include "kernel/transistor.h"
 
 enum charge_scratch {
@@ -319,6 +321,10 @@ void KERNEL(charge_tail)(struct strip *strip, const struct op_step *step,
     const struct charging row = charging_of(strip, step, live);
 
     find_push(strip, &strip->seats[live->seat], live);
+    if (live->age_us == 0) {
+        memcpy(strip->seats[live->seat].fall_v, strip->seats[live->seat].pixel_v,
+               sizeof strip->seats->fall_v);
+    }
     time_tail(strip, row);
     for (uint32_t done = 0; done < live->pieces; done++) {
         conduct_piece(strip, row, (float)done);

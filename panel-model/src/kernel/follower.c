@@ -19,9 +19,8 @@ static inline float gain_of(const struct strip *strip, float usual_pf, int at)
 }
 
 /* Every held row draws this current, so the lines carry it many times over. */
-void KERNEL(follower_conduct)(struct strip *strip, const struct op_step *op)
+static void conduct_columns(struct strip *strip, const struct op_step step)
 {
-    const struct op_step step = *op;
     const struct transistor law = strip->constants->transistor;
     const float usual_pf = strip->constants->usual_pf;
     const float held_rows = (float)(strip->constants->rows - step.live_count);
@@ -78,6 +77,11 @@ void KERNEL(follower_conduct)(struct strip *strip, const struct op_step *op)
             step.duration_us * (follower->channel_integral[at] + 0.5F * added);
         follower->channel_integral[at] += added;
     }
+}
+
+void KERNEL(follower_conduct)(struct strip *strip, const struct op_step *step)
+{
+    conduct_columns(strip, *step);
 }
 
 /* Adds a drift to the pull after the step, and to its integrals as if it had come during it. */

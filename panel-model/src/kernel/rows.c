@@ -3,6 +3,10 @@
 
 #include "kernel/transistor.h"
 
+/* The mean square of a pixel's way down its tail, over its mean times its height. That is a half
+ * for the kickback's exponential, and more where the pixel waits for the next row's data. */
+#define TAIL_FULLNESS 0.65F
+
 /* A copy of what a loop needs, which the compiler can keep in registers. */
 struct row_view {
     struct strip_row *pixels;
@@ -180,6 +184,7 @@ void KERNEL(row_release)(struct strip *strip, const struct op_row *op)
     const float charge_pc = op->charge_pc;
     const float fall_pc = op->fall_pc;
     const float tail_us = op->elapsed_us;
+    const float *fall_v = tail_us > 0 ? seat->fall_v : seat->pixel_v;
 
     seat->row = NO_ROW;
     EACH_COLUMN (at, strip) {
@@ -192,7 +197,7 @@ void KERNEL(row_release)(struct strip *strip, const struct op_row *op)
         start_hold(strip, &row, at, per_pf, volts);
         row.pixels->integral[at] += volts * tail_us - missed;
         row.pixels->square_integral[at] += volts * (volts * tail_us - 2 * missed) +
-                                           0.5F * missed * missed * strip->per_gate_delay_us[at];
+                                           TAIL_FULLNESS * fabsf(missed * (fall_v[at] - volts));
     }
     note_follower(strip, op);
 }
