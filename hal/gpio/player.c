@@ -29,12 +29,13 @@ static const struct hal_gpio_line *find_load(struct hal *hal)
 
 static void shift_up_to(struct hal *hal, const struct hal_gpio_line *line, uint32_t most_clocks)
 {
-    const struct gpio_shift shift = {&line->loads[hal->loads_done], line->outputs,
-                                     line->start_clocks};
-    const uint32_t left = gpio_clocks(hal, line->outputs) - hal->clocks_done;
+    const uint32_t left = line->clocks - hal->clocks_done;
     const uint32_t end = hal->clocks_done + (left < most_clocks ? left : most_clocks);
 
     if (end > hal->clocks_done) {
+        const struct gpio_shift shift = {&line->loads[hal->loads_done], line->outputs,
+                                         line->start_clocks};
+
         gpio_shift(hal, &shift, hal->clocks_done, end);
         hal->clocks_done = end;
     }
@@ -71,7 +72,7 @@ static bool shift_ahead(struct hal *hal, uint32_t left_ns)
 {
     const struct hal_gpio_line *line = find_load(hal);
 
-    if (!line || hal->clocks_done == gpio_clocks(hal, line->outputs) ||
+    if (!line || hal->clocks_done == line->clocks ||
         (hal->bus.waits_for_latch && hal->pins & TCON_PIN_SOURCE_LATCH)) {
         return false;
     }
@@ -94,10 +95,12 @@ static uint32_t play(struct hal *hal)
 
         if (is_cut) {
             end_line(hal);
-        } else if (left_ns <= 0) {
+        } else if (left_ns < (int32_t)gpio_shift_ns(hal, 1)) {
+            /* The shorter this loop is, the less a step jitters. */
+            while (ns_from(hal_now_ns(hal), step_ns) > 0) {
+            }
             take_step(hal, line);
-        } else if ((uint32_t)left_ns >= gpio_shift_ns(hal, 1) &&
-                   !shift_ahead(hal, (uint32_t)left_ns)) {
+        } else if (!shift_ahead(hal, (uint32_t)left_ns)) {
             return step_ns;
         }
     }

@@ -52,6 +52,7 @@ static void append(struct hal *hal, const struct hal_line *line, const struct pl
     struct hal_gpio_line *copy = line_numbered(hal, hal->lines_queued);
 
     copy->start_ns = line->start_ns;
+    copy->clocks = gpio_clocks(hal, line->outputs);
     copy->outputs = line->outputs;
     copy->start_clocks = line->start_clocks;
     copy->step_count = (uint8_t)line->step_count;

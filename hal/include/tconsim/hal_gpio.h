@@ -88,6 +88,7 @@ struct hal_gpio_lane {
 
 struct hal_gpio_line {
     uint32_t start_ns;
+    uint32_t clocks; /* of each load; counted ahead, so that no latch waits for a division */
     uint16_t outputs;
     uint8_t start_clocks, step_count, load_count;
     struct hal_step steps[HAL_MAX_STEPS];
