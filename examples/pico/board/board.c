@@ -1,0 +1,47 @@
+/* A Pico wired to 240x160 glass, with a 16-bit bus. pins.ini says the same for `tconsim replay`. */
+#include <hardware/clocks.h>
+#include <hardware/vreg.h>
+#include <pico/stdlib.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <tconsim/board_meter.h>
+#include <tconsim/hal_rp2040.h>
+
+#define CLOCK_KHZ 200000U
+#define REGULATOR_SETTLING_US 1000U
+
+static void print(const char *text)
+{
+    printf("%s", text);
+}
+
+static const struct hal_rp2040_board board = {
+    .pins =
+        {
+            [HAL_RP2040_BUS_CLOCK] = HAL_RP2040_GP(16),
+            [HAL_RP2040_BUS_START] = HAL_RP2040_GP(17),
+            [HAL_RP2040_SOURCE_LATCH] = HAL_RP2040_GP(18),
+            [HAL_RP2040_SOURCE_POLARITY] = HAL_RP2040_GP(19),
+            [HAL_RP2040_GATE_START] = HAL_RP2040_GP(20),
+            [HAL_RP2040_GATE_CLOCK] = HAL_RP2040_GP(21),
+            [HAL_RP2040_GATE_ENABLE] = HAL_RP2040_GP_LOW(22),
+            [HAL_RP2040_BACKLIGHT] = HAL_RP2040_GP(26),
+            [HAL_RP2040_RAIL_AVDD] = HAL_RP2040_GP(27), /* the bias supply's one enable */
+        },
+    .bus = {.outputs = 720, .first_gpio = 0, .lanes = 3, .code_bits = 6, .lane_bits = {5, 6, 5}},
+    .log = print,
+};
+
+struct hal *board_open_hal(void)
+{
+    vreg_set_voltage(VREG_VOLTAGE_1_15); /* as the SDK sets it for 200 MHz */
+    busy_wait_us_32(REGULATOR_SETTLING_US);
+    set_sys_clock_khz(CLOCK_KHZ, true);
+    stdio_init_all();
+    return hal_rp2040_open(&board);
+}
+
+void *board_memory(size_t bytes)
+{
+    return malloc(bytes);
+}
