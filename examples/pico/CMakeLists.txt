@@ -20,7 +20,10 @@ set(gauge ${CMAKE_CURRENT_LIST_DIR}/../gauge)
 add_executable(gauge board/board.c board/stepper.c ${gauge}/gauge.c ${gauge}/dial.c)
 target_include_directories(gauge PRIVATE board)
 target_link_libraries(gauge PRIVATE pico_stdlib hardware_vreg tconsim::tcon tconsim::hal_rp2040)
-target_compile_definitions(gauge PRIVATE PICO_DEFAULT_UART_TX_PIN=28 PICO_DEFAULT_UART_RX_PIN=-1)
+target_compile_definitions(gauge PRIVATE
+    PICO_DEFAULT_UART_TX_PIN=28 PICO_DEFAULT_UART_RX_PIN=-1
+    # These leave RAM for the frame buffers.
+    PICO_TIME_DEFAULT_ALARM_POOL_DISABLED=1 PICO_PRINTF_SUPPORT_FLOAT=0 PICO_HEAP_SIZE=0)
 tconsim_rp2040_panel(gauge panel.ini)
 tconsim_rp2040_firmware(gauge)
 

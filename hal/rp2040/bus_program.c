@@ -114,6 +114,9 @@ struct bus_machine bus_machine_claim(const struct hal_rp2040_board *board, uint3
 
 const char *bus_program_check(const struct bus_machine *machine, const struct hal_source_bus *bus)
 {
+    if (bus->has_signs) {
+        return "the bus has no sign wire: the source driver must take its polarity from POL";
+    }
     if (bus->lanes != machine->board->bus.lanes) {
         return "the source driver's codes for each clock differ from the board's lanes";
     }
@@ -163,7 +166,24 @@ uint32_t bus_program_start(struct bus_machine *machine, const struct hal_source_
 
     assemble(&code, machine->board, bus);
     install(machine, &code, divider);
+    machine->waits_for_latch = bus->waits_for_latch;
     gpio_set_outover(clock.gpio, clock.active_low != bus->falling_edge ? GPIO_OVERRIDE_INVERT
                                                                        : GPIO_OVERRIDE_NORMAL);
     return (code.cycles * divider + SYNCHRONISER_CYCLES) * machine->cycle_ns;
+}
+
+void bus_program_drop_load(const struct bus_machine *machine)
+{
+    const uint32_t place = pio_sm_get_pc(machine->pio, machine->index) - (uint32_t)machine->origin;
+
+    /* It is idle, or it has had its latch and only waits for LD to fall. */
+    if (place == 0 || (machine->waits_for_latch && place == machine->length - 1U)) {
+        return;
+    }
+    pio_sm_set_enabled(machine->pio, machine->index, false);
+    pio_sm_restart(machine->pio, machine->index);
+    pio_sm_drain_tx_fifo(machine->pio, machine->index);
+    pio_sm_exec(machine->pio, machine->index, pio_encode_set(pio_pins, 0));
+    pio_sm_exec(machine->pio, machine->index, pio_encode_jmp(machine->origin));
+    pio_sm_set_enabled(machine->pio, machine->index, true);
 }

@@ -25,4 +25,16 @@ static inline uint32_t feeder_claim(PIO pio, uint32_t machine, enum dma_channel_
     return channel;
 }
 
+/* Raises a channel's interrupt, to set it going. */
+static inline void feeder_call(uint32_t line, uint32_t channel)
+{
+    hw_set_bits(line ? &dma_hw->intf1 : &dma_hw->intf0, 1U << channel);
+}
+
+static inline void feeder_acknowledge(uint32_t line, uint32_t channel)
+{
+    hw_clear_bits(line ? &dma_hw->intf1 : &dma_hw->intf0, 1U << channel);
+    dma_irqn_acknowledge_channel(line, channel);
+}
+
 #endif

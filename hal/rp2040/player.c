@@ -21,10 +21,8 @@
 static uint32_t load_program(void)
 {
     const uint16_t instructions[STEP_CYCLES] = {
-        (uint16_t)pio_encode_pull(false, true),
-        (uint16_t)pio_encode_mov(pio_x, pio_osr),
-        (uint16_t)pio_encode_pull(false, true),
-        (uint16_t)pio_encode_jmp_x_dec(3),
+        (uint16_t)pio_encode_pull(false, true),      (uint16_t)pio_encode_mov(pio_x, pio_osr),
+        (uint16_t)pio_encode_pull(false, true),      (uint16_t)pio_encode_jmp_x_dec(3),
         (uint16_t)pio_encode_mov(pio_pins, pio_osr),
     };
     const pio_program_t program = {
@@ -115,13 +113,9 @@ static uint32_t newest_place(const struct player *player)
     return (player->next_to_fill > 0 ? player->next_to_fill : PLACES) - 1;
 }
 
-/* A time in the far past would look like one to come. */
 static bool is_playing_at(const struct player *player, uint32_t time_ns)
 {
-    const struct player_line *sent =
-        &player->lines[(player->next_to_send > 0 ? player->next_to_send : PLACES) - 1];
-
-    return player->sent_until_ns - time_ns <= sent->span_ns + 2 * HORIZON_NS;
+    return player->is_playing && !is_before(player->sent_until_ns, time_ns);
 }
 
 bool player_is_in_time(const struct player *player, uint32_t start_ns)
@@ -142,7 +136,7 @@ bool player_is_in_time(const struct player *player, uint32_t start_ns)
 void player_commit(struct player *player, uint32_t start_ns)
 {
     if (player->lines_queued == player->lines_sent) {
-        irq_set_pending(DMA_IRQ_0);
+        feeder_call(0, player->channel);
     } else {
         struct player_line *before = &player->lines[newest_place(player)];
         const uint32_t cut_ns = start_ns + 2 * STEP_CYCLES * player->cycle_ns;
@@ -198,6 +192,7 @@ static void send(struct player *player, struct player_line *line)
     dma_channel_transfer_from_buffer_now(player->channel, line->steps, 2 * line->step_count);
     player->sent_until_ns = from_ns + wait_ns(player, &line->steps[0]) + line->span_ns;
     player->next_to_send = player->next_to_send + 1 < PLACES ? player->next_to_send + 1 : 0;
+    player->is_playing = true;
     player->lines_sent++;
     if ((line->last_pins & SLOW_PINS) != player->next_slow_pins) {
         switch_slow_pins(player); /* in case the change before is still waiting */
@@ -206,33 +201,43 @@ static void send(struct player *player, struct player_line *line)
     }
 }
 
-/* Does what is due. False: more has become due meanwhile. */
+/* Does what is due. False: more may have become due meanwhile. */
 static bool serve(struct player *player)
 {
     struct player_line *line = &player->lines[player->next_to_send];
-    const uint32_t send_ns = line->first_ns - HORIZON_NS;
-    const bool has_line =
-        player->lines_sent != player->lines_queued && !dma_channel_is_busy(player->channel);
+    const bool is_sending = dma_channel_is_busy(player->channel);
+    const bool has_line = player->lines_sent != player->lines_queued && !is_sending;
+    const bool has_slow_pins = player->next_slow_pins != player->slow_pins;
 
-    if (has_line && !is_before(clock_now_ns(), send_ns)) {
+    if (is_sending && !has_slow_pins) {
+        return true;
+    }
+    const uint32_t now_ns = clock_now_ns();
+    const uint32_t send_ns = line->first_ns - HORIZON_NS;
+
+    if (has_line && !is_before(now_ns, send_ns)) {
         send(player, line);
         return false;
     }
-    if (player->next_slow_pins != player->slow_pins &&
-        (!has_line || is_before(player->slow_due_ns, send_ns))) {
-        if (alarm_set(player->alarm, player->slow_due_ns)) {
-            return true;
-        }
+    if (has_slow_pins && !is_before(now_ns, player->slow_due_ns)) {
         switch_slow_pins(player);
         return false;
     }
-    return !has_line || alarm_set(player->alarm, send_ns);
+    player->is_playing = is_playing_at(player, now_ns - SENDING_NS);
+    if (!has_line && !has_slow_pins && !player->is_playing) {
+        return true;
+    }
+    const uint32_t own_ns =
+        has_slow_pins ? player->slow_due_ns : player->sent_until_ns + 2 * SENDING_NS;
+    const bool sends_first = has_line && (!player->is_playing || is_before(send_ns, own_ns));
+
+    return alarm_set(player->alarm, sends_first ? send_ns : own_ns);
 }
 
 void player_interrupt(struct player *player)
 {
     alarm_acknowledge(player->alarm);
-    dma_channel_acknowledge_irq0(player->channel);
+    feeder_acknowledge(0, player->channel);
     while (!serve(player)) {
     }
 }

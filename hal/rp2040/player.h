@@ -26,7 +26,8 @@ struct player {
     volatile uint32_t lines_sent;
     volatile uint32_t slow_pins; /* the rails and the backlight, as they are now */
     uint32_t next_slow_pins, slow_due_ns;
-    uint32_t sent_until_ns; /* time of the last step that the machine has been given */
+    volatile bool is_playing; /* false: sent_until_ns has passed, maybe a wrap of the clock ago */
+    uint32_t sent_until_ns;   /* time of the last step that the machine has been given */
     /* One more than the queue's depth, for the line that DMA is reading. */
     struct player_line lines[HAL_MIN_QUEUE_LINES + 1];
     uint32_t next_to_fill, next_to_send; /* places in `lines` */
@@ -40,6 +41,11 @@ void player_interrupt(struct player *player);
 static inline bool player_is_full(const struct player *player)
 {
     return player->lines_queued - player->lines_sent >= HAL_MIN_QUEUE_LINES;
+}
+
+static inline bool player_is_idle(const struct player *player)
+{
+    return player->lines_queued == player->lines_sent && !player->is_playing;
 }
 
 /* Converts a line into the next free place, without queueing it. */

@@ -141,7 +141,7 @@ enum hal_queue_result hal_queue_line(struct hal *hal, const struct hal_line *lin
     }
     player_prepare(hal->player, line);
 
-    enum hal_queue_result result = shifter_prepare(hal->shifter, line);
+    enum hal_queue_result result = shifter_prepare(hal->shifter, line, player_is_idle(hal->player));
     const uint32_t mask = save_and_disable_interrupts();
 
     if (result == HAL_QUEUED && !player_is_in_time(hal->player, line->start_ns)) {
@@ -156,7 +156,8 @@ enum hal_queue_result hal_queue_line(struct hal *hal, const struct hal_line *lin
     }
     restore_interrupts(mask);
     if (result == HAL_INVALID) {
-        complain(hal, "a load does not fit the bus: ", "its outputs or its start pulse differ, or it has too many codes to gather");
+        complain(hal, "a load does not fit the bus: ",
+                 "its outputs or its start pulse differ, or it has too many codes to gather");
     }
     return result;
 }

@@ -8,7 +8,7 @@
 #define SHIFTER_PRIORITY 0x40U /* below the player, which a gather must not hold off */
 #define GATHER_CYCLES 8U       /* for each code */
 #define INTERRUPT_NS 10000U    /* allowed for reaching the interrupt, and for the player's */
-#define FAR_NS 0x40000000U     /* no line is queued further ahead; such a time is an old one */
+#define LATCH_PAST_NS 3000U    /* after its time, a latch has come or never will */
 
 const char *shifter_set_bus(struct shifter *shifter, const struct hal_source_bus *bus)
 {
@@ -19,7 +19,6 @@ const char *shifter_set_bus(struct shifter *shifter, const struct hal_source_bus
 
         /* A sixteenth more, for clocks that are stretched while DMA waits for the memory. */
         shifter->shift_ns = shift_ns + shift_ns / 16;
-        shifter->waits_for_latch = bus->waits_for_latch;
     }
     return fault;
 }
@@ -64,20 +63,18 @@ static enum hal_queue_result plan_load(struct shifter *shifter, const struct shi
     return is_before(load->latch_ns, plan->shifted_ns) ? HAL_LATE : HAL_QUEUED;
 }
 
-static uint32_t not_before_now(uint32_t time_ns, uint32_t now_ns)
-{
-    return time_ns - now_ns < FAR_NS ? time_ns : now_ns;
-}
-
-enum hal_queue_result shifter_prepare(struct shifter *shifter, const struct hal_line *line)
+enum hal_queue_result shifter_prepare(struct shifter *shifter, const struct hal_line *line,
+                                      bool is_idle)
 {
     struct shifter_plan *plan = &shifter->prepared;
     const uint32_t now_ns = clock_now_ns();
     uint32_t place = shifter->next_to_fill;
 
-    *plan = (struct shifter_plan){shifter->queued.pins,
-                                  not_before_now(shifter->queued.latch_ns, now_ns),
-                                  not_before_now(shifter->queued.shifted_ns, now_ns), not_before_now(shifter->queued.free_ns, now_ns), 0};
+    *plan = shifter->queued;
+    plan->load_count = 0;
+    plan->latch_ns = is_idle ? now_ns : later_of(plan->latch_ns, now_ns);
+    plan->shifted_ns = is_idle ? now_ns : later_of(plan->shifted_ns, now_ns);
+    plan->free_ns = is_idle ? now_ns : later_of(plan->free_ns, now_ns);
     if (line->load_count > 0 && (line->outputs != shifter->outputs || line->start_clocks != 1)) {
         return HAL_INVALID;
     }
@@ -88,7 +85,7 @@ enum hal_queue_result shifter_prepare(struct shifter *shifter, const struct hal_
     for (const struct hal_step *step = line->steps; step < line->steps + line->step_count; step++) {
         const bool latches = step->pins & ~plan->pins & TCON_PIN_SOURCE_LATCH;
 
-        if (shifter->waits_for_latch && plan->pins & ~step->pins & TCON_PIN_SOURCE_LATCH) {
+        if (shifter->machine.waits_for_latch && plan->pins & ~step->pins & TCON_PIN_SOURCE_LATCH) {
             plan->free_ns = line->start_ns + step->offset_ns;
         }
         plan->pins = step->pins;
@@ -96,9 +93,9 @@ enum hal_queue_result shifter_prepare(struct shifter *shifter, const struct hal_
             const struct hal_load *given = &line->loads[plan->load_count++];
             struct shifter_load *load = &shifter->loads[place];
 
-            *load = (struct shifter_load){given->codes + given->even,
-                                          line->start_ns + step->offset_ns,
-                                          (int16_t)(given->odd - given->even), given->stride};
+            *load =
+                (struct shifter_load){given->codes + given->even, line->start_ns + step->offset_ns,
+                                      (int16_t)(given->odd - given->even), given->stride};
             place = place_after(place);
 
             const enum hal_queue_result result = plan_load(shifter, load);
@@ -116,7 +113,7 @@ void shifter_commit(struct shifter *shifter)
     const uint32_t end = shifter->next_to_fill + shifter->prepared.load_count;
 
     if (shifter->next_to_send == shifter->next_to_fill) {
-        irq_set_pending(DMA_IRQ_1);
+        feeder_call(1, shifter->channel);
     }
     shifter->next_to_fill = end < SHIFTER_PLACES ? end : end - SHIFTER_PLACES;
     shifter->queued = shifter->prepared;
@@ -142,16 +139,23 @@ static void send(struct shifter *shifter, const struct shifter_load *load)
 {
     dma_channel_hw_t *channel = dma_channel_hw_addr(shifter->channel);
     const bool gathers = needs_gathering(load);
+    const uint32_t last_latch_ns = shifter->sent_latch_ns;
 
+    shifter->sent_latch_ns = load->latch_ns;
     if (gathers) {
         gather(shifter->gathered, load, shifter->outputs);
     }
-    /* The interrupt was held off. A load that missed its latch would take the next one's, and so
-     * would all after it. It is left out, and the next may not start before that latch. */
-    if (is_before(load->latch_ns, clock_now_ns() + shifter->shift_ns)) {
+    const uint32_t now_ns = clock_now_ns();
+
+    /* Interrupts were held off. The load is left out, and the next must wait for its latch. */
+    if (is_before(load->latch_ns, now_ns + shifter->shift_ns)) {
         hal_rp2040_underruns++;
-        clock_spin_until(load->latch_ns + 2 * NS_IN_US);
+        clock_spin_until(load->latch_ns + LATCH_PAST_NS);
         return;
+    }
+    /* A load that has missed its latch would take this one's, and so would all after it. */
+    if (!is_before(now_ns, last_latch_ns + LATCH_PAST_NS)) {
+        bus_program_drop_load(&shifter->machine);
     }
     channel->al1_ctrl = (channel->al1_ctrl & ~DMA_CH0_CTRL_TRIG_INCR_READ_BITS) |
                         (is_flat(load) ? 0 : DMA_CH0_CTRL_TRIG_INCR_READ_BITS);
@@ -162,7 +166,7 @@ static void send(struct shifter *shifter, const struct shifter_load *load)
 
 void shifter_interrupt(struct shifter *shifter)
 {
-    dma_channel_acknowledge_irq1(shifter->channel);
+    feeder_acknowledge(1, shifter->channel);
     while (shifter->next_to_send != shifter->next_to_fill &&
            !dma_channel_is_busy(shifter->channel)) {
         send(shifter, &shifter->loads[shifter->next_to_send]);

@@ -18,13 +18,12 @@ struct shifter_load {
 struct shifter_plan {
     uint32_t pins;
     uint32_t latch_ns, shifted_ns; /* of the last load */
-    uint32_t free_ns; /* when its latch lets the next begin */
+    uint32_t free_ns;              /* when its latch lets the next begin */
     uint32_t load_count;           /* of the last line */
 };
 
 struct shifter {
     struct bus_machine machine;
-    bool waits_for_latch;
     uint32_t outputs, channel;
     uint32_t shift_ns, gather_ns; /* for one load */
     /* Written by the caller's thread. */
@@ -32,6 +31,7 @@ struct shifter {
     volatile uint32_t next_to_fill;
     /* Written by the interrupt. */
     volatile uint32_t next_to_send;
+    uint32_t sent_latch_ns;
     struct shifter_load loads[SHIFTER_PLACES];
     uint8_t gathered[HAL_RP2040_MAX_GATHERED_OUTPUTS];
 };
@@ -45,8 +45,9 @@ void shifter_interrupt(struct shifter *shifter);
 const char *shifter_set_bus(struct shifter *shifter, const struct hal_source_bus *bus);
 
 /* Copies a line's loads into the next free places, without queueing them. HAL_QUEUED: they can be
- * shifted in time. */
-enum hal_queue_result shifter_prepare(struct shifter *shifter, const struct hal_line *line);
+ * shifted in time. `is_idle`: every line has run, so the times of the plan mean nothing. */
+enum hal_queue_result shifter_prepare(struct shifter *shifter, const struct hal_line *line,
+                                      bool is_idle);
 
 /* Queues them. It needs interrupts masked. */
 void shifter_commit(struct shifter *shifter);

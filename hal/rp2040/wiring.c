@@ -3,9 +3,9 @@
 #define GPIO_COUNT 30U
 #define NS_IN_S 1000000000U
 #define LEAST_CLOCK_HZ 100000000U /* the allowances for interrupts count on it */
-#define NEEDED_PINS \
-    (TCON_PIN_SOURCE_POLARITY | TCON_PIN_SOURCE_OFFSET | TCON_PIN_SOURCE_OFFSET_NEGATIVE | \
-     TCON_PIN_GATE_START | TCON_PIN_GATE_CLOCK | TCON_PIN_GATE_DIP | TCON_PIN_COMMON_HIGH | \
+#define NEEDED_PINS                                                                                \
+    (TCON_PIN_SOURCE_POLARITY | TCON_PIN_SOURCE_OFFSET | TCON_PIN_SOURCE_OFFSET_NEGATIVE |         \
+     TCON_PIN_GATE_START | TCON_PIN_GATE_CLOCK | TCON_PIN_GATE_DIP | TCON_PIN_COMMON_HIGH |        \
      UINT32_MAX << TCON_SELECT_SHIFT)
 
 uint32_t wiring_data_wires(const struct hal_rp2040_bus *bus)
@@ -85,7 +85,7 @@ uint32_t wiring_missing_pins(const struct hal_rp2040_board *board)
 
 const char *wiring_pin_name(uint32_t pins)
 {
-#define NAME_IF_SET(name, bit, meaning) pins & TCON_PIN_##name ? #name :
+#define NAME_IF_SET(name, bit, meaning) pins &TCON_PIN_##name ? #name:
     return TCON_PINS(NAME_IF_SET) "a demux select";
 #undef NAME_IF_SET
 }

@@ -83,3 +83,11 @@ edges() {
         /^#/ { time = substr($0, 2) }
         $0 == change && time > 0 { print time }' chip/pins.vcd
 }
+
+# expect_bench_picture: the replay shows what the same scenario shows on the bench
+expect_bench_picture() {
+    replay 0
+    expect_run 0 bench "${SCENARIO[@]}"
+    expect_status 0 tconsim compare replayed bench --tolerance 2
+    tail -n 3 stdout
+}

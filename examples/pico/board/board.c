@@ -3,10 +3,13 @@
 #include <hardware/vreg.h>
 #include <pico/stdlib.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <tconsim/board_meter.h>
 #include <tconsim/hal_rp2040.h>
 
+#define WIDTH 240
+#define HEIGHT 160
+/* Two frame buffers, and what tcon_memory_bytes asks for. The linker checks that it fits. */
+#define POOL_BYTES (2 * 2 * WIDTH * HEIGHT + 17000)
 #define CLOCK_KHZ 200000U
 #define REGULATOR_SETTLING_US 1000U
 
@@ -28,7 +31,8 @@ static const struct hal_rp2040_board board = {
             [HAL_RP2040_BACKLIGHT] = HAL_RP2040_GP(26),
             [HAL_RP2040_RAIL_AVDD] = HAL_RP2040_GP(27), /* the bias supply's one enable */
         },
-    .bus = {.outputs = 720, .first_gpio = 0, .lanes = 3, .code_bits = 6, .lane_bits = {5, 6, 5}},
+    .bus =
+        {.outputs = 3 * WIDTH, .first_gpio = 0, .lanes = 3, .code_bits = 6, .lane_bits = {5, 6, 5}},
     .log = print,
 };
 
@@ -43,5 +47,14 @@ struct hal *board_open_hal(void)
 
 void *board_memory(size_t bytes)
 {
-    return malloc(bytes);
+    static uint64_t pool[POOL_BYTES / sizeof(uint64_t)];
+    static size_t used_words;
+    const size_t words = (bytes + sizeof *pool - 1) / sizeof *pool;
+
+    if (words > count_of(pool) - used_words) {
+        puts("board: the panel needs more memory than POOL_BYTES");
+        return NULL;
+    }
+    used_words += words;
+    return pool + used_words - words;
 }

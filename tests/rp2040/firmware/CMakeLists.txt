@@ -1,4 +1,4 @@
-# The test programs, and the example with the project's warnings.
+# The test programs, and the port with the project's warnings.
 cmake_minimum_required(VERSION 3.25)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(PICO_NO_PICOTOOL 1)
@@ -9,10 +9,14 @@ pico_sdk_init()
 file(REAL_PATH ../../.. source)
 include(${source}/hal/rp2040/import.cmake)
 
-add_executable(rig boards.c conformance.c listener.c rig.c)
-target_link_libraries(rig PRIVATE
-    pico_stdlib tconsim::tcon tconsim::hal_rp2040 tconsim::hal_conformance)
-tconsim_rp2040_firmware(rig)
+add_executable(rig boards.c rig.c)
+add_executable(conformance boards.c conformance.c listener.c)
+foreach(program rig conformance)
+    target_link_libraries(${program} PRIVATE pico_runtime pico_platform hardware_uart
+        tconsim::tcon tconsim::hal_rp2040 tconsim::hal_conformance)
+    target_compile_definitions(${program} PRIVATE PICO_TIME_DEFAULT_ALARM_POOL_DISABLED=1)
+    tconsim_rp2040_firmware(${program})
+endforeach()
 
 # The SDK's own sources are not ours to check.
 file(GLOB ours *.c ${source}/hal/rp2040/*.c)

@@ -1,18 +1,17 @@
-#include "conformance.h"
-
+/* Runs the HAL's conformance suite, and returns the number of broken rules. */
 #include <hardware/gpio.h>
 #include <hardware/pwm.h>
-#include <stdlib.h>
 #include <tconsim/hal_conformance.h>
 
+#include "boards.h"
 #include "listener.h"
 
-/* The suite's shortest notice is 8 tolerances, and its cut comes with twice that. */
 #define TOLERANCE_NS 10000U
+#define OUTPUTS 48U
 #define COUNTER_SLICE 0U
 #define CYCLES_IN_US 200U
 
-static const struct hal_rp2040_board *wiring;
+static uint32_t memory[HAL_CONFORMANCE_MEMORY_BYTES / 4];
 static volatile uint32_t counter_wraps;
 
 /* The port inverts the input of an active-low pad too, so the pad is read before that. */
@@ -22,10 +21,11 @@ static uint32_t read_pins(void *context)
 
     (void)context;
     for (uint32_t wire = 0; wire < 32; wire++) {
-        const struct hal_rp2040_pin *pin = &wiring->pins[wire];
+        const struct hal_rp2040_pin *pin = &board.pins[wire];
 
         if (pin->is_wired) {
-            const bool is_high = io_bank0_hw->io[pin->gpio].status & IO_BANK0_GPIO0_STATUS_INFROMPAD_BITS;
+            const bool is_high =
+                io_bank0_hw->io[pin->gpio].status & IO_BANK0_GPIO0_STATUS_INFROMPAD_BITS;
 
             pins |= (uint32_t)(is_high != pin->active_low) << wire;
         }
@@ -63,28 +63,27 @@ static uint32_t read_output(void *context, uint32_t output)
     return listener_code(output);
 }
 
-uint32_t conformance_run(struct hal *hal, const struct hal_rp2040_board *board)
+int main(void)
 {
+    struct hal *hal = board_open(OUTPUTS, UINT32_MAX);
     struct hal_conformance_board probes = {
-        .memory = malloc(HAL_CONFORMANCE_MEMORY_BYTES),
+        .memory = (uint8_t *)memory,
         .tolerance_ns = TOLERANCE_NS,
-        .outputs = board->bus.outputs,
-        .unwired_codes = TCON_BUS_NEGATIVE | (TCON_BUS_CODE & ~0U << board->bus.code_bits),
+        .outputs = board.bus.outputs,
+        .unwired_codes = TCON_BUS_NEGATIVE | (TCON_BUS_CODE & ~0U << board.bus.code_bits),
         .read_pins = read_pins,
         .read_microseconds = read_microseconds,
         .read_output = read_output,
     };
 
     for (uint32_t wire = 0; wire < 32; wire++) {
-        probes.unwired_pins |= (uint32_t)!board->pins[wire].is_wired << wire;
+        probes.unwired_pins |= (uint32_t)!board.pins[wire].is_wired << wire;
     }
-    wiring = board;
     start_counter();
-    listener_start(board);
+    listener_start(&board);
 
     const uint32_t failures = hal_conformance_run(hal, &probes);
 
-    free(probes.memory);
     hal_rp2040_underruns = 0; /* the suite is late on purpose */
-    return failures;
+    return (int)failures;
 }

@@ -2,12 +2,11 @@
 
 #include <hardware/dma.h>
 #include <hardware/pio.h>
-#include <stdlib.h>
 
 #define MOST_SAMPLES 8192U
 
 static const struct hal_rp2040_board *wiring;
-static uint32_t *samples;
+static uint32_t samples[MOST_SAMPLES];
 static uint32_t channel;
 static volatile uint32_t samples_at_latch;
 
@@ -32,7 +31,6 @@ void listener_start(const struct hal_rp2040_board *board)
     pio_sm_config config = pio_get_default_sm_config();
 
     wiring = board;
-    samples = malloc(MOST_SAMPLES * sizeof *samples);
     channel = (uint32_t)dma_claim_unused_channel(true);
 
     dma_channel_config transfer = dma_channel_get_default_config(channel);

@@ -15,7 +15,7 @@ extern const size_t panel_image_bytes;
 /* NULL: the port refused the wiring. */
 struct hal *board_open_hal(void);
 
-/* Lends memory for good, aligned to 8. */
+/* Lends memory for good, aligned to 8. NULL: there is too little. */
 void *board_memory(size_t bytes);
 
 /* On this core a row of the dial takes several lines to draw, which is too long between two steps.

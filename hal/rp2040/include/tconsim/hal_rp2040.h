@@ -23,7 +23,7 @@ enum hal_rp2040_wire {
 #undef HAL_RP2040_ENUMERATOR
     HAL_RP2040_SELECT0 = TCON_SELECT_SHIFT, /* up to 12 */
     HAL_RP2040_BUS_START = 32,              /* STH */
-    HAL_RP2040_BUS_CLOCK, /* hal_set_source_bus picks its edge */
+    HAL_RP2040_BUS_CLOCK,                   /* hal_set_source_bus picks its edge */
     HAL_RP2040_POWER_GOOD0,                 /* inputs from here on: one for each rail */
     HAL_RP2040_STOP = HAL_RP2040_POWER_GOOD0 + TCON_RAIL_COUNT,
     HAL_RP2040_WIRES
