@@ -42,6 +42,7 @@ class Chip {
             uart.onByte = onConsole;
         }
         this.chargeExceptions();
+        this.honourMask();
         this.connectPads(emulator.GPIOPinState, onPin);
     }
 
@@ -56,6 +57,14 @@ class Chip {
                 original(argument);
             };
         }
+    }
+
+    /** From a masked WFI, the emulator would enter the handler, and run it with the mask on. */
+    honourMask() {
+        const {core} = this.mcu;
+        const check = core.checkForInterrupts.bind(core);
+
+        core.checkForInterrupts = () => core.waiting && core.PM ? this.hasInterrupt() : check();
     }
 
     /**
@@ -155,7 +164,7 @@ class Chip {
                 continue;
             }
             this.advanceTo(this.coreCycle);
-            if (core.waiting && core.interruptsUpdated && this.hasInterrupt()) {
+            if (core.waiting && this.hasInterrupt()) {
                 core.waiting = false;
             }
             if (core.waiting) {
