@@ -19,6 +19,8 @@ include(${TCONSIM_PATH}/hal/rp2040/import.cmake)
 set(gauge ${CMAKE_CURRENT_LIST_DIR}/../gauge)
 add_executable(gauge board/board.c board/stepper.c ${gauge}/gauge.c ${gauge}/dial.c)
 target_include_directories(gauge PRIVATE board)
+set_source_files_properties(board/board.c board/stepper.c PROPERTIES
+    COMPILE_OPTIONS "-Wall;-Wextra;-Wconversion")
 target_link_libraries(gauge PRIVATE pico_stdlib hardware_vreg tconsim::tcon tconsim::hal_rp2040)
 target_compile_definitions(gauge PRIVATE
     PICO_DEFAULT_UART_TX_PIN=28 PICO_DEFAULT_UART_RX_PIN=-1

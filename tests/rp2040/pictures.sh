@@ -61,9 +61,13 @@ test_picture_guarded_retrace() {
 
 test_picture_demux_order() {
     prepare small.ini 64 48 1 panel.demux=3 panel.line_coupling=1.5pF \
-        drive.demux_order=inverted-first
+        drive.demux_order=balanced
     show one-lane
     expect_bench_picture
+    # The order shows in the picture, so the match above says that it was kept.
+    expect_run 0 fixed "${SCENARIO[@]}" --set drive.demux_order=fixed
+    expect_status 1 tconsim compare replayed fixed --tolerance 2
+    tail -n 3 stdout
 }
 
 test_picture_on_other_buses() {
