@@ -4,6 +4,8 @@
 #include <tconsim/panel_optics.h>
 #include <tconsim/panel_ratings.h>
 
+#include "scenario/ladder.h"
+
 #define PATCHES 9U /* each way */
 #define CURVE_POINTS 1536U
 #define CURVE_STEP_V 0.01
@@ -292,6 +294,12 @@ static void conclude(const struct survey *survey, const struct job *job)
     evidence->one_polarity = one_sided / (evidence->one_polarity + 1e-9);
     evidence->offset_v /= survey->holds;
     evidence->gray_offset_v /= survey->holds;
+    /* A gate rail must suit the whole ladder, whatever this picture uses of it. */
+    const struct ladder ladder = {&survey->setup->driver, &job->scenario->config, 0};
+    const double first_v = ladder_volts(&ladder, 0);
+    const double last_v = ladder_volts(&ladder, (1U << survey->setup->driver.bits) - 1);
+    evidence->ladder_rises = last_v > first_v;
+    evidence->highest_v = fmax(evidence->highest_v, fmax(first_v, last_v));
     const double kickback_v = survey->centre_v - evidence->offset_v;
     const bool rails_stand = survey->setup->circuit.gate_rails_still;
     evidence->lowest_v = survey->setup->circuit.v_mid_v - evidence->highest_v - kickback_v -
@@ -336,9 +344,9 @@ struct evidence evidence_gather(const struct job *job)
     g_autoptr(GBytes) bytes = job_read(job, PANEL_LEDGER_FILE);
     const struct panel_account *holds = g_bytes_get_data(bytes, NULL);
     const size_t count = g_bytes_get_size(bytes) / sizeof *holds;
-    const size_t frames = MIN(job->contents->setup.meter.measure_frames, PANEL_LEDGER_FRAMES);
+    const size_t frames = panel_ledger_frames(&job->contents->setup);
     struct evidence evidence = {0};
-    if (count == 0 || frames == 0 || !isfinite(job->results.figures.vcom_mv)) {
+    if (count == 0 || !isfinite(job->results.figures.vcom_mv)) {
         return evidence;
     }
     g_autofree struct survey *survey = g_new0(struct survey, 1);
