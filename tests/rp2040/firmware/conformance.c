@@ -7,7 +7,7 @@
 #include "listener.h"
 
 #define TOLERANCE_NS 10000U
-#define OUTPUTS 48U
+#define OUTPUTS 144U /* a load must outlast the delay of the listener's interrupt */
 #define COUNTER_SLICE 0U
 #define CYCLES_IN_US 200U
 

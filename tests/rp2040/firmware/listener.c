@@ -3,18 +3,26 @@
 #include <hardware/dma.h>
 #include <hardware/pio.h>
 
-#define MOST_SAMPLES 8192U
+#define MOST_SAMPLES 16384U
 
 static const struct hal_rp2040_board *wiring;
 static uint32_t samples[MOST_SAMPLES];
 static uint32_t channel;
-static volatile uint32_t samples_at_latch;
+static volatile int32_t latched_at = -1; /* the place of the latched load's STH */
 
+/* The next load may have begun by now, so it looks for the last whole one. */
 static void on_latch(uint gpio, uint32_t events)
 {
+    const uint32_t taken = MOST_SAMPLES - dma_channel_hw_addr(channel)->transfer_count;
+    const uint32_t start_mask = 1U << wiring->pins[HAL_RP2040_BUS_START].gpio;
+    int32_t at = (int32_t)taken - wiring->bus.outputs / wiring->bus.lanes;
+
     (void)gpio;
     (void)events;
-    samples_at_latch = MOST_SAMPLES - dma_channel_hw_addr(channel)->transfer_count;
+    while (at >= 0 && !(samples[at] & start_mask)) {
+        at--;
+    }
+    latched_at = at;
 }
 
 void listener_start(const struct hal_rp2040_board *board)
@@ -47,18 +55,14 @@ void listener_start(const struct hal_rp2040_board *board)
                                        GPIO_IRQ_EDGE_RISE, true, on_latch);
 }
 
-/* The next load may have begun by the time of the interrupt, so it looks for the last whole one. */
 uint32_t listener_code(uint32_t output)
 {
     const struct hal_rp2040_bus *bus = &wiring->bus;
-    const uint32_t start_mask = 1U << wiring->pins[HAL_RP2040_BUS_START].gpio;
     const uint32_t shift = (bus->lanes - 1U - output % bus->lanes) * bus->code_bits;
 
-    for (int32_t at = (int32_t)(samples_at_latch - bus->outputs / bus->lanes); at >= 0; at--) {
-        if (samples[at] & start_mask) {
-            return samples[(uint32_t)at + output / bus->lanes] >> shift &
-                   ((1U << bus->code_bits) - 1);
-        }
+    if (latched_at < 0) {
+        return UINT32_MAX;
     }
-    return UINT32_MAX;
+    return samples[(uint32_t)latched_at + output / bus->lanes] >> shift &
+           ((1U << bus->code_bits) - 1);
 }
