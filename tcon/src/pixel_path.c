@@ -6,16 +6,28 @@
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "four sub-pixels are handled as a word");
 
+#define CYCLE_PIXELS 4U
+#define ROUND_PIXELS (3 * CYCLE_PIXELS)
+#define GREEN_565 32U /* places in codes_565 */
+#define BLUE_565 96U
+
 typedef uint32_t __attribute__((may_alias)) subpixel_word;
+typedef uint16_t __attribute__((may_alias)) pixel_565;
 
 static uint32_t dither_steps(const struct tcon_config *config)
 {
     return config->dither ? DITHER_STEPS : 1;
 }
 
+/* With dither they would be four times as large, more than an old configuration has room for. */
+static size_t table_565_bytes(const struct tcon_config *config)
+{
+    return config->source == TCON_SOURCE_RGB565 && !config->dither ? sizeof(uint8_t[2][128]) : 0;
+}
+
 static size_t code_table_bytes(const struct tcon_config *config)
 {
-    return dither_steps(config) * sizeof(uint8_t[3][2][256]);
+    return dither_steps(config) * sizeof(uint8_t[3][2][256]) + table_565_bytes(config);
 }
 
 size_t pixel_path_memory_bytes(const struct tcon_config *config)
@@ -36,6 +48,20 @@ static void fill_codes(uint8_t *codes, const uint16_t *exact, uint32_t rounding,
     }
 }
 
+/* The fields stand for the levels that row_from_frame_buffer makes of them. */
+static void fill_codes_565(const struct pixel_path *path, uint32_t sign)
+{
+    uint8_t *codes = path->codes_565[sign];
+
+    for (uint32_t field = 0; field < 32; field++) {
+        codes[field] = path->codes[0][0][sign][field * 33 >> 2];
+        codes[BLUE_565 + field] = path->codes[0][2][sign][field * 33 >> 2];
+    }
+    for (uint32_t field = 0; field < 64; field++) {
+        codes[GREEN_565 + field] = path->codes[0][1][sign][field * 65 >> 4];
+    }
+}
+
 /* Each dither step rounds at another threshold. */
 void pixel_path_set_gamma(const struct pixel_path *path, const uint16_t (*gamma)[2][256])
 {
@@ -51,11 +77,17 @@ void pixel_path_set_gamma(const struct pixel_path *path, const uint16_t (*gamma)
         fill_codes(path->codes[step][colour][table % 2], gamma ? gamma[shown][table % 2] : NULL,
                    config->dither ? 64 * step + 32 : undithered, (uint32_t)config->bits);
     }
+    for (uint32_t sign = 0; path->codes_565 && sign < 2; sign++) {
+        fill_codes_565(path, sign);
+    }
 }
 
 void pixel_path_init(struct pixel_path *path, const struct tcon_config *config, uint8_t *memory)
 {
     *path = (struct pixel_path){.config = config, .codes = (void *)memory};
+    if (table_565_bytes(config) > 0) {
+        path->codes_565 = (void *)(path->codes + dither_steps(config));
+    }
     if (config->overdrive) {
         path->overdrive = overdrive_init(config, memory + code_table_bytes(config));
     }
@@ -141,4 +173,58 @@ void pixel_path_convert(const struct pixel_path *path, const struct row_place *p
         convert_pass((subpixel_word *)buffer + first, (words - first + cycle - 1) / cycle, cycle,
                      tables);
     }
+}
+
+/* Each field is cut out by two shifts, which need no register for a mask. */
+static inline __attribute__((always_inline)) void convert_pixel(uint32_t pixel, uint8_t *codes,
+                                                                const uint8_t *const tables[3])
+{
+    codes[0] = tables[0][pixel >> 11];
+    codes[1] = tables[1][pixel << 21 >> 26];
+    codes[2] = tables[2][pixel << 27 >> 27];
+}
+
+/* Every fourth pixel. Three in a round is as far as a Cortex-M0+ can reach from one pointer, and
+ * apart from its caller the loop keeps the tables in registers. */
+static __attribute__((noinline)) void convert_rounds(const pixel_565 *pixel, const pixel_565 *end,
+                                                     uint8_t *codes, const uint8_t *const given[3])
+{
+    const uint8_t *const tables[3] = {given[0], given[1], given[2]};
+
+    for (; pixel != end; pixel += ROUND_PIXELS, codes += 3 * ROUND_PIXELS) {
+        convert_pixel(pixel[0], codes, tables);
+        convert_pixel(pixel[CYCLE_PIXELS], codes + 3 * CYCLE_PIXELS, tables);
+        convert_pixel(pixel[2 * CYCLE_PIXELS], codes + 6 * CYCLE_PIXELS, tables);
+    }
+}
+
+bool pixel_path_convert_565(const struct pixel_path *path, const struct row_place *place,
+                            const uint8_t *packed, uint8_t *buffer)
+{
+    const uint32_t period = place->inversion->column_period;
+    const uint32_t width = (uint32_t)path->config->width;
+
+    if (!path->codes_565 || path->overdrive || (uintptr_t)packed % sizeof(pixel_565) != 0 ||
+        3 * CYCLE_PIXELS % period != 0) {
+        return false;
+    }
+    const pixel_565 *pixels = (const pixel_565 *)packed;
+    const uint32_t in_rounds = (width - 1) / ROUND_PIXELS * ROUND_PIXELS;
+    uint32_t negative = inversion_line_mask(place->inversion, place->row);
+
+    for (uint32_t known = period; known < 3 * CYCLE_PIXELS; known *= 2) {
+        negative |= negative << known;
+    }
+    negative ^= place->inverted ? UINT32_MAX : 0;
+    for (uint32_t first = 0; first < CYCLE_PIXELS && first < width; first++, negative >>= 3) {
+        uint8_t(*codes)[128] = path->codes_565;
+        const uint8_t *const tables[3] = {codes[negative & 1], codes[negative >> 1 & 1] + GREEN_565,
+                                          codes[negative >> 2 & 1] + BLUE_565};
+
+        convert_rounds(pixels + first, pixels + first + in_rounds, buffer + 3 * first, tables);
+        for (uint32_t at = first + in_rounds; at < width; at += CYCLE_PIXELS) {
+            convert_pixel(pixels[at], buffer + 3 * at, tables);
+        }
+    }
+    return true;
 }

@@ -10,6 +10,7 @@
 struct pixel_path {
     const struct tcon_config *config;
     uint8_t (*codes)[3][2][256]; /* by dither step, colour, polarity and level */
+    uint8_t (*codes_565)[128];   /* by polarity and field: 32 red, 64 green, 32 blue; or NULL */
     struct overdrive *overdrive; /* NULL: none */
 };
 
@@ -29,6 +30,10 @@ void pixel_path_set_gamma(const struct pixel_path *path, const uint16_t (*gamma)
 /* `buffer` is aligned to 4, and its length is rounded up to 4. */
 void pixel_path_convert(const struct pixel_path *path, const struct row_place *place,
                         uint8_t *buffer);
+
+/* The same codes straight from RGB565, in half the time. False: this row needs the longer way. */
+bool pixel_path_convert_565(const struct pixel_path *path, const struct row_place *place,
+                            const uint8_t *packed, uint8_t *buffer);
 
 /* A row was driven black without passing through here. */
 void pixel_path_note_black(const struct pixel_path *path, uint32_t row);

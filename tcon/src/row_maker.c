@@ -64,26 +64,46 @@ static uint8_t *ring_buffer(const struct row_maker *maker, uint32_t index)
     return maker->ring + index % ring_lines(maker->config) * buffer_bytes(maker->config);
 }
 
-static uint8_t *fetch_pixels(struct row_maker *maker, const struct frame *frame, uint32_t row,
-                             const struct hal_video_line *line)
+static uint8_t *take_buffer(struct row_maker *maker)
 {
-    if (line) {
-        return ring_buffer(maker, line->buffer);
-    }
     uint8_t *buffer = ring_buffer(maker, maker->next_buffer);
 
     maker->next_buffer = (maker->next_buffer + 1) % ring_lines(maker->config);
-    if (frame->content == CONTENT_FRAME_BUFFER) {
-        const uint32_t last_row = (uint32_t)maker->config->height - 1;
-        const bool is_flipped = !(maker->orientation & TCON_FLIP) != !maker->config->scans_up;
-        const uint32_t read_row = is_flipped ? last_row - row : row;
-
-        row_from_frame_buffer(maker->config, maker->frame_buffer + read_row * maker->stride_bytes,
-                              buffer);
-    } else {
-        row_from_fallback(maker->config, buffer);
-    }
     return buffer;
+}
+
+static const uint8_t *frame_buffer_row(const struct row_maker *maker, uint32_t row)
+{
+    const uint32_t last_row = (uint32_t)maker->config->height - 1;
+    const bool is_flipped = !(maker->orientation & TCON_FLIP) != !maker->config->scans_up;
+
+    return maker->frame_buffer + (is_flipped ? last_row - row : row) * maker->stride_bytes;
+}
+
+/* Whether anything works on a row's levels before they become codes. */
+static bool needs_levels(const struct row_maker *maker)
+{
+    const struct tcon_config *config = maker->config;
+
+    return maker->orientation & TCON_MIRROR || config->is_bgr || config->shifts_left ||
+           config->switch_inversion;
+}
+
+/* True: the buffer has the row's codes already. False: it has its levels. */
+static bool fetch_pixels(const struct row_maker *maker, const struct frame *frame,
+                         const struct row_place *place, uint8_t *buffer)
+{
+    if (frame->content != CONTENT_FRAME_BUFFER) {
+        row_from_fallback(maker->config, buffer);
+        return false;
+    }
+    const uint8_t *pixels = frame_buffer_row(maker, place->row);
+
+    if (!needs_levels(maker) && pixel_path_convert_565(&maker->path, place, pixels, buffer)) {
+        return true;
+    }
+    row_from_frame_buffer(maker->config, pixels, buffer);
+    return false;
 }
 
 struct line_data row_make(struct row_maker *maker, const struct frame *frame, uint32_t row,
@@ -100,7 +120,8 @@ struct line_data row_make(struct row_maker *maker, const struct frame *frame, ui
     if (row_has_pixels(frame, line) && !is_late) {
         const struct row_place place = {data.inversion, row, (uint32_t)frame->number,
                                         frame->inverted};
-        uint8_t *buffer = fetch_pixels(maker, frame, row, line);
+        uint8_t *buffer = line ? ring_buffer(maker, line->buffer) : take_buffer(maker);
+        const bool has_codes = !line && fetch_pixels(maker, frame, &place, buffer);
 
         if (maker->orientation & TCON_MIRROR) {
             row_mirror(maker->config, buffer);
@@ -112,7 +133,9 @@ struct line_data row_make(struct row_maker *maker, const struct frame *frame, ui
             inversion_guard_sample(&maker->guard, maker->inversions, row, buffer,
                                    source_lines(maker->config));
         }
-        pixel_path_convert(&maker->path, &place, buffer);
+        if (!has_codes) {
+            pixel_path_convert(&maker->path, &place, buffer);
+        }
         data.codes = buffer;
         data.flat = false;
     } else if (frame->content == CONTENT_TRAINING) {
