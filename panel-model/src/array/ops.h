@@ -71,7 +71,7 @@ struct op_step {
     uint32_t selects, last_selects;
     uint32_t sweeps;
     bool careful; /* a channel that is on may be near its threshold */
-    bool counts_charge;
+    bool counts_charge, accounted;
     float target_gain;   /* 0 while the lines are tied to the common electrode */
     float target_base_v; /* added to each target */
     float line_kick_v;   /* what the gates gave the lines since the last step */
@@ -169,6 +169,9 @@ enum op_kind {
     OP_CUT,        /* the same, and ends a stretch of its hold */
     OP_EPOCH,      /* restarts the columns' integrals, after every held row's */
 };
+
+/* What lies past this in an operation is seldom needed, and is not worth fetching ahead. */
+#define OP_USUAL_BYTES 192U
 
 struct op {
     enum op_kind kind;

@@ -1,4 +1,6 @@
 /* Puts operations into the queue to the strips. */
+#include <string.h>
+
 #include "array/array_private.h"
 
 struct op *array_add_op(struct array *array, enum op_kind kind, size_t bytes, void **data)
@@ -48,11 +50,18 @@ static void prolong(struct op_step *step, const struct op_step *rest)
     step->decay_left = rest->decay_left;
 }
 
+/* Seats that are not in use need not pass between the cores. */
+static size_t step_bytes(const struct op_step *step)
+{
+    return step->live_count > 1 ? sizeof *step : offsetof(struct op_step, live[1]);
+}
+
 void array_send_last_step(struct array *array)
 {
     if (array->has_last_step) {
         array->has_last_step = false;
-        array_add_op(array, OP_STEP, 0, NULL)->step = array->last_step;
+        memcpy(&array_add_op(array, OP_STEP, 0, NULL)->step, &array->last_step,
+               step_bytes(&array->last_step));
     }
 }
 
@@ -64,7 +73,7 @@ void array_add_step(struct array *array, const struct op_step *step)
         prolong(&array->last_step, step);
     } else {
         array_send_last_step(array);
-        array->last_step = *step;
+        memcpy(&array->last_step, step, step_bytes(step));
         array->has_last_step = true;
     }
 }

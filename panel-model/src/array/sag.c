@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#define SLIGHT_SAG 1.25     /* times as slow as one line alone */
 #define GONE_CONSTANTS 14.0 /* 10 V is then within 0.01 mV */
 
 bool sag_open(struct sag *sag, const struct constants *constants, double common_mohm)
@@ -24,6 +25,17 @@ bool sag_open(struct sag *sag, const struct constants *constants, double common_
 double sag_together_us(const struct sag *sag)
 {
     return sag->constants->line_us + sag->shared_mohm * sag->constants->line_pf;
+}
+
+/* A sag that is both small and soon over changes nothing that a pixel keeps. */
+void sag_note_span(struct sag *sag, double span_us)
+{
+    const double together_us = sag_together_us(sag);
+
+    sag->followed = sag->shared_mohm > 0 && (sag->followed || sag->constants->fine ||
+                                             span_us < GONE_CONSTANTS * together_us ||
+                                             together_us > SLIGHT_SAG * sag->constants->line_us ||
+                                             sag->constants->pixel_us > together_us);
 }
 
 /* Neighbours that move with a line take no charge from it. */

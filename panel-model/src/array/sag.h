@@ -12,6 +12,7 @@
 struct sag {
     const struct constants *constants;
     double shared_mohm; /* the common electrode's resistance, times the outputs that share it */
+    bool followed;      /* a span has been too short for the sag to die away in it */
     /* How many of a line's two neighbours lie behind each select, in the mean. */
     double neighbours[TCON_MAX_DEMUX][TCON_MAX_DEMUX];
     double mean_output_v, edge_outputs_v; /* the latter: the first and the last, summed */
@@ -26,6 +27,9 @@ bool sag_open(struct sag *sag, const struct constants *constants, double common_
 
 /* The time constant of the lines when they all move together. */
 double sag_together_us(const struct sag *sag);
+
+/* The lines have got new levels, which will stand for so long. */
+void sag_note_span(struct sag *sag, double span_us);
 
 /* Lowers the step's targets. `row` is one whose gate is on, or NO_ROW. */
 void sag_step(struct sag *sag, struct op_step *step, int32_t row);

@@ -126,6 +126,7 @@ static void take_step(struct array *array, double duration_us)
         .selects = array_driven_selects(array),
         .last_selects = array->last_selects,
         .counts_charge = array->counts_charge,
+        .accounted = array->accounted,
         .target_gain = array->shorted ? 0 : 1,
         .target_base_v = array->shorted ? 0 : output_base_v(array),
         .line_kick_v = array->line_kick_v,
@@ -139,7 +140,7 @@ static void take_step(struct array *array, double duration_us)
     step.sweeps = sweeps_needed(constants, step.neighbour_gain);
     array_leak(array, &step, duration_us);
     pacing_choose_kind(array, &step);
-    if (array->sag.shared_mohm > 0) {
+    if (array->sag.followed) {
         add_sag(array, &step);
     }
     step.pull_kick_v = array->pull_kick_v;
@@ -180,7 +181,7 @@ static void find_mean_output(struct array *array, const float *volts)
 {
     const uint32_t outputs = array->constants.columns / array->constants.demux;
 
-    if (array->sag.shared_mohm > 0) {
+    if (array->sag.followed) {
         array->sag.mean_output_v = mean_output_v(volts, array->levels, outputs);
         array->sag.edge_outputs_v = volts[array->levels[0]] + volts[array->levels[outputs - 1]];
     }
@@ -195,7 +196,7 @@ static void run_amplifiers(struct array *array, const float *volts, double durat
     array->amplifiers_moved = amplifiers->slewing_us > 0;
     send_targets(array, volts, &outputs_v);
     amplifiers_run(amplifiers, duration_us, array->middle_v + array->offset_v, outputs_v);
-    for (uint32_t output = 0; array->sag.shared_mohm > 0 && output < amplifiers->count; output++) {
+    for (uint32_t output = 0; array->sag.followed && output < amplifiers->count; output++) {
         sum_v += outputs_v[output];
     }
     array->sag.mean_output_v = sum_v / amplifiers->count;
@@ -210,6 +211,7 @@ static void solve_steady(struct array *array, const float *volts, double span_us
             array->epoch_us > array->longest_epoch_us / 8) {
             array_start_epoch(array, true);
         }
+        sag_note_span(&array->sag, span_us);
         if (array->amplifiers.count) {
             amplifiers_aim(&array->amplifiers, volts, array->levels,
                            array->middle_v + array->offset_v, array->reference_gain);

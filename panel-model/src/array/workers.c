@@ -146,7 +146,7 @@ struct op *workers_add(struct workers *workers, size_t bytes, void **data)
         publish(workers, workers->thread_count ? BATCHES - 1 : 0);
         batch = &workers->batches[workers->published % BATCHES];
     }
-    claim_lines(&batch->ops[batch->op_count] + OPS_AHEAD, sizeof *batch->ops);
+    claim_lines(&batch->ops[batch->op_count] + OPS_AHEAD, OP_USUAL_BYTES);
     if (data) {
         claim_lines(batch->data + batch->data_bytes + BYTES_AHEAD, bytes);
         *data = batch->data + batch->data_bytes;

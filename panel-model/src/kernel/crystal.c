@@ -2,8 +2,9 @@
  * the crystal tilts, the same charge gives another voltage; and that voltage sets the leakage. */
 #include "kernel/stretch.h"
 
-#define AT_ONCE 1e3F   /* a step of so many time constants ends settled */
-#define MEAN_BEND 0.7F /* the share of a step's correction that its mean gets */
+#define AT_ONCE 1e2F         /* a step of so many time constants ends settled */
+#define TURN_VARIANCE 0.065F /* of the tilt over a step that turns it by 1; a ramp has 1/12 */
+#define MEAN_BEND 0.7F       /* the share of a step's correction that its mean gets */
 
 /* Means over a step of z time constants: of e^-zt, and of that integrated once and twice more. */
 struct decays {
@@ -12,7 +13,7 @@ struct decays {
 
 static inline struct decays decays_over(float z)
 {
-    const float tail = 1 / 6.0F + z * (1 / 24.0F + z * (1 / 120.0F + z * (1 / 720.0F)));
+    const float tail = 1 / 6.0F + z * (1 / 24.0F + z * (1 / 90.0F));
     const float square_tail = z * z * tail;
     const float series = 1 + 0.5F * z + square_tail;
     const float left = 1 / (1 + z * series);
@@ -98,23 +99,26 @@ static void start_stretch(struct strip *strip, const struct op_row *op)
         strip->scratch[STIFFNESS][at] = turning.stiffness;
         strip->scratch[HOLD_SCALE][at] = 0;
         strip->scratch[SQUARE_SCALE][at] = 0;
+        strip->scratch[TILT_VARIANCE][at] = 0;
     }
 }
 
 /* A third-order exponential step: exact for a rate that is linear in the tilt, and then corrected
  * by the rate found at its end. `along` is the share of the stretch that has passed by then. */
-static void tilt_further(struct strip *strip, const struct crystal crystal, float relax_times,
-                         float share, float along)
+ALWAYS_INLINE void tilt_further(struct strip *strip, const struct crystal crystal,
+                                float relax_times, float share, float along, const bool leaks)
 {
+    const float fade_times = 0.6F * relax_times;
+
     EACH_COLUMN (at, strip) {
         const float straight = strip->scratch[RATE][at] * relax_times;
-        const struct decays decays =
-            decays_over(least(strip->scratch[STIFFNESS][at] * relax_times, 100 * AT_ONCE));
+        const struct decays decays = decays_over(strip->scratch[STIFFNESS][at] * relax_times);
 
         strip->scratch[TURN][at] = straight * decays.once;
         strip->scratch[MEAN_TURN][at] = straight * decays.twice;
-        strip->scratch[SPREAD][at] = decays.once * (0.19F - 0.1F * decays.once);
-        strip->scratch[BEND_WEIGHT][at] = 2 * relax_times * decays.thrice;
+        strip->scratch[BEND_WEIGHT][at] =
+            decays.thrice *
+            (2 * relax_times + 2 * relax_times * fade_times * strip->scratch[STIFFNESS][at]);
     }
     EACH_COLUMN (at, strip) {
         const float before = crystal.pixels->tilt[at];
@@ -123,26 +127,22 @@ static void tilt_further(struct strip *strip, const struct crystal crystal, floa
             turning_at(&crystal, before + turn,
                        strip->scratch[FELT_PC][at] + (along - 0.5F) * strip->scratch[TREND_PC][at]);
         /* The correction fades more slowly where the stiffness has fallen. */
-        const float fading = (1 + 0.6F * relax_times * strip->scratch[STIFFNESS][at]) /
-                             (1 + 0.6F * relax_times * end.stiffness);
         const float bend =
-            fading * strip->scratch[BEND_WEIGHT][at] *
+            strip->scratch[BEND_WEIGHT][at] / (1 + fade_times * end.stiffness) *
             (end.rate - strip->scratch[RATE][at] + strip->scratch[STIFFNESS][at] * turn);
+        const float mean_tilt = before + strip->scratch[MEAN_TURN][at] + MEAN_BEND * bend;
+        const float per_pf = 1 / (crystal.rest_pf + crystal.tilt_pf * mean_tilt);
+        const float weighted = share * per_pf;
 
         crystal.pixels->tilt[at] = least(most(before + turn + bend, 0), 1);
         strip->scratch[RATE][at] = end.rate - end.stiffness * bend;
         strip->scratch[STIFFNESS][at] = end.stiffness;
-        strip->scratch[MEAN_TURN][at] += before + MEAN_BEND * bend;
-    }
-    EACH_COLUMN (at, strip) {
-        const float per_pf =
-            1 / (crystal.rest_pf + crystal.tilt_pf * strip->scratch[MEAN_TURN][at]);
-        const float swing = strip->scratch[TURN][at] * crystal.tilt_pf * per_pf;
-        const float variance = swing * swing * strip->scratch[SPREAD][at];
-
-        strip->scratch[STEP_PER_PF][at] = per_pf;
-        strip->scratch[HOLD_SCALE][at] += share * per_pf * (1 + variance);
-        strip->scratch[SQUARE_SCALE][at] += share * per_pf * per_pf * (1 + 3 * variance);
+        strip->scratch[HOLD_SCALE][at] += weighted;
+        strip->scratch[SQUARE_SCALE][at] += weighted * per_pf;
+        strip->scratch[TILT_VARIANCE][at] += turn * turn * (share * TURN_VARIANCE);
+        if (leaks) {
+            strip->scratch[STEP_PER_PF][at] = per_pf;
+        }
     }
 }
 
@@ -162,10 +162,10 @@ static void follow_stretch(struct strip *strip, const struct op_row *op)
         along += share;
         if (stretch->leak != LEAK_PLAIN) {
             KERNEL(leak_step)(strip, op, along - share, along);
-        }
-        tilt_further(strip, crystal, least(relax_times * share, AT_ONCE), share, along);
-        if (stretch->leak != LEAK_PLAIN) {
+            tilt_further(strip, crystal, least(relax_times * share, AT_ONCE), share, along, true);
             KERNEL(leak_sum)(strip, share);
+        } else {
+            tilt_further(strip, crystal, least(relax_times * share, AT_ONCE), share, along, false);
         }
         if (samples > 0) {
             const float before = light;
@@ -189,13 +189,15 @@ static void end_stretch(struct strip *strip, const struct op_row *op)
         const float start_pf = strip->scratch[START_PF][at];
         const float end_scale =
             start_pf / (crystal.rest_pf + crystal.tilt_pf * crystal.pixels->tilt[at]);
-        const float scale = strip->scratch[HOLD_SCALE][at] * start_pf;
+        const float swing = crystal.tilt_pf * strip->scratch[HOLD_SCALE][at];
+        const float variance = swing * swing * strip->scratch[TILT_VARIANCE][at];
+        const float scale = strip->scratch[HOLD_SCALE][at] * start_pf * (1 + variance);
 
         strip->scratch[HOLD_END_V][at] *= end_scale;
         strip->scratch[HOLD_MEAN_V][at] *= scale;
         strip->scratch[HOLD_STRETCH_V][at] = strip->scratch[HOLD_MEAN_V][at];
         strip->scratch[HOLD_SQUARE_V2][at] *=
-            strip->scratch[SQUARE_SCALE][at] * start_pf * start_pf;
+            strip->scratch[SQUARE_SCALE][at] * start_pf * start_pf * (1 + 3 * variance);
         strip->scratch[HOLD_SCALE][at] = scale;
         strip->scratch[HOLD_END_SCALE][at] = end_scale;
     }

@@ -82,7 +82,7 @@ void KERNEL(strip_execute)(struct strip *strip, const struct op *ops, size_t cou
 {
     for (size_t done = 0; done < count; done++) {
         if (done + 2 * OPS_AHEAD < count) {
-            prefetch_bytes(&ops[done + 2 * OPS_AHEAD], sizeof *ops);
+            prefetch_bytes(&ops[done + 2 * OPS_AHEAD], OP_USUAL_BYTES - 1);
         }
         if (done + OPS_AHEAD < count) {
             prefetch_data(strip, &ops[done + OPS_AHEAD]);

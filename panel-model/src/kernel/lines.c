@@ -158,7 +158,6 @@ static inline void pull_held_rows(struct strip *strip, const struct op_step *ste
 
     strip->pull_v[at] += pull_change_v + leak_v;
     strip->recent_pull_v[at] += (mean_v - strip->recent_pull_v[at]) * step->recent_share;
-    strip->line_integral[at] += mean_line_v * step->duration_us;
     strip->pull_integral[at] += integral;
     strip->pull_decay_integral[at] += integral * step->decay_mean;
     strip->pull_square_integral[at] +=
@@ -175,6 +174,8 @@ ALWAYS_INLINE void move_lines(struct strip *strip, const struct op_step step, co
     struct seat *seat = &strip->seats[step.live[0].seat];
     const float gain_pf = step.live[0].coupling_gain * strip->constants->usual_pf;
     const float push_per_pc = next_share / line_pf;
+    const struct crystal_curve curve = strip->constants->curve;
+    const float *ion_v = row == ROW_SETTLING ? strip->rows[seat->row].ion_v : strip->zero;
 
     EACH_COLUMN (at, strip) {
         const bool driven = is_driven(strip, &step, at);
@@ -195,6 +196,11 @@ ALWAYS_INLINE void move_lines(struct strip *strip, const struct op_step step, co
             const float gained_v = pixel_v - seat->pixel_v[at] - coupled_v;
 
             seat->pixel_v[at] = pixel_v;
+            if (row == ROW_SETTLING) {
+                const float field = crystal_field(&curve, fabsf(pixel_v - ion_v[at]));
+
+                seat->torque_integral[at] += field * field * step.duration_us;
+            }
             seat->gained_integral[at] +=
                 step.duration_us * (seat->gained_v[at] + step.mean_share * gained_v);
             seat->gained_v[at] += gained_v;
@@ -231,6 +237,15 @@ static void rest(struct strip *strip, const struct op_step step)
     }
 }
 
+/* For the ledger, after the lines have moved. */
+static void integrate_lines(struct strip *strip, const struct op_step step, const float *change_v)
+{
+    EACH_COLUMN (at, strip) {
+        strip->line_integral[at] +=
+            (strip->line_v[at] - change_v[at] * (1 - step.mean_share)) * step.duration_us;
+    }
+}
+
 ALWAYS_INLINE const float *find_change(struct strip *strip, const struct op_step *step,
                                        const enum row_state row)
 {
@@ -247,6 +262,9 @@ ALWAYS_INLINE void make_change(struct strip *strip, const struct op_step *step,
                                const float *change_v, const enum row_state row)
 {
     move_lines(strip, *step, change_v, row);
+    if (step->accounted) {
+        integrate_lines(strip, *step, change_v);
+    }
     if (step->counts_charge) {
         count_charge(strip, *step, change_v);
     }
@@ -292,6 +310,9 @@ void KERNEL(lines_step)(struct strip *strip, const struct op_step *step)
 {
     if (step->kind == STEP_REST) {
         rest(strip, *step);
+        if (step->accounted) {
+            integrate_lines(strip, *step, strip->zero);
+        }
     } else if (step->kind == STEP_SETTLES) {
         make_change(strip, step, find_change(strip, step, ROW_SETTLING), ROW_SETTLING);
     } else if (step->kind == STEP_SWITCHED) {

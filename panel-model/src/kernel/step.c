@@ -50,7 +50,9 @@ static void step_settled_row(struct strip *strip, const struct op_step *step)
         finish_edges(strip, live);
     }
     KERNEL(lines_step)(strip, step);
-    KERNEL(crystal_feel)(strip, &strip->seats[live->seat], step->duration_us);
+    if (step->kind == STEP_REST) {
+        KERNEL(crystal_feel)(strip, &strip->seats[live->seat], step->duration_us);
+    }
 }
 
 /* The lines are solved without the pixels. Each row then charges from them, and sees what the rows

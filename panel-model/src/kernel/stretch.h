@@ -7,16 +7,16 @@
 
 enum crystal_scratch {
     START_PF = HOLD_SCRATCH_COUNT,
-    FELT_PC,      /* the RMS charge that the ions do not screen */
-    TREND_PC,     /* by which that grows over the stretch */
-    RATE,         /* of the tilt, for each relax time */
-    STIFFNESS,    /* by which the rate falls for each unit of tilt */
-    SQUARE_SCALE, /* the mean of 1 / C^2 */
-    TURN,         /* over one step, were the rate linear in the tilt */
-    MEAN_TURN,    /* likewise */
-    BEND_WEIGHT,  /* of the rate's departure from that line */
-    SPREAD,       /* the variance of the tilt over one step, for a turn of 1 */
-    STEP_PER_PF,  /* the mean of 1 / C over one step */
+    FELT_PC,       /* the RMS charge that the ions do not screen */
+    TREND_PC,      /* by which that grows over the stretch */
+    RATE,          /* of the tilt, for each relax time */
+    STIFFNESS,     /* by which the rate falls for each unit of tilt */
+    SQUARE_SCALE,  /* the mean of 1 / C^2 */
+    TURN,          /* over one step, were the rate linear in the tilt */
+    MEAN_TURN,     /* likewise */
+    BEND_WEIGHT,   /* of the rate's departure from that line */
+    TILT_VARIANCE, /* within the steps */
+    STEP_PER_PF,   /* the mean of 1 / C over one step */
     /* Only with leakage. */
     LEAKED_PC,
     LEAK_STEP_PC,
