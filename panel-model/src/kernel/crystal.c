@@ -6,20 +6,14 @@
 #define TURN_VARIANCE 0.065F /* of the tilt over a step that turns it by 1; a ramp has 1/12 */
 #define MEAN_BEND 0.7F       /* the share of a step's correction that its mean gets */
 
-/* Means over a step of z time constants: of e^-zt, and of that integrated once and twice more. */
-struct decays {
-    float once, twice, thrice;
-};
+#define FADE_SHARE 0.6F      /* of a step, over which that correction fades before its end */
 
-static inline struct decays decays_over(float z)
+/* The mean of (1 - e^-zt) / z for t from 0 to 1. That of e^-zt is 1 - z times this. Both are within
+ * 0.03 %, for any z. */
+static inline float exact_mean_rise(float z)
 {
-    const float tail = 1 / 6.0F + z * (1 / 24.0F + z * (1 / 90.0F));
-    const float square_tail = z * z * tail;
-    const float series = 1 + 0.5F * z + square_tail;
-    const float left = 1 / (1 + z * series);
-
-    return (struct decays){series * left, (0.5F + z * (0.5F - tail) + square_tail) * left,
-                           (tail + z * (0.25F - tail) + 0.5F * square_tail) * left};
+    return (43.787791F + z * (18.237715F + z * (4.109255F + z))) /
+           (87.575582F + z * (65.458417F + z * (23.383923F + z * (5.109255F + z))));
 }
 
 void KERNEL(crystal_feel)(struct strip *strip, struct seat *seat, float duration_us)
@@ -63,18 +57,20 @@ struct turning {
 
 /* d tilt / dt = (torque (1 - tilt) - tilt) / relax time. The torque falls as the tilt raises the
  * capacitance. */
-static inline struct turning turning_at(const struct crystal *crystal, float tilt, float charge_pc)
+static inline struct turning turning_at(const struct crystal *crystal, float tilt, float per_pf,
+                                        float charge_pc)
 {
-    const float per_pf = 1 / (crystal->rest_pf + crystal->tilt_pf * tilt);
     const float volts = charge_pc * per_pf;
     const float field = crystal_field(&crystal->curve, volts);
-    const float torque = field * field;
+    const float lever = field * (1 - tilt);
     const float feedback = 2 * crystal->curve.per_volt * crystal->tilt_pf;
 
-    return (struct turning){torque * (1 - tilt) - tilt,
-                            1 + torque + field * volts * (feedback * per_pf * (1 - tilt))};
+    return (struct turning){lever * field - tilt,
+                            1 + field * field + lever * (volts * (feedback * per_pf))};
 }
 
+/* Here and below, a loop ends where it divides or takes a root. Nothing then waits for that slow
+ * result, and the processor can overlap many columns. */
 static void start_stretch(struct strip *strip, const struct op_row *op)
 {
     const struct crystal crystal = crystal_of(strip, op->row);
@@ -83,18 +79,21 @@ static void start_stretch(struct strip *strip, const struct op_row *op)
     const float decay_trend = op->stretch.decay_trend;
 
     EACH_COLUMN (at, strip) {
-        const float tilt = crystal.pixels->tilt[at];
-        const float start_pf = crystal.rest_pf + crystal.tilt_pf * tilt;
-        const float felt_pc = felt_v(strip, crystal.pixels->ion_v[at], at) * start_pf;
+        const float start_pf = crystal.rest_pf + crystal.tilt_pf * crystal.pixels->tilt[at];
         const float rise_pc =
             pull_gain_pf * (strip->recent_pull_v[at] - strip->scratch[HOLD_PULL_V][at]) +
             decay_trend * crystal.pixels->anchor_v[at] * start_pf;
-        const float trend_pc = strip->scratch[HOLD_MEAN_V][at] < 0 ? -rise_pc : rise_pc;
-        const struct turning turning = turning_at(&crystal, tilt, felt_pc - 0.5F * trend_pc);
 
         strip->scratch[START_PF][at] = start_pf;
-        strip->scratch[FELT_PC][at] = felt_pc;
-        strip->scratch[TREND_PC][at] = trend_pc;
+        strip->scratch[STEP_PER_PF][at] = 1 / start_pf;
+        strip->scratch[FELT_PC][at] = felt_v(strip, crystal.pixels->ion_v[at], at) * start_pf;
+        strip->scratch[TREND_PC][at] = strip->scratch[HOLD_MEAN_V][at] < 0 ? -rise_pc : rise_pc;
+    }
+    EACH_COLUMN (at, strip) {
+        const struct turning turning =
+            turning_at(&crystal, crystal.pixels->tilt[at], strip->scratch[STEP_PER_PF][at],
+                       strip->scratch[FELT_PC][at] - 0.5F * strip->scratch[TREND_PC][at]);
+
         strip->scratch[RATE][at] = turning.rate;
         strip->scratch[STIFFNESS][at] = turning.stiffness;
         strip->scratch[HOLD_SCALE][at] = 0;
@@ -103,46 +102,58 @@ static void start_stretch(struct strip *strip, const struct op_row *op)
     }
 }
 
-/* A third-order exponential step: exact for a rate that is linear in the tilt, and then corrected
- * by the rate found at its end. `along` is the share of the stretch that has passed by then. */
-ALWAYS_INLINE void tilt_further(struct strip *strip, const struct crystal crystal,
-                                float relax_times, float share, float along, const bool leaks)
+/* The step as it would go if the rate were linear in the tilt. */
+static inline void predict_tilt(struct strip *strip, const struct crystal crystal,
+                                float relax_times, float share)
 {
-    const float fade_times = 0.6F * relax_times;
-
     EACH_COLUMN (at, strip) {
-        const float straight = strip->scratch[RATE][at] * relax_times;
-        const struct decays decays = decays_over(strip->scratch[STIFFNESS][at] * relax_times);
-
-        strip->scratch[TURN][at] = straight * decays.once;
-        strip->scratch[MEAN_TURN][at] = straight * decays.twice;
-        strip->scratch[BEND_WEIGHT][at] =
-            decays.thrice *
-            (2 * relax_times + 2 * relax_times * fade_times * strip->scratch[STIFFNESS][at]);
+        strip->scratch[MEAN_RISE][at] = exact_mean_rise(strip->scratch[STIFFNESS][at] * relax_times);
     }
     EACH_COLUMN (at, strip) {
+        const float rise = strip->scratch[MEAN_RISE][at] * relax_times;
+        const float faded = rise * strip->scratch[STIFFNESS][at];
+        const float rate = strip->scratch[RATE][at];
+        const float turn = rate * relax_times * (1 - faded);
         const float before = crystal.pixels->tilt[at];
-        const float turn = strip->scratch[TURN][at];
+
+        crystal.pixels->tilt[at] = before + turn;
+        strip->scratch[STEP_PER_PF][at] = 1 / (crystal.rest_pf + crystal.tilt_pf * (before + turn));
+        strip->scratch[MEAN_TILT][at] = before + rate * rise;
+        strip->scratch[RATE][at] = rate - strip->scratch[STIFFNESS][at] * turn;
+        strip->scratch[BEND][at] = 1 / (3 * FADE_SHARE) + (1 - 1 / (3 * FADE_SHARE)) * faded;
+        strip->scratch[TILT_VARIANCE][at] += turn * turn * (share * TURN_VARIANCE);
+    }
+}
+
+/* The rate found at the step's end corrects it to the third order. `along` is the share of the
+ * stretch that has passed by then. */
+static inline void correct_tilt(struct strip *strip, const struct crystal crystal,
+                                float relax_times, float share, float along)
+{
+    const float per_fade = 1 / most(FADE_SHARE * relax_times, 1e-12F);
+
+    EACH_COLUMN (at, strip) {
         const struct turning end =
-            turning_at(&crystal, before + turn,
+            turning_at(&crystal, crystal.pixels->tilt[at], strip->scratch[STEP_PER_PF][at],
                        strip->scratch[FELT_PC][at] + (along - 0.5F) * strip->scratch[TREND_PC][at]);
+
         /* The correction fades more slowly where the stiffness has fallen. */
-        const float bend =
-            strip->scratch[BEND_WEIGHT][at] / (1 + fade_times * end.stiffness) *
-            (end.rate - strip->scratch[RATE][at] + strip->scratch[STIFFNESS][at] * turn);
-        const float mean_tilt = before + strip->scratch[MEAN_TURN][at] + MEAN_BEND * bend;
+        strip->scratch[BEND][at] = strip->scratch[BEND][at] *
+                                   (end.rate - strip->scratch[RATE][at]) / (per_fade + end.stiffness);
+        strip->scratch[RATE][at] = end.rate;
+        strip->scratch[STIFFNESS][at] = end.stiffness;
+    }
+    EACH_COLUMN (at, strip) {
+        const float bend = strip->scratch[BEND][at];
+        const float mean_tilt = strip->scratch[MEAN_TILT][at] + MEAN_BEND * bend;
         const float per_pf = 1 / (crystal.rest_pf + crystal.tilt_pf * mean_tilt);
         const float weighted = share * per_pf;
 
-        crystal.pixels->tilt[at] = least(most(before + turn + bend, 0), 1);
-        strip->scratch[RATE][at] = end.rate - end.stiffness * bend;
-        strip->scratch[STIFFNESS][at] = end.stiffness;
+        crystal.pixels->tilt[at] = least(most(crystal.pixels->tilt[at] + bend, 0), 1);
+        strip->scratch[RATE][at] -= strip->scratch[STIFFNESS][at] * bend;
         strip->scratch[HOLD_SCALE][at] += weighted;
         strip->scratch[SQUARE_SCALE][at] += weighted * per_pf;
-        strip->scratch[TILT_VARIANCE][at] += turn * turn * (share * TURN_VARIANCE);
-        if (leaks) {
-            strip->scratch[STEP_PER_PF][at] = per_pf;
-        }
+        strip->scratch[STEP_PER_PF][at] = per_pf;
     }
 }
 
@@ -158,14 +169,16 @@ static void follow_stretch(struct strip *strip, const struct op_row *op)
 
     for (uint32_t done = 1; done <= stretch->steps; done++) {
         const float logged = stretch->log_start + samples * along;
+        const float step_times = least(relax_times * share, AT_ONCE);
 
         along += share;
         if (stretch->leak != LEAK_PLAIN) {
             KERNEL(leak_step)(strip, op, along - share, along);
-            tilt_further(strip, crystal, least(relax_times * share, AT_ONCE), share, along, true);
+        }
+        predict_tilt(strip, crystal, step_times, share);
+        correct_tilt(strip, crystal, step_times, share, along);
+        if (stretch->leak != LEAK_PLAIN) {
             KERNEL(leak_sum)(strip, share);
-        } else {
-            tilt_further(strip, crystal, least(relax_times * share, AT_ONCE), share, along, false);
         }
         if (samples > 0) {
             const float before = light;

@@ -12,9 +12,9 @@ enum crystal_scratch {
     RATE,          /* of the tilt, for each relax time */
     STIFFNESS,     /* by which the rate falls for each unit of tilt */
     SQUARE_SCALE,  /* the mean of 1 / C^2 */
-    TURN,          /* over one step, were the rate linear in the tilt */
-    MEAN_TURN,     /* likewise */
-    BEND_WEIGHT,   /* of the rate's departure from that line */
+    MEAN_RISE,     /* over one step */
+    MEAN_TILT,     /* likewise */
+    BEND,          /* the step's correction, and before that its weight */
     TILT_VARIANCE, /* within the steps */
     STEP_PER_PF,   /* the mean of 1 / C over one step */
     /* Only with leakage. */
