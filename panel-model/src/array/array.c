@@ -65,11 +65,13 @@ static bool create_drive(struct array *array, const struct panel_setup *setup)
     array->common_v = array->middle_v;
     array->reference_gain = 1;
     array->gate_rails_still = constants->full && setup->circuit.gate_rails_still;
+    if (!sag_open(&array->sag, constants,
+                  constants->full ? setup->circuit.common_r_ohm * 1e-6 : 0)) {
+        return false;
+    }
     array_find_range(array, 0, 0);
-    return sag_open(&array->sag, constants,
-                    constants->full ? setup->circuit.common_r_ohm * 1e-6 : 0) &&
-           (!constants->full || (ideal && driver->settle_s == 0) ||
-            amplifiers_open(&array->amplifiers, driver, constants->columns / constants->demux));
+    return !constants->full || (ideal && driver->settle_s == 0) ||
+           amplifiers_open(&array->amplifiers, driver, constants->columns / constants->demux);
 }
 
 struct array *array_create(const struct panel_setup *setup, struct hold_listener listener,
@@ -141,6 +143,7 @@ void array_set_range(struct array *array, float amplitude_v, float common_swing_
 
     const enum leak_kind wanted = array->range.leak;
 
+    array->ripple_tables.count = 0;
     array->range.leak = before;
     if (wanted > before) { /* the holds under way have noted nothing of the new kind */
         array_start_epoch(array, true);
@@ -178,7 +181,7 @@ void array_set_shorted(struct array *array, bool shorted)
 {
     if (shorted != array->shorted) {
         array->shorted = shorted;
-        array->quiet_us = 0;
+        array_disturb(array);
     }
 }
 

@@ -42,7 +42,8 @@ void array_destroy(struct array *array);
 /* Time stands still, with the pixels empty, until the first call. */
 void array_advance(struct array *array, uint64_t now_ns);
 
-/* Outputs will stay within `amplitude_v` of their middle. The solver sizes its steps by this. */
+/* Outputs will stay within `amplitude_v` of their middle. The solver sizes its steps by this.
+ * Call it whenever the waveform has changed. */
 void array_set_range(struct array *array, float amplitude_v, float common_swing_v);
 
 /* Every output is this share of what it should be, while the references rise. */

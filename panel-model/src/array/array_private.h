@@ -7,6 +7,7 @@
 #include "array/array.h"
 #include "array/ledger.h"
 #include "array/probes.h"
+#include "array/ripple.h"
 #include "array/sag.h"
 #include "array/workers.h"
 
@@ -45,6 +46,8 @@ struct drive_range {
     double tail_us;       /* for which the slowest falling gate conducts */
     uint32_t tail_pieces; /* that it needs */
     double slowest_pixel_us, fastest_pixel_us;
+    /* A demux slot that lasts so long leaves only a slight lag. Infinite if none does. */
+    double slight_lag_us;
 };
 
 struct light_log {
@@ -75,16 +78,19 @@ struct array {
     uint32_t selects, last_selects;
     bool shorted;
     bool rippling;         /* the span is one run of an oscillating output's ticks */
+    bool has_ripple;       /* the span is one step, to the levels at which the ticks end */
     bool amplifiers_moved; /* since the strips last heard */
     float middle_v, common_v, offset_v, reference_gain;
     double output_age_us;
     double unresolved_us; /* for which the same mean drive will go on after this span */
     double quiet_us;      /* since anything disturbed the lines or a live row */
+    bool has_settled;     /* a step since then has taken them to their end */
     float line_kick_v, pull_kick_v;
     bool gate_rails_still;
     float rails_ride_v; /* by which VCOM's swing has lifted them */
     struct drive_range range;
     struct sag sag;
+    struct ripple_tables ripple_tables;
     struct op_step last_step; /* kept back, in case a rest follows that it can take in */
     bool has_last_step;
 
@@ -121,6 +127,12 @@ void array_end_tails(struct array *array, double ahead_us);
 
 /* stepping.c: solves so much time with the drive as it stands. */
 void array_solve(struct array *array, double duration_us);
+
+static inline void array_disturb(struct array *array)
+{
+    array->quiet_us = 0;
+    array->has_settled = false;
+}
 
 static inline uint32_t array_driven_selects(const struct array *array)
 {

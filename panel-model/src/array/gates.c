@@ -125,7 +125,7 @@ static bool select_row(struct array *array, int32_t row, float rise_v)
         op->charge_pc = charge_pc;
     }
     kick_lines(array, charge_pc);
-    array->quiet_us = 0;
+    array_disturb(array);
     return true;
 }
 
@@ -160,7 +160,7 @@ static void gather_charge(struct array *array, int32_t row, float charge_pc)
         charge_pc;
     kick_lines(array, charge_pc);
     if (seat) { /* its neighbours get their share when it is released */
-        array->quiet_us = 0;
+        array_disturb(array);
         return;
     }
     for (int32_t away = 1; away <= (int32_t)array->constants.vertical_reach; away++) {
@@ -187,7 +187,9 @@ static void kick_rows_near(struct array *array, int32_t line)
             op->neighbour_pc = plan->neighbour_pc;
             plan->charge_pc = 0;
             plan->neighbour_pc = 0;
-            array->quiet_us = plan->seat != NO_SEAT ? 0 : array->quiet_us;
+            if (plan->seat != NO_SEAT && !array->seats[plan->seat].falling) {
+                array_disturb(array);
+            }
         }
     }
 }

@@ -35,6 +35,7 @@ struct op_drive {
     const uint16_t *levels; /* one for each driver output */
     const float *volts;     /* by level */
     const float *outputs_v; /* in place of those two, from amplifiers that are not ideal; or NULL */
+    const float *ripple_v;  /* by level: how far the ticks leave a pixel behind its line; or NULL */
     uint32_t selects;
     /* What the driver means the line to get, for the ledger. */
     const float *mean_volts;
@@ -59,7 +60,7 @@ struct live_step {
 enum step_kind {
     STEP_LINES,    /* no transistor conducts */
     STEP_REST,     /* nothing is driven, and a live row has settled */
-    STEP_SETTLES,  /* the driven lines and the one live row get all the way */
+    STEP_SETTLES,  /* the driven lines and the one live row get all the way, or nearly */
     STEP_SWITCHED, /* the linear model's one live row */
     STEP_CONDUCTS, /* by the transistor's law */
 };
@@ -72,6 +73,11 @@ struct op_step {
     uint32_t sweeps;
     bool careful; /* a channel that is on may be near its threshold */
     bool counts_charge, accounted;
+    /* STEP_SETTLES. It may take in a rest that follows it. */
+    bool leaves_lag; /* the pixels end a few mV short */
+    bool has_ripple;
+    float driven_us;
+    float sag_gap_v;     /* adds to a line's gap, for what the sag adds to that lag */
     float target_gain;   /* 0 while the lines are tied to the common electrode */
     float target_base_v; /* added to each target */
     float line_kick_v;   /* what the gates gave the lines since the last step */

@@ -16,8 +16,9 @@
 
 /* A pixel that follows its line this closely does not lag as its crystal turns. */
 #define QUICK_PIXEL_US 0.6
-#define QUIET_TAIL_PIECES 4U /* a tail that needs more takes back too much for the closed form */
-#define WIDE_OPEN_KNEES 6.0  /* an overdrive of so many w is clear of the threshold's knee */
+#define QUIET_TAIL_PIECES 4U   /* a tail that needs more takes back too much for the closed form */
+#define LATE_OPENING_SHARE 0.1 /* of a slot, that a rising gate may cost it */
+#define WIDE_OPEN_KNEES 6.0    /* an overdrive of so many w is clear of the threshold's knee */
 
 struct census {
     uint32_t on, falling;
@@ -83,7 +84,7 @@ bool pacing_has_settled(const struct array *array)
 {
     const struct census census = take_census(array);
 
-    return constants_by(array, &census, 0) >= FORGETFUL_CONSTANTS - 2;
+    return array->has_settled || constants_by(array, &census, 0) >= FORGETFUL_CONSTANTS - 2;
 }
 
 bool pacing_tail_is_quiet(const struct array *array, double span_us)
@@ -97,14 +98,55 @@ bool pacing_tail_is_quiet(const struct array *array, double span_us)
            !array->constants.fine && array->pull_kick_v == 0 && pacing_has_settled(array);
 }
 
-static bool settles_in(const struct array *array, const struct census *census, double duration_us)
+static bool needs_care(const struct array *array)
+{
+    const struct constants *constants = &array->constants;
+    const struct transistor *law = &constants->transistor;
+    const double overdrive_v = constants->gate_on_v - law->threshold_v - array->range.highest_v;
+
+    return constants->fine || overdrive_v < fmax(WIDE_OPEN_KNEES * law->soft_v, 2);
+}
+
+static bool may_settle(const struct array *array, const struct census *census)
 {
     return !array->constants.fine && array->waveform && census->on == 1 && census->falling == 0 &&
            array->range.leak != LEAK_CHANNEL && array->amplifiers.slewing_us == 0 &&
-           (array->range.slowest_pixel_us < QUICK_PIXEL_US || array->constants.tilt_pf == 0) &&
-           duration_us >= SETTLED_CONSTANTS * fmax(lines_us(array), array->constants.line_us) &&
+           (array->range.slowest_pixel_us < QUICK_PIXEL_US || array->constants.tilt_pf == 0);
+}
+
+static bool settles_fully_in(const struct array *array, const struct census *census,
+                             double duration_us)
+{
+    return duration_us >= SETTLED_CONSTANTS * fmax(lines_us(array), array->constants.line_us) &&
            fmin(duration_us, open_us(array, census) + duration_us) >
                SETTLED_CONSTANTS * array->range.slowest_pixel_us;
+}
+
+/* The closed form for the lag is that of one line among floating ones, from the start of its slot.
+ */
+static bool settles_nearly_in(const struct array *array, const struct census *census,
+                              double duration_us)
+{
+    const uint32_t selects = array_driven_selects(array);
+
+    return duration_us >= array->range.slight_lag_us && selects != 0 &&
+           (selects & (selects - 1)) == 0 && array->quiet_us == 0 && array->unresolved_us == 0 &&
+           !array->rippling && !needs_care(array) &&
+           open_us(array, census) > -LATE_OPENING_SHARE * duration_us;
+}
+
+static bool settles_in(const struct array *array, const struct census *census, double duration_us)
+{
+    return may_settle(array, census) && (settles_fully_in(array, census, duration_us) ||
+                                         settles_nearly_in(array, census, duration_us));
+}
+
+bool pacing_settles_at_once(const struct array *array, double span_us)
+{
+    const struct census census = take_census(array);
+
+    return settles_in(array, &census, span_us) &&
+           pacing_next_step_us(array, span_us, span_us) == span_us;
 }
 
 static double linear_step_us(const struct array *array, const struct census *census, double left_us)
@@ -131,15 +173,6 @@ static double growing_step_us(const struct array *array, const struct census *ce
 
     return fmax(first_us, (0.2 + 1.8 * coarseness * coarseness) * array->quiet_us) /
            (array->constants.fine ? 3 : 1);
-}
-
-static bool needs_care(const struct array *array)
-{
-    const struct constants *constants = &array->constants;
-    const struct transistor *law = &constants->transistor;
-    const double overdrive_v = constants->gate_on_v - law->threshold_v - array->range.highest_v;
-
-    return constants->fine || overdrive_v < fmax(WIDE_OPEN_KNEES * law->soft_v, 2);
 }
 
 /* 1 if so many time constants forget an early error, and 0 if they keep it. */
@@ -246,8 +279,9 @@ void pacing_choose_kind(const struct array *array, struct op_step *step)
                       array->range.leak != LEAK_CHANNEL;
 
     if (idle &&
-        (!census.on || (census.on == 1 && constants_by(array, &census, 0) >=
-                                              (constants->fine ? 16 : FORGETFUL_CONSTANTS)))) {
+        (!census.on || (census.on == 1 && (array->has_settled ||
+                                           constants_by(array, &census, 0) >=
+                                               (constants->fine ? 16 : FORGETFUL_CONSTANTS))))) {
         step->kind = STEP_REST;
     } else if (step->live_count == 0 && array->range.leak != LEAK_CHANNEL) {
         step->kind = STEP_LINES;
@@ -255,6 +289,9 @@ void pacing_choose_kind(const struct array *array, struct op_step *step)
         step->kind = STEP_SWITCHED;
     } else if (settles_in(array, &census, step->duration_us)) {
         step->kind = STEP_SETTLES;
+        step->leaves_lag = !settles_fully_in(array, &census, step->duration_us);
+        step->has_ripple = array->has_ripple;
+        step->driven_us = step->duration_us;
     } else {
         const double tail_share = fmin(step->duration_us / fmax(array->range.tail_us, 1e-9), 1);
 

@@ -19,4 +19,7 @@ double pacing_next_step_us(const struct array *array, double span_us, double lef
 /* Sets the kind, `careful` and each falling row's pieces, for a step that has its live rows. */
 void pacing_choose_kind(const struct array *array, struct op_step *step);
 
+/* Whether one step will take the lines and the live row through the span. */
+bool pacing_settles_at_once(const struct array *array, double span_us);
+
 #endif

@@ -10,6 +10,10 @@
 #define LONGEST_TAIL_DELAYS 4.5
 #define TAIL_TOLERANCE_V 5e-3
 #define MOST_TAIL_PIECES 8.0
+/* The closed form for a pixel's lag is good to a tenth, and the lines must have all but arrived. */
+#define SLIGHT_LAG_V 0.03
+#define SLIGHT_CONSTANTS 6.0
+#define SLIGHT_LINE_CONSTANTS 8.0
 
 /* `lowest_v` and `highest_v` are those of a held pixel. */
 static void find_leak(struct array *array, double lowest_v, double highest_v)
@@ -65,6 +69,34 @@ static double pixel_us(const struct constants *constants, double line_v, double 
     return pixel_pf / (2 * constants->transistor.gain_ua * fmax(overdrive_v, 1e-3));
 }
 
+double array_lag_share(const struct array *array, double line_us, double duration_us)
+{
+    const struct constants *constants = &array->constants;
+    const double load = (constants->rest_pf + constants->tilt_pf) / constants->line_pf;
+    const double pixel_rate = 1 / array->range.slowest_pixel_us;
+    const double sum = 1 / line_us + pixel_rate * (1 + load);
+    const double rate_gap = sqrt(sum * sum - 4 * pixel_rate / line_us);
+
+    return exp(-(sum - rate_gap) / 2 * duration_us) * -expm1(-rate_gap * duration_us) /
+           (line_us * rate_gap);
+}
+
+static double slight_lag_us(const struct array *array)
+{
+    const double line_us = sag_together_us(&array->sag);
+    const double swing_v = array->range.highest_v - array->range.lowest_v;
+    const double slowest_us = fmax(line_us, array->range.slowest_pixel_us);
+    double duration_us = fmax(SLIGHT_LINE_CONSTANTS * line_us, SLIGHT_CONSTANTS * slowest_us);
+
+    if (array->constants.demux == 1 || array->constants.track.track_mohm > 0) {
+        return INFINITY;
+    }
+    while (swing_v * array_lag_share(array, line_us, duration_us) > SLIGHT_LAG_V) {
+        duration_us += slowest_us / 8;
+    }
+    return duration_us;
+}
+
 void array_find_range(struct array *array, float amplitude_v, float common_swing_v)
 {
     const struct constants *constants = &array->constants;
@@ -81,12 +113,14 @@ void array_find_range(struct array *array, float amplitude_v, float common_swing
     *range = (struct drive_range){.lowest_v = array->middle_v - amplitude_v,
                                   .highest_v = array->middle_v + amplitude_v,
                                   .slowest_pixel_us = constants->pixel_us,
-                                  .fastest_pixel_us = constants->pixel_us};
+                                  .fastest_pixel_us = constants->pixel_us,
+                                  .slight_lag_us = INFINITY};
     array->longest_epoch_us = EPOCH_FRAMES * array->frame_us;
     if (constants->full) {
         range->slowest_pixel_us = pixel_us(constants, range->highest_v, most_pf) +
                                   constants->track.track_mohm * most_pf / 3;
         range->fastest_pixel_us = pixel_us(constants, range->lowest_v, constants->rest_pf);
+        range->slight_lag_us = slight_lag_us(array);
         find_tail(array, range->lowest_v - kickback_v, kickback_v);
         find_leak(array, range->lowest_v - kickback_v - held_swing_v,
                   range->highest_v + held_swing_v);

@@ -7,4 +7,7 @@
  * here depends on the picture, so every strip takes the same steps. */
 void array_find_range(struct array *array, float amplitude_v, float common_swing_v);
 
+/* The share of a line's step by which the slowest pixel lags after so long, were it linear. */
+double array_lag_share(const struct array *array, double line_us, double duration_us);
+
 #endif

@@ -3,7 +3,9 @@
 #include <math.h>
 #include <string.h>
 
-#define LEAST_RATIO 1.3 /* of two time constants, for their sums to be told apart */
+#define OPEN_STEPS_PER_V 16.0F      /* a table serves overdrives that are this close */
+#define MOST_PERIOD_CONSTANTS 200.0 /* a faster pixel simply follows, and would overflow exp() */
+#define LEAST_RATIO 1.3             /* of two time constants, for their sums to be told apart */
 
 /* Adds what each segment contributes to a filter's output at `age_us`, had it always been running.
  */
@@ -73,4 +75,69 @@ void ripple_levels(const struct ripple *ripple, const struct waveform *waveform,
                 weight * (waveform->volts[segment][level] - waveform->mean_volts[level]);
         }
     }
+}
+
+const struct ripple_table *ripple_find_table(const struct ripple_tables *tables,
+                                             const struct ripple_span *span)
+{
+    for (uint32_t index = 0; index < tables->count; index++) {
+        const struct ripple_span *known = &tables->tables[index].span;
+
+        if (known->age_us == span->age_us && known->duration_us == span->duration_us &&
+            lroundf(known->middle_open_v * OPEN_STEPS_PER_V) ==
+                lroundf(span->middle_open_v * OPEN_STEPS_PER_V)) {
+            return &tables->tables[index];
+        }
+    }
+    return NULL;
+}
+
+/* By how much a filter's output is off the level's mean at the span's end. */
+static double filtered_v(const struct waveform *waveform, const struct ripple_span *span,
+                         double filter_us, uint32_t level)
+{
+    double weights[WAVEFORM_MAX_SEGMENTS];
+    double volts = 0;
+
+    memset(weights, 0, waveform->segment_count * sizeof *weights);
+    add_steady_state(waveform, span->age_us + span->duration_us, filter_us, 1, weights);
+    for (uint32_t segment = 0; segment < waveform->segment_count; segment++) {
+        volts += weights[segment] * (waveform->volts[segment][level] - waveform->mean_volts[level]);
+    }
+    return volts;
+}
+
+/* A line and its pixel are two filters, one for each of their modes. */
+const struct ripple_table *ripple_add_table(struct ripple_tables *tables,
+                                            const struct ripple_span *span,
+                                            const struct waveform *waveform,
+                                            const struct constants *constants)
+{
+    struct ripple_table *table = &tables->tables[tables->count++];
+    const double line_rate = 1 / constants->line_us;
+    const double load = constants->usual_pf / constants->line_pf;
+    const double fastest_rate =
+        MOST_PERIOD_CONSTANTS / waveform->end_us[waveform->segment_count - 1];
+
+    table->span = *span;
+    table->span.middle_open_v = roundf(span->middle_open_v * OPEN_STEPS_PER_V) / OPEN_STEPS_PER_V;
+    table->largest_v = 0;
+    for (uint32_t level = 0; level < LEVEL_COUNT; level++) {
+        const double open_v = fmax(table->span.middle_open_v - waveform->mean_volts[level], 1);
+        const double pixel_rate =
+            fmin(2 * constants->transistor.gain_ua * open_v / constants->usual_pf, fastest_rate);
+        const double sum = line_rate + pixel_rate * (1 + load);
+        const double gap = sqrt(sum * sum - 4 * line_rate * pixel_rate);
+        const double slow = (sum - gap) / 2;
+        const double fast = (sum + gap) / 2;
+        const double slow_v = filtered_v(waveform, span, 1 / slow, level);
+        const double fast_v = filtered_v(waveform, span, 1 / fast, level);
+        const double lag_v = line_rate * (fast_v - slow_v) / gap;
+        const double line_v = (fast * slow_v - slow * fast_v) / gap + lag_v;
+
+        table->line_v[level] = waveform->mean_volts[level] + (float)line_v;
+        table->lag_v[level] = (float)lag_v;
+        table->largest_v = fmaxf(table->largest_v, (float)fabs(line_v));
+    }
+    return table;
 }

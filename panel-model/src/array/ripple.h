@@ -6,6 +6,7 @@
 #define PANEL_ARRAY_RIPPLE_H
 
 #include "array/array.h"
+#include "array/constants.h"
 
 #define RIPPLE_STEPS 3
 
@@ -23,5 +24,36 @@ void ripple_plan(struct ripple *ripple, const struct waveform *waveform, double 
 /* Fills LEVEL_COUNT volts for one of the steps. */
 void ripple_levels(const struct ripple *ripple, const struct waveform *waveform, int step,
                    float *volts);
+
+struct ripple_span {
+    double age_us, duration_us; /* the first counts from the latch */
+    float middle_open_v; /* the transistor's overdrive, with its line at the middle voltage */
+};
+
+/* Where the ticks leave a line and its pixel, by level, after a span in which both settle. */
+struct ripple_table {
+    struct ripple_span span;
+    float line_v[LEVEL_COUNT];
+    float lag_v[LEVEL_COUNT]; /* of the pixel behind the line */
+    float largest_v;          /* by which a line ends off its mean */
+};
+
+#define RIPPLE_TABLES 32U
+
+/* A scan repeats a few spans, so their tables are kept until the waveform changes. */
+struct ripple_tables {
+    uint32_t count;
+    struct ripple_table tables[RIPPLE_TABLES];
+};
+
+/* NULL if there is none. */
+const struct ripple_table *ripple_find_table(const struct ripple_tables *tables,
+                                             const struct ripple_span *span);
+
+/* There must be room. */
+const struct ripple_table *ripple_add_table(struct ripple_tables *tables,
+                                            const struct ripple_span *span,
+                                            const struct waveform *waveform,
+                                            const struct constants *constants);
 
 #endif

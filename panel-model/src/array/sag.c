@@ -38,6 +38,11 @@ void sag_note_span(struct sag *sag, double span_us)
                                              sag->constants->pixel_us > together_us);
 }
 
+static double share_gone(double constants)
+{
+    return constants > GONE_CONSTANTS ? 1 : -expm1(-constants);
+}
+
 /* Neighbours that move with a line take no charge from it. */
 static double together_share(const struct sag *sag, uint32_t select, double driven_gain)
 {
@@ -66,8 +71,7 @@ static double charge_pixel_pc(struct sag *sag, const struct op_step *step, int32
     const double open_v = fmax(step->live[0].gate_v - (line_v + *pixel_v) / 2, 0);
     const double constants_passed =
         2 * constants->transistor.gain_ua * open_v * step->duration_us / constants->usual_pf;
-    const double moved_v =
-        (line_v - *pixel_v) * (constants_passed > GONE_CONSTANTS ? 1 : -expm1(-constants_passed));
+    const double moved_v = (line_v - *pixel_v) * share_gone(constants_passed);
 
     *pixel_v += (float)moved_v;
     return moved_v * constants->usual_pf;
@@ -121,7 +125,7 @@ void sag_step(struct sag *sag, struct op_step *step, int32_t row)
     const double all_mohm = own_mohm + sag->shared_mohm;
     const double passed =
         duration_us / (all_mohm * constants->line_pf * together_share(sag, select, 1));
-    const double gone = passed > GONE_CONSTANTS ? 1 : -expm1(-passed);
+    const double gone = share_gone(passed);
     const double mean_share = passed > GONE_CONSTANTS ? 1 - 1 / passed : mean_share_of(passed);
     const double gap_v =
         sag->mean_output_v * step->target_gain + step->target_base_v - sag->line_v[select];
@@ -137,6 +141,7 @@ void sag_step(struct sag *sag, struct op_step *step, int32_t row)
         step->target_base_v -= (float)(gap_v - drawn_ua * own_mohm - moved_v / strips_gone);
     }
     step->sag_bend_v = (float)(moved_v * (mean_share - step->mean_share));
+    sag->last_gap_v = gap_v;
     sag->line_v[select] += moved_v;
     sag->sag_v = (gap_v - moved_v) * sag->shared_mohm / all_mohm;
     push_floating(sag, step, row, select, moved_v);

@@ -19,6 +19,7 @@ struct sag {
     double line_v[TCON_MAX_DEMUX];
     double edge_excess_v; /* of the two outermost lines over the mean, summed */
     float *pixel_v;       /* by row and select: as last written */
+    double last_gap_v;    /* of the mean driven line, as the last step began */
     double sag_v;         /* at the end of the last step */
 };
 

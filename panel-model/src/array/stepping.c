@@ -3,10 +3,11 @@
 #include <string.h>
 
 #include "array/pacing.h"
-#include "array/ripple.h"
+#include "array/range.h"
 
 #define MAX_SWEEPS 64U
 #define MOST_RESOLVED_PERIODS 128.0
+#define NEGLIGIBLE_RIPPLE_PULL_V 5e-4F
 #define SMALLEST_DECAY 0.05 /* anchors are divided by it */
 
 static uint32_t sweeps_needed(const struct constants *constants, float neighbour_gain)
@@ -110,6 +111,13 @@ static void add_sag(struct array *array, struct op_step *step)
     const double before_v = array->sag.sag_v;
 
     sag_step(&array->sag, step, on ? array->seats[step->live[0].seat].row : NO_ROW);
+    if (step->leaves_lag) {
+        const double alone = array_lag_share(array, array->constants.line_us, step->duration_us);
+        const double together =
+            array_lag_share(array, sag_together_us(&array->sag), step->duration_us);
+
+        step->sag_gap_v = (float)(array->sag.last_gap_v * (together / alone - 1));
+    }
     if (step->kind != STEP_SETTLES || fabs(before_v) > 1e-4) {
         array->pull_kick_v -= array->constants.rail_share * (float)(array->sag.sag_v - before_v);
     } else {
@@ -147,6 +155,7 @@ static void take_step(struct array *array, double duration_us)
     array->line_kick_v = array->pull_kick_v = 0;
     array->last_selects = step.selects;
     array->quiet_us += duration_us;
+    array->has_settled |= step.kind == STEP_SETTLES;
     age_live_rows(array, &step, duration_us);
     array_add_step(array, &step);
     array->solved_ns += duration_us * 1e3;
@@ -158,7 +167,7 @@ static void take_step(struct array *array, double duration_us)
 }
 
 /* `outputs_v` takes room for each output's voltage, unless it is NULL. */
-static void send_targets(struct array *array, const float *volts, float **outputs_v)
+static struct op_drive *send_targets(struct array *array, const float *volts, float **outputs_v)
 {
     const size_t outputs = array->constants.columns / array->constants.demux;
     const size_t volts_bytes = outputs_v ? outputs * sizeof(float) : 0;
@@ -169,12 +178,14 @@ static void send_targets(struct array *array, const float *volts, float **output
     op->drive = (struct op_drive){levels,
                                   volts,
                                   outputs_v ? data : NULL,
+                                  NULL,
                                   array->selects,
                                   array->waveform->mean_volts,
                                   output_base_v(array)};
     if (outputs_v) {
         *outputs_v = data;
     }
+    return &op->drive;
 }
 
 static void find_mean_output(struct array *array, const float *volts)
@@ -221,7 +232,7 @@ static void solve_steady(struct array *array, const float *volts, double span_us
             find_mean_output(array, volts);
         }
         array->sent_volts = volts;
-        array->quiet_us = 0;
+        array_disturb(array);
     }
     if (pacing_tail_is_quiet(array, span_us)) {
         array_end_tails(array, span_us);
@@ -234,7 +245,9 @@ static void solve_steady(struct array *array, const float *volts, double span_us
             run_amplifiers(array, volts, step_us);
         }
         take_step(array, step_us);
-        array->quiet_us = slewed ? 0 : array->quiet_us;
+        if (slewed) {
+            array_disturb(array);
+        }
         left_us -= step_us;
     }
 }
@@ -286,12 +299,13 @@ static void take_ripple_step(struct array *array, const struct ripple *ripple, i
     op->drive = (struct op_drive){memcpy(volts + LEVEL_COUNT, array->levels, levels_bytes),
                                   volts,
                                   NULL,
+                                  NULL,
                                   array->selects,
                                   array->waveform->mean_volts,
                                   output_base_v(array)};
     find_mean_output(array, volts);
     array->sent_volts = NULL;
-    array->quiet_us = 0;
+    array_disturb(array);
     take_step(array, ripple->step_us);
 }
 
@@ -321,13 +335,54 @@ static void solve_with_summed_ripple(struct array *array, double duration_us)
     }
 }
 
+/* A row that settles forgets all but the last ticks, so one step to where they end will do. The
+ * held rows then feel that level in place of the mean, which must make no difference to them. */
+static bool solve_to_ripple_end(struct array *array, double duration_us)
+{
+    const struct constants *constants = &array->constants;
+
+    array_disturb(array);
+    if (!pacing_settles_at_once(array, duration_us)) {
+        return false;
+    }
+    const struct ripple_span span = {
+        array->output_age_us, duration_us,
+        array_gate_v(array, constants->gate_on_v - constants->gate_off_v) +
+            (float)array->sag.sag_v - output_base_v(array)};
+    const struct ripple_table *table = ripple_find_table(&array->ripple_tables, &span);
+
+    if (!table) {
+        if (array->ripple_tables.count == RIPPLE_TABLES) { /* the strips may still need them */
+            workers_drain(array->workers);
+            array->ripple_tables.count = 0;
+        }
+        table = ripple_add_table(&array->ripple_tables, &span, array->waveform, constants);
+    }
+    if (table->largest_v * (constants->own_share + constants->next_share) /
+            (float)constants->demux >
+        NEGLIGIBLE_RIPPLE_PULL_V) {
+        return false;
+    }
+    sag_note_span(&array->sag, duration_us);
+    send_targets(array, table->line_v, NULL)->ripple_v = table->lag_v;
+    find_mean_output(array, table->line_v);
+    array->sent_volts = NULL;
+    array->has_ripple = true;
+    take_step(array, duration_us);
+    array->has_ripple = false;
+    return true;
+}
+
 void array_solve(struct array *array, double duration_us)
 {
     const struct waveform *waveform = array->waveform;
 
     if (waveform && waveform->segment_count > 1 && array->selects && !array->shorted) {
-        (ripple_is_summed(array, duration_us) ? solve_with_summed_ripple
-                                              : solve_oscillating)(array, duration_us);
+        if (!ripple_is_summed(array, duration_us)) {
+            solve_oscillating(array, duration_us);
+        } else if (!solve_to_ripple_end(array, duration_us)) {
+            solve_with_summed_ripple(array, duration_us);
+        }
     } else {
         solve_steady(array, waveform ? waveform->mean_volts : NULL, duration_us);
     }

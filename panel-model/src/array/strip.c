@@ -146,17 +146,31 @@ float strip_pixel_gain(const struct strip *strip, int32_t row, int32_t at)
     return gain_of(strip, constants_row_gain(strip->constants, row), strip->rows[row].tilt[at]);
 }
 
+/* With what a run that is under way will add to it. */
+static float present_pull_v(const struct strip *strip, int32_t at)
+{
+    const float *start_v = strip->run.sums.count ? strip->run.before_v[0] : strip->line_v;
+
+    return strip->pull_v[at] + strip->constants->own_share * (strip->line_v[at] - start_v[at]) +
+           strip->constants->next_share * (strip->line_v[at + 1] - start_v[at + 1]);
+}
+
 static float held_v(const struct strip *strip, int32_t row, int32_t at, float gain,
                     float decay_left)
 {
-    return strip->rows[row].anchor_v[at] * decay_left + gain * strip->pull_v[at];
+    return strip->rows[row].anchor_v[at] * decay_left + gain * present_pull_v(strip, at);
+}
+
+static float live_v(const struct strip *strip, const struct seat *seat, int32_t at)
+{
+    return strip->run.sums.count ? strip->line_v[at] : seat->pixel_v[at];
 }
 
 float strip_pixel_v(const struct strip *strip, int32_t row, int32_t at, float decay_left)
 {
     const struct seat *seat = strip_seat_of(strip, row);
 
-    return seat ? seat->pixel_v[at]
+    return seat ? live_v(strip, seat, at)
                 : held_v(strip, row, at, strip_pixel_gain(strip, row, at), decay_left);
 }
 
@@ -178,7 +192,7 @@ float strip_largest_v(const struct strip *strip, int32_t row, float decay_left)
     for (int32_t at = strip->own_first; at < strip->own_first + strip->own_count; at++) {
         const float gain = gain_of(strip, row_gain, strip->rows[row].tilt[at]);
         const float volts =
-            fabsf(seat ? seat->pixel_v[at] : held_v(strip, row, at, gain, decay_left));
+            fabsf(seat ? live_v(strip, seat, at) : held_v(strip, row, at, gain, decay_left));
 
         largest_v = volts > largest_v ? volts : largest_v;
     }

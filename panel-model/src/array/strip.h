@@ -70,6 +70,26 @@ struct follower {
     uint32_t summed_rows;
 };
 
+#define RUN_STEPS 8U
+
+/* What is alike for every column over a run of settling steps. A step's time is shared between the
+ * lines' voltages before it and after it, so that their mean comes out right. */
+struct run_sums {
+    uint32_t count; /* of its steps; 0 if there is no run */
+    bool lags;
+    struct live_step live;
+    float duration_us, decay_integral_us, leak_share, recent_share;
+    float step_us[RUN_STEPS];
+    float start_us, after_us[RUN_STEPS];
+    float between_us[RUN_STEPS]; /* times a change squared: what that sharing adds to a square */
+};
+
+/* While a run is under way, only strip.line_v is up to date. */
+struct settling_run {
+    alignas(64) float before_v[RUN_STEPS][STRIP_COLUMNS + STRIP_PAD]; /* the lines */
+    struct run_sums sums;
+};
+
 /* Sums for each column since the meter last took them. */
 struct strip_totals {
     float error_squares[STRIP_COLUMNS];
@@ -117,8 +137,9 @@ struct strip {
     float zero[STRIP_COLUMNS + STRIP_PAD];
     float colour_bend[STRIP_COLUMNS];
     /* Lines. */
-    float line_v[STRIP_COLUMNS];
+    float line_v[STRIP_COLUMNS + STRIP_PAD];
     float target_v[STRIP_COLUMNS];
+    float ripple_v[STRIP_COLUMNS];                              /* as in struct op_drive */
     float line_integral[STRIP_COLUMNS];                         /* since the epoch */
     float slow_lag_v[STRIP_COLUMNS], fast_lag_v[STRIP_COLUMNS]; /* of the track's two modes */
     /* What the lines have done to a held pixel since the epoch, and its running integrals. */
@@ -139,6 +160,7 @@ struct strip {
     struct strip_totals totals;
     struct seat seats[SEATS];
     struct follower follower;
+    struct settling_run run;
 
     struct output_run runs[TCON_MAX_DEMUX][2];
     const struct constants *constants;

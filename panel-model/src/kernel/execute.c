@@ -7,6 +7,9 @@
 
 static void execute(struct strip *strip, const struct op *op)
 {
+    if (op->kind > OP_STEP && strip->run.sums.count > 0) {
+        KERNEL(settling_end_run)(strip);
+    }
     switch (op->kind) {
     case OP_DRIVE:
         KERNEL(lines_drive)(strip, &op->drive);

@@ -52,15 +52,30 @@ static inline float target_v(const struct strip *strip, const struct op_step *st
     return strip->target_v[at] * step->target_gain + step->target_base_v;
 }
 
+/* Summed over a column's held pixels: what drives their leakage into its line. */
+static inline float held_rows_above_line_v(const struct strip *strip, const struct op_step *step,
+                                           float rows, int at)
+{
+    return strip->anchor_sum_v[at] * step->decay_mean +
+           rows * (strip->pull_v[at] - strip->line_v[at]);
+}
+
 /* step.c */
 void KERNEL(take_step)(struct strip *strip, const struct op_step *step);
 
 /* lines.c. The last three are the parts of a step in which the transistors' law is needed. */
 void KERNEL(lines_drive)(struct strip *strip, const struct op_drive *drive);
 void KERNEL(lines_step)(struct strip *strip, const struct op_step *step);
+void KERNEL(lines_count_charge)(struct strip *strip, const struct op_step *counted,
+                                const float *change_v);
 void KERNEL(lines_find_free_change)(struct strip *strip, const struct op_step *step);
 const float *KERNEL(lines_add_load)(struct strip *strip, const struct op_step *step);
 void KERNEL(lines_move)(struct strip *strip, const struct op_step *step, const float *change_v);
+
+/* settling.c. A run must be ended before anything else changes the strip, or uses its scratch. */
+void KERNEL(settling_step)(struct strip *strip, const struct op_step *step);
+bool KERNEL(settling_has_room)(const struct strip *strip, const struct op_step *step);
+void KERNEL(settling_end_run)(struct strip *strip);
 
 /* taps.c. A tap that is NULL sees the line as one node. */
 void KERNEL(track_start_step)(struct strip *strip, const struct op_step *step);

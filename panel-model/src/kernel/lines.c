@@ -1,5 +1,5 @@
-/* One time step of the source lines, and their pull on the held rows. A live row that is linear, or
- * that settles, is solved with them. */
+/* One time step of the source lines, and their pull on the held rows. The linear model's live row
+ * is solved with them. */
 #include "kernel/kernel.h"
 #include "kernel/vector_math.h"
 
@@ -9,28 +9,20 @@ enum switch_scratch {
     BETWEEN,
 };
 
-/* One set of equations serves all three. As a constant, this lets the compiler drop the terms that
+/* One set of equations serves both. As a constant, this lets the compiler drop the terms that
  * are zero. */
 enum row_state {
     ROW_NONE,
     ROW_CHARGING,
-    ROW_SETTLING, /* it reaches its lines within the step */
 };
 
 static void drive_run(float *targets_v, const struct output_run *run, ptrdiff_t stride,
-                      const struct op_drive *drive)
+                      const uint16_t *levels, const float *volts)
 {
-    const uint16_t *levels = drive->levels + run->first_output;
-    const float *volts = drive->volts;
     const ptrdiff_t count = run->count;
 
+    levels += run->first_output;
     targets_v += run->first_at;
-    if (drive->outputs_v) {
-        for (ptrdiff_t done = 0; done < count; done++) {
-            targets_v[done * stride] = drive->outputs_v[run->first_output + 2 * done];
-        }
-        return;
-    }
 #pragma GCC unroll 4
     for (ptrdiff_t done = 0; done < count; done++) {
         targets_v[done * stride] = volts[levels[2 * done]];
@@ -44,8 +36,18 @@ void KERNEL(lines_drive)(struct strip *strip, const struct op_drive *drive)
     for (uint32_t selects = drive->selects; selects; selects &= selects - 1) {
         const struct output_run *runs = strip->runs[__builtin_ctz(selects)];
 
-        drive_run(strip->target_v, &runs[0], stride, drive);
-        drive_run(strip->target_v, &runs[1], stride, drive);
+        for (const struct output_run *run = runs; run < runs + 2; run++) {
+            for (ptrdiff_t done = 0; drive->outputs_v && done < run->count; done++) {
+                strip->target_v[run->first_at + done * stride] =
+                    drive->outputs_v[run->first_output + 2 * done];
+            }
+            if (!drive->outputs_v) {
+                drive_run(strip->target_v, run, stride, drive->levels, drive->volts);
+            }
+            if (drive->ripple_v) {
+                drive_run(strip->ripple_v, run, stride, drive->levels, drive->ripple_v);
+            }
+        }
     }
 }
 
@@ -98,8 +100,7 @@ ALWAYS_INLINE void pose_lines(struct strip *strip, const struct op_step step,
         const bool driven = is_driven(strip, &step, at);
         const float line_v = strip->line_v[at];
         const float stays = driven ? step.neighbour_gain : 1;
-        const float leak_v =
-            strip->anchor_sum_v[at] * step.decay_mean + rows * (strip->pull_v[at] - line_v);
+        const float leak_v = held_rows_above_line_v(strip, &step, rows, at);
         float charge_pc = line_pf * change_alone_v(strip, &step, at);
         float following_pf = 0;
 
@@ -109,15 +110,12 @@ ALWAYS_INLINE void pose_lines(struct strip *strip, const struct op_step step,
         if (row != ROW_NONE) {
             const float lag_v = line_v - seat->pixel_v[at];
             const float lag_pc = lag_v * seat->pixel_pf[at] * strip->exists[at];
-            float drawn = 1;
-            float still_missing = 0; /* of that, from a driven line */
+            const float drawn = 1 - strip->scratch[LAG_LEFT][at];
+            const float still_missing = /* of that, from a driven line */
+                strip->scratch[PIXEL_CONSTANTS][at] * strip->scratch[BETWEEN][at];
 
-            following_pf = kept * seat->pixel_pf[at];
-            if (row == ROW_CHARGING) {
-                drawn = 1 - strip->scratch[LAG_LEFT][at];
-                still_missing = strip->scratch[PIXEL_CONSTANTS][at] * strip->scratch[BETWEEN][at];
-                following_pf *= 1 - step.shape_gain * strip->scratch[BETWEEN][at];
-            }
+            following_pf =
+                kept * seat->pixel_pf[at] * (1 - step.shape_gain * strip->scratch[BETWEEN][at]);
             strip->drawn_pc[STRIP_PAD + at] = lag_pc * drawn;
             charge_pc -= kept * lag_pc * (driven ? still_missing : drawn);
         }
@@ -174,8 +172,6 @@ ALWAYS_INLINE void move_lines(struct strip *strip, const struct op_step step, co
     struct seat *seat = &strip->seats[step.live[0].seat];
     const float gain_pf = step.live[0].coupling_gain * strip->constants->usual_pf;
     const float push_per_pc = next_share / line_pf;
-    const struct crystal_curve curve = strip->constants->curve;
-    const float *ion_v = row == ROW_SETTLING ? strip->rows[seat->row].ion_v : strip->zero;
 
     EACH_COLUMN (at, strip) {
         const bool driven = is_driven(strip, &step, at);
@@ -187,20 +183,12 @@ ALWAYS_INLINE void move_lines(struct strip *strip, const struct op_step step, co
         pull_held_rows(strip, &step, at, before_v + own_v * step.mean_share, pull_v);
         if (row != ROW_NONE) {
             const float coupled_v = pull_v * seat->per_pixel_pf[at] * gain_pf;
-            float pixel_v = line_v;
-
-            if (row == ROW_CHARGING) {
-                pixel_v -= (before_v - seat->pixel_v[at]) * strip->scratch[LAG_LEFT][at] +
-                           (own_v - coupled_v) * step.shape_gain * strip->scratch[BETWEEN][at];
-            }
+            const float pixel_v =
+                line_v - ((before_v - seat->pixel_v[at]) * strip->scratch[LAG_LEFT][at] +
+                          (own_v - coupled_v) * step.shape_gain * strip->scratch[BETWEEN][at]);
             const float gained_v = pixel_v - seat->pixel_v[at] - coupled_v;
 
             seat->pixel_v[at] = pixel_v;
-            if (row == ROW_SETTLING) {
-                const float field = crystal_field(&curve, fabsf(pixel_v - ion_v[at]));
-
-                seat->torque_integral[at] += field * field * step.duration_us;
-            }
             seat->gained_integral[at] +=
                 step.duration_us * (seat->gained_v[at] + step.mean_share * gained_v);
             seat->gained_v[at] += gained_v;
@@ -212,8 +200,10 @@ ALWAYS_INLINE void move_lines(struct strip *strip, const struct op_step step, co
     }
 }
 
-static void count_charge(struct strip *strip, const struct op_step step, const float *change_v)
+void KERNEL(lines_count_charge)(struct strip *strip, const struct op_step *counted,
+                                const float *change_v)
 {
+    const struct op_step step = *counted;
     const float line_pf = strip->constants->line_pf;
     const float mutual_pf = strip->constants->mutual_pf;
 
@@ -266,7 +256,7 @@ ALWAYS_INLINE void make_change(struct strip *strip, const struct op_step *step,
         integrate_lines(strip, *step, change_v);
     }
     if (step->counts_charge) {
-        count_charge(strip, *step, change_v);
+        KERNEL(lines_count_charge)(strip, step, change_v);
     }
 }
 
@@ -313,8 +303,6 @@ void KERNEL(lines_step)(struct strip *strip, const struct op_step *step)
         if (step->accounted) {
             integrate_lines(strip, *step, strip->zero);
         }
-    } else if (step->kind == STEP_SETTLES) {
-        make_change(strip, step, find_change(strip, step, ROW_SETTLING), ROW_SETTLING);
     } else if (step->kind == STEP_SWITCHED) {
         time_pixels(strip, *step);
         make_change(strip, step, find_change(strip, step, ROW_CHARGING), ROW_CHARGING);

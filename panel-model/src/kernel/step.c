@@ -49,10 +49,20 @@ static void step_settled_row(struct strip *strip, const struct op_step *step)
     if (live->lagging || live->edge_pc != 0) {
         finish_edges(strip, live);
     }
-    KERNEL(lines_step)(strip, step);
-    if (step->kind == STEP_REST) {
+    if (step->kind == STEP_SETTLES || strip->run.sums.count > 0) {
+        KERNEL(settling_step)(strip, step);
+    } else {
+        KERNEL(lines_step)(strip, step);
         KERNEL(crystal_feel)(strip, &strip->seats[live->seat], step->duration_us);
     }
+}
+
+static bool joins_run(const struct strip *strip, const struct op_step *step)
+{
+    return (step->kind == STEP_SETTLES || step->kind == STEP_REST) && step->live_count == 1 &&
+           step->line_kick_v == 0 && step->pull_kick_v == 0 && step->live[0].edge_pc == 0 &&
+           step->live[0].gate_v == strip->run.sums.live.gate_v &&
+           KERNEL(settling_has_room)(strip, step);
 }
 
 /* The lines are solved without the pixels. Each row then charges from them, and sees what the rows
@@ -81,6 +91,9 @@ void KERNEL(take_step)(struct strip *strip, const struct op_step *step)
 {
     const bool tracked = strip->constants->track.track_mohm > 0;
 
+    if (strip->run.sums.count > 0 && !joins_run(strip, step)) {
+        KERNEL(settling_end_run)(strip);
+    }
     if (step->line_kick_v != 0) {
         kick_lines(strip, step->line_kick_v);
     }
@@ -99,6 +112,9 @@ void KERNEL(take_step)(struct strip *strip, const struct op_step *step)
         step_settled_row(strip, step);
     } else {
         KERNEL(lines_step)(strip, step);
+    }
+    if (strip->run.sums.count > 0 && (tracked || step->leak != LEAK_PLAIN)) {
+        KERNEL(settling_end_run)(strip);
     }
     if (step->leak != LEAK_PLAIN) {
         KERNEL(follower_leak)(strip, step);
