@@ -13,7 +13,7 @@
 #include "array/ops.h"
 
 #define CACHE_LINE 64
-#define STRIP_COLUMNS 272
+#define STRIP_COLUMNS 528
 #define STRIP_PAD 16 /* a vector's width: arrays that are read at a neighbour have it each side */
 
 /* A held pixel stands at anchor_v * decay.left + its gain * the column's pull_v. */

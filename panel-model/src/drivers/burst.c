@@ -1,6 +1,7 @@
 #include "drivers/burst.h"
 
 #include <stddef.h>
+#include <string.h>
 
 #include "array/ops.h"
 
@@ -39,8 +40,22 @@ static void gather_codes(uint16_t *restrict levels, const struct tcon_load_descr
         }
         return;
     }
+    size_t pair = 0;
+
+    if (stride == sizeof(uint64_t)) { /* a 1:4 demux: the low bytes of whole words vectorise too */
+        for (; pair + 1 < count / 2; pair++) {
+            uint64_t words[2];
+
+            memcpy(&words[0], even + pair * stride, stride);
+            memcpy(&words[1], odd + pair * stride, stride);
+
+            const uint32_t both = (uint32_t)(words[0] & 0xff) | (uint32_t)(words[1] & 0xff) << 16;
+
+            memcpy(levels + 2 * pair, &both, sizeof both);
+        }
+    }
 #pragma GCC unroll 4
-    for (size_t pair = 0; pair < count / 2; pair++) {
+    for (; pair < count / 2; pair++) {
         levels[2 * pair] = even[pair * stride];
         levels[2 * pair + 1] = odd[pair * stride];
     }

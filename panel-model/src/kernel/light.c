@@ -2,14 +2,47 @@
 #include "kernel/kernel.h"
 #include "kernel/vector_math.h"
 
+#ifdef __AVX512F__
+#include <immintrin.h>
+
+ALWAYS_INLINE __m512 look_up_in_64(const float *table, __m512i indices)
+{
+    const __m512 low =
+        _mm512_permutex2var_ps(_mm512_loadu_ps(table), indices, _mm512_loadu_ps(table + 16));
+    const __m512 high =
+        _mm512_permutex2var_ps(_mm512_loadu_ps(table + 32), indices, _mm512_loadu_ps(table + 48));
+
+    return _mm512_mask_blend_ps(_mm512_test_epi32_mask(indices, _mm512_set1_epi32(32)), low, high);
+}
+
+/* A table of 256 floats fits into the registers, where permutes beat a gather several times. */
+ALWAYS_INLINE __m512 look_up_bytes(const float *table, const uint8_t *bytes)
+{
+    const __m512i indices = _mm512_cvtepu8_epi32(_mm_loadu_epi8(bytes));
+    const __mmask16 odd = _mm512_test_epi32_mask(indices, _mm512_set1_epi32(64));
+    const __m512 low = _mm512_mask_blend_ps(odd, look_up_in_64(table, indices),
+                                            look_up_in_64(table + 64, indices));
+    const __m512 high = _mm512_mask_blend_ps(odd, look_up_in_64(table + 128, indices),
+                                             look_up_in_64(table + 192, indices));
+
+    return _mm512_mask_blend_ps(_mm512_test_epi32_mask(indices, _mm512_set1_epi32(128)), low, high);
+}
+#endif
+
 static void look_up_expected(struct strip *strip, const uint8_t *input)
 {
     const float *level_light = strip->constants->level_light;
     float *expected = strip->scratch[HOLD_EXPECTED] + strip->own_first;
     const int32_t count = strip->own_count;
+    int32_t at = 0;
 
+#ifdef __AVX512F__
+    for (; at + STRIP_PAD <= count; at += STRIP_PAD) {
+        _mm512_storeu_ps(expected + at, look_up_bytes(level_light, input + at));
+    }
+#endif
 #pragma GCC unroll 8
-    for (int32_t at = 0; at < count; at++) {
+    for (; at < count; at++) {
         expected[at] = level_light[input[at]];
     }
 }
@@ -33,8 +66,7 @@ compare_by_curve(struct strip *strip, const struct op_row *op, const struct crys
 
         strip->scratch[HOLD_WORK][at] = light;
         totals->error_squares[at] += error * error;
-        totals->worst_row[at] =
-            worst_row + (row - worst_row) * (error > totals->worst_error[at] ? 1.0F : 0.0F);
+        totals->worst_row[at] = error > totals->worst_error[at] ? row : worst_row;
         totals->worst_error[at] = most(error, totals->worst_error[at]);
         totals->window_light[at] += light * in_window;
         totals->window_expected[at] += expected * in_window;

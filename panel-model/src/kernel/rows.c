@@ -50,28 +50,47 @@ static inline float running_square_integral(const struct strip *strip, const str
            gain * gain * strip->pull_square_integral[at];
 }
 
-static void end_stretch(struct strip *strip, const struct op_row *op)
+/* For a loop that follows. A division at a loop's end holds nothing up. */
+static const float *find_per_pf(struct strip *strip, const struct row_view row)
 {
-    const struct row_view row = view_of(strip, op);
-    const float per_us = op->stretch.instant ? 0 : 1 / op->stretch.duration_us;
-    const float per_held_us = op->stretch.instant ? 0 : 1 / op->stretch.held_us;
-    const float instant = op->stretch.instant ? 1 : 0;
+    float *per_pf = strip->scratch[HOLD_WORK];
 
     EACH_COLUMN (at, strip) {
-        const float gain = row.gain_pf / capacitance_pf(&row, at);
+        per_pf[at] = 1 / capacitance_pf(&row, at);
+    }
+    return per_pf;
+}
+
+ALWAYS_INLINE void sum_stretch(struct strip *strip, const struct op_row *op, const bool instant)
+{
+    const struct row_view row = view_of(strip, op);
+    const float per_us = instant ? 0 : 1 / op->stretch.duration_us;
+    const float per_held_us = instant ? 0 : 1 / op->stretch.held_us;
+    const float *per_pf = find_per_pf(strip, row);
+
+    EACH_COLUMN (at, strip) {
+        const float gain = row.gain_pf * per_pf[at];
         const float end_v = held_v(strip, &row, at, gain);
         const float integral = row.pixels->integral[at] + running_integral(strip, &row, at, gain);
         const float square_integral =
             row.pixels->square_integral[at] + running_square_integral(strip, &row, at, gain);
+        const float pull_integral = strip->pull_integral[at] - row.pixels->pull_integral[at];
 
         strip->scratch[HOLD_END_V][at] = end_v;
-        strip->scratch[HOLD_MEAN_V][at] = integral * per_us + end_v * instant;
+        strip->scratch[HOLD_MEAN_V][at] = instant ? end_v : integral * per_us;
         strip->scratch[HOLD_SQUARE_V2][at] =
-            most(square_integral * per_us + end_v * end_v * instant, 0);
-        strip->scratch[HOLD_PULL_V][at] =
-            (strip->pull_integral[at] - row.pixels->pull_integral[at]) * per_held_us +
-            strip->pull_v[at] * instant;
+            instant ? end_v * end_v : most(square_integral * per_us, 0);
+        strip->scratch[HOLD_PULL_V][at] = instant ? strip->pull_v[at] : pull_integral * per_held_us;
         strip->anchor_sum_v[at] -= row.pixels->anchor_v[at];
+    }
+}
+
+static void end_stretch(struct strip *strip, const struct op_row *op)
+{
+    if (op->stretch.instant) {
+        sum_stretch(strip, op, true);
+    } else {
+        sum_stretch(strip, op, false);
     }
     KERNEL(crystal_respond)(strip, op);
 }
@@ -134,18 +153,19 @@ static inline void start_hold(struct strip *strip, const struct row_view *row, i
     strip->anchor_sum_v[at] += anchor_v;
 }
 
-/* Moves a held pixel from now on, and leaves its integrals so far as they were. */
+/* Moves a held pixel from now on. Its integrals so far stay as they were, plus what is given. */
 static inline void shift_held(const struct strip *strip, const struct row_view *row, int at,
-                              float gain, float shift_v)
+                              float gain, float shift_v, float integral, float square_integral)
 {
     const float anchor_v = row->pixels->anchor_v[at];
     const float change_v = shift_v * (1 / row->decay.left);
+    const float shifted_v = anchor_v + change_v;
 
-    row->pixels->anchor_v[at] = anchor_v + change_v;
-    row->pixels->integral[at] -= change_v * row->decay.integral_us;
-    row->pixels->square_integral[at] -=
-        change_v * ((2 * anchor_v + change_v) * row->decay.square_integral_us +
-                    2 * gain * strip->pull_decay_integral[at]);
+    row->pixels->anchor_v[at] = shifted_v;
+    row->pixels->integral[at] += integral - change_v * row->decay.integral_us;
+    row->pixels->square_integral[at] +=
+        square_integral - change_v * ((anchor_v + shifted_v) * row->decay.square_integral_us +
+                                      (gain + gain) * strip->pull_decay_integral[at]);
 }
 
 void KERNEL(row_select)(struct strip *strip, const struct op_row *op)
@@ -153,7 +173,8 @@ void KERNEL(row_select)(struct strip *strip, const struct op_row *op)
     const struct row_view row = view_of(strip, op);
     const float charge_pc = op->charge_pc;
     struct seat *seat = &strip->seats[op->seat];
-    const int32_t coming = op->row + (int32_t)strip->constants->vertical_reach + 1;
+    /* Storage on a gate line reaches one row further than a charge spreads. */
+    const int32_t coming = op->row + (int32_t)strip->constants->vertical_reach + 2;
 
     if (coming + 1 < (int32_t)strip->constants->rows) {
         strip->prefetch = (const char *)&strip->rows[coming];
@@ -218,16 +239,15 @@ void KERNEL(row_spread)(struct strip *strip, const struct op_row *op)
         }
         return;
     }
-    EACH_COLUMN (at, strip) {
-        const float per_pf = 1 / capacitance_pf(&row, at);
-        const float gain = row.gain_pf * per_pf;
-        const float share = share_pf * per_pf;
-        const float shift_v = share * from->gained_v[at];
-        const float earlier = share * from->gained_integral[at] * stretch_share;
+    const float *per_pf = find_per_pf(strip, row);
 
-        row.pixels->integral[at] += earlier;
-        row.pixels->square_integral[at] += earlier * (2 * held_v(strip, &row, at, gain) + shift_v);
-        shift_held(strip, &row, at, gain, shift_v);
+    EACH_COLUMN (at, strip) {
+        const float gain = row.gain_pf * per_pf[at];
+        const float shift_v = share_pf * from->gained_v[at] * per_pf[at];
+        const float earlier = share_pf * stretch_share * from->gained_integral[at] * per_pf[at];
+        const float volts = held_v(strip, &row, at, gain);
+
+        shift_held(strip, &row, at, gain, shift_v, earlier, earlier * (volts + volts + shift_v));
     }
 }
 
@@ -247,16 +267,15 @@ void KERNEL(row_kick)(struct strip *strip, const struct op_row *op)
         }
         return;
     }
-    EACH_COLUMN (at, strip) {
-        const float per_pf = 1 / capacitance_pf(&row, at);
-        const float gain = row.gain_pf * per_pf;
-        const float kick_v = charge_pc * per_pf;
-        const float missed = kick_v * strip->gate_delay_us[at];
+    const float *per_pf = find_per_pf(strip, row);
 
-        row.pixels->integral[at] -= missed;
-        row.pixels->square_integral[at] -=
-            missed * (2 * held_v(strip, &row, at, gain) + 1.5F * kick_v);
-        shift_held(strip, &row, at, gain, kick_v);
+    EACH_COLUMN (at, strip) {
+        const float gain = row.gain_pf * per_pf[at];
+        const float kick_v = charge_pc * per_pf[at];
+        const float early = -kick_v * strip->gate_delay_us[at];
+        const float volts = held_v(strip, &row, at, gain);
+
+        shift_held(strip, &row, at, gain, kick_v, early, early * (volts + volts + 1.5F * kick_v));
     }
 }
 
@@ -272,7 +291,7 @@ void KERNEL(row_share_leak)(struct strip *strip, const struct op_row *op)
         }
         EACH_COLUMN (at, strip) {
             shift_held(strip, &row, at, row.gain_pf / capacitance_pf(&row, at),
-                       -share * strip->rows[other].anchor_v[at]);
+                       -share * strip->rows[other].anchor_v[at], 0, 0);
         }
     }
 }
@@ -324,9 +343,10 @@ void KERNEL(row_rebase)(struct strip *strip, const struct op_row *op)
 {
     const struct row_view row = view_of(strip, op);
     const float held_us = op->elapsed_us;
+    const float *per_pf = find_per_pf(strip, row);
 
     EACH_COLUMN (at, strip) {
-        const float gain = row.gain_pf / capacitance_pf(&row, at);
+        const float gain = row.gain_pf * per_pf[at];
         const float volts = held_v(strip, &row, at, gain);
 
         row.pixels->integral[at] += running_integral(strip, &row, at, gain);

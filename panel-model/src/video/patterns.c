@@ -144,25 +144,30 @@ static void paint_burn(const struct canvas *canvas)
     }
 }
 
+static uint64_t split_mix(uint64_t *state)
+{
+    uint64_t bits = *state += 0x9e3779b97f4a7c15U;
+
+    bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9U;
+    bits = (bits ^ bits >> 27) * 0x94d049bb133111ebU;
+    return bits ^ bits >> 31;
+}
+
 /* SplitMix64, eight sub-pixels at a time. */
 static void paint_noise(const struct canvas *canvas)
 {
     uint64_t state = (((uint64_t)canvas->arguments[0] << 24 | canvas->frame) << 16 | canvas->row) *
                      0xd1342543de82ef95U;
-    const size_t bytes = 3 * (size_t)canvas->width;
+    uint8_t *rgb = canvas->rgb;
+    size_t left = 3 * (size_t)canvas->width;
+    uint64_t bits = split_mix(&state);
 
-    for (size_t done = 0; done < bytes; done += 8) {
-        uint64_t bits = state += 0x9e3779b97f4a7c15U;
-
-        bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9U;
-        bits = (bits ^ bits >> 27) * 0x94d049bb133111ebU;
-        bits ^= bits >> 31;
-        if (bytes - done >= 8) {
-            memcpy(canvas->rgb + done, &bits, 8);
-        } else {
-            memcpy(canvas->rgb + done, &bits, bytes - done);
-        }
+#pragma GCC unroll 4
+    for (; left > sizeof bits; left -= sizeof bits, rgb += sizeof bits) {
+        memcpy(rgb, &bits, sizeof bits);
+        bits = split_mix(&state);
     }
+    memcpy(rgb, &bits, left);
 }
 
 static const struct pattern {
