@@ -224,6 +224,6 @@ void array_set_traced(struct array *array, bool traced)
 
 void array_drain(struct array *array)
 {
-    array_send_last_step(array);
+    array_send_backlog(array);
     workers_drain(array->workers);
 }

@@ -55,6 +55,15 @@ struct light_log {
     double start_ns, per_ns; /* samples for each ns; 0 until the log starts */
 };
 
+/* Operations that are kept back, in case they can be folded into what follows. */
+struct backlog {
+    bool has_spread, has_step, has_lead;
+    struct op spread;       /* it comes before the step */
+    double spread_since_ns; /* when the row that caused it began to charge */
+    struct op_step step;
+    struct op_step lead; /* a brief rest, put off until after a row is selected */
+};
+
 struct array {
     struct constants constants;
     struct strip **strips;
@@ -91,8 +100,7 @@ struct array {
     struct drive_range range;
     struct sag sag;
     struct ripple_tables ripple_tables;
-    struct op_step last_step; /* kept back, in case a rest follows that it can take in */
-    bool has_last_step;
+    struct backlog backlog;
 
     /* Rows. */
     struct row_plan *rows;
@@ -113,7 +121,11 @@ struct array {
 struct op *array_add_op(struct array *array, enum op_kind kind, size_t bytes, void **data);
 struct op_row *array_add_row_op(struct array *array, enum op_kind kind, int32_t row, void **input);
 void array_add_step(struct array *array, const struct op_step *step);
-void array_send_last_step(struct array *array);
+struct op_row *array_add_spread(struct array *array, int32_t row);
+void array_send_backlog(struct array *array);
+
+/* For a row that has just got its seat. Returns its share of what the seat's last row gained. */
+float array_fold_backlog(struct array *array, int32_t row);
 
 /* holds.c */
 void array_start_hold(struct array *array, int32_t row);

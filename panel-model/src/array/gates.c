@@ -24,12 +24,37 @@ static float share_of_stretch(const struct array *array, int32_t row, int32_t li
     return array->rows[row].is_cut && stretch_ns < live_ns ? (float)(stretch_ns / live_ns) : 1;
 }
 
+/* The row that is likely to be written next comes last, where the queue can hold it back. */
+static void spread_gain(struct array *array, int32_t row, int8_t from_seat)
+{
+    const bool upward = is_row(array, row - 1) && is_row(array, row + 1) &&
+                        array->rows[row - 1].hold_start_ns < array->rows[row + 1].hold_start_ns;
+
+    for (int32_t away = (int32_t)array->constants.vertical_reach; away > 0; away--) {
+        const int32_t ahead = upward ? -away : away;
+        float share = 1;
+
+        for (int32_t done = 0; done < away; done++) {
+            share *= array->constants.vertical_share;
+        }
+        for (int32_t other = row - ahead; other != row + 3 * ahead; other += 2 * ahead) {
+            if (is_row(array, other)) {
+                struct op_row *op = array_add_spread(array, other);
+
+                op->share = share;
+                op->from_seat = from_seat;
+                op->stretch_share = share_of_stretch(array, other, row);
+            }
+        }
+    }
+    array->backlog.spread_since_ns = (double)array->rows[row].on_since_ns;
+}
+
 static void release_row(struct array *array, struct seat_plan *seat)
 {
     const int32_t row = seat->row;
     const int8_t from_seat = array->rows[row].seat;
     struct op_row *op = array_add_row_op(array, OP_RELEASE, row, NULL);
-    float share = 1;
 
     op->charge_pc = seat->edge_pc;
     op->lagging = seat->lagging;
@@ -42,17 +67,7 @@ static void release_row(struct array *array, struct seat_plan *seat)
     array->rows[row].held_since_ns = array->solved_ns;
     array->rows[row].seat = NO_SEAT;
     seat->row = NO_ROW;
-    for (int32_t away = 1; away <= (int32_t)array->constants.vertical_reach; away++) {
-        share *= array->constants.vertical_share;
-        for (int32_t other = row - away; other <= row + away; other += 2 * away) {
-            if (is_row(array, other)) {
-                op = array_add_row_op(array, OP_SPREAD, other, NULL);
-                op->share = share;
-                op->from_seat = from_seat;
-                op->stretch_share = share_of_stretch(array, other, row);
-            }
-        }
-    }
+    spread_gain(array, row, from_seat);
 }
 
 void array_end_tails(struct array *array, double ahead_us)
@@ -116,8 +131,10 @@ static bool select_row(struct array *array, int32_t row, float rise_v)
     *seat = (struct seat_plan){.row = row};
     array->rows[row].seat = (int8_t)(seat - array->seats);
 
+    const float share = array_fold_backlog(array, row);
     struct op_row *op = array_end_hold(array, OP_SELECT, row);
 
+    op->share = share;
     if (array->constants.gate_delay_us > 0) {
         seat->gate_edge_v = rise_v;
         seat->edge_pc = charge_pc;

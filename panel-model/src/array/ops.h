@@ -76,6 +76,7 @@ struct op_step {
     /* STEP_SETTLES. It may take in a rest that follows it. */
     bool leaves_lag; /* the pixels end a few mV short */
     bool has_ripple;
+    float lead_us; /* of a rest before it, which duration_us leaves out */
     float driven_us;
     float sag_gap_v;     /* adds to a line's gap, for what the sag adds to that lag */
     float target_gain;   /* 0 while the lines are tied to the common electrode */
@@ -151,7 +152,7 @@ struct op_row {
     float charge_pc;     /* pushed onto the pixel by a gate line */
     float neighbour_pc;  /* and by way of the pixels above and below */
     float fall_pc;       /* OP_FALL, OP_RELEASE: by its own gate's whole fall */
-    float share;         /* of the other rows' change */
+    float share;         /* of the other rows' change. OP_SELECT: of the seat's last row */
     float stretch_share; /* OP_SPREAD: of the time that the change took */
     float elapsed_us;    /* of what the operation catches up with */
     float gate_v;        /* OP_SOAK, OP_RELEASE: less the threshold */

@@ -77,7 +77,9 @@ static inline __attribute__((always_inline)) void prefetch_data(const struct str
         prefetch_bytes(op->drive.levels + column / demux, count / demux * sizeof *op->drive.levels);
     } else if (op->kind == OP_SELECT && op->row.hold.flags & HOLD_AVERAGED) {
         prefetch_bytes(op->row.hold.input + column, count);
-        prefetch_bytes(op->row.hold.picture + column, count);
+        for (size_t at = 0; at < count + CACHE_LINE; at += CACHE_LINE) {
+            __builtin_prefetch(op->row.hold.picture + column + at, 1);
+        }
     }
 }
 

@@ -14,7 +14,7 @@
 #define EACH_COLUMN(at, strip)                                                                     \
     _Pragma("omp simd") for (int at = 0; at < ((strip)->count & -STRIP_PAD); at++)
 
-#define PREFETCH_LINES 12
+#define PREFETCH_LINES 13
 
 /* Called between loops, so that the rows ahead arrive while the arithmetic goes on. */
 static inline void prefetch_rows(struct strip *strip)

@@ -172,6 +172,7 @@ void KERNEL(row_select)(struct strip *strip, const struct op_row *op)
 {
     const struct row_view row = view_of(strip, op);
     const float charge_pc = op->charge_pc;
+    const float share_pf = op->share * strip->constants->usual_pf;
     struct seat *seat = &strip->seats[op->seat];
     /* Storage on a gate line reaches one row further than a charge spreads. */
     const int32_t coming = op->row + (int32_t)strip->constants->vertical_reach + 2;
@@ -188,7 +189,8 @@ void KERNEL(row_select)(struct strip *strip, const struct op_row *op)
 
         seat->pixel_pf[at] = pixel_pf;
         seat->per_pixel_pf[at] = per_pf;
-        seat->pixel_v[at] = strip->scratch[HOLD_END_V][at] + charge_pc * per_pf;
+        seat->pixel_v[at] =
+            strip->scratch[HOLD_END_V][at] + (charge_pc + share_pf * seat->gained_v[at]) * per_pf;
         seat->gained_v[at] = charge_pc * per_pf;
         seat->gained_integral[at] = 0;
         seat->torque_integral[at] = 0;

@@ -28,8 +28,9 @@ enum run_scratch {
     LINE_SHORT_V, /* of the line behind its driver */
 };
 
-static void start_run(struct strip *strip, const struct live_step *live)
+static void start_run(struct strip *strip, const struct op_step *step)
 {
+    const struct live_step *live = &step->live[0];
     const struct constants *constants = strip->constants;
     const struct seat *seat = &strip->seats[live->seat];
     const float line_pf = constants->line_pf;
@@ -38,7 +39,10 @@ static void start_run(struct strip *strip, const struct live_step *live)
     const float kept = 1 - constants->own_share; /* the rest of a pixel's charge pushes back */
     float *drawn_pc = strip->drawn_pc + STRIP_PAD;
 
-    strip->run.sums = (struct run_sums){.live = *live};
+    strip->run.sums = (struct run_sums){.live = *live,
+                                        .duration_us = step->lead_us,
+                                        .start_us = step->lead_us,
+                                        .decay_integral_us = step->lead_us * step->decay_mean};
     EACH_COLUMN (at, strip) {
         drawn_pc[at] =
             (strip->line_v[at] - seat->pixel_v[at]) * seat->pixel_pf[at] * strip->exists[at];
@@ -321,7 +325,7 @@ void KERNEL(settling_step)(struct strip *strip, const struct op_step *step)
     const uint32_t count = strip->run.sums.count;
 
     if (count == 0) {
-        start_run(strip, &step->live[0]);
+        start_run(strip, step);
     }
     if (step->leak_pf > 0) {
         find_own_change(strip, *step, count == 0, true);

@@ -99,6 +99,9 @@ void pictures_send_row(struct pictures *pictures, uint32_t frame, uint32_t row, 
 
     if (pictures->still) {
         unscrolled = pictures->still + (size_t)row * pictures->row_bytes;
+    } else if (shift == 0) {
+        produce_row(pictures, frame, row, rgb);
+        return;
     } else {
         produce_row(pictures, frame, row, pictures->row);
     }
