@@ -3,6 +3,7 @@
  * were. The pixels and the running integrals catch up when the run ends. */
 #include <string.h>
 
+#include "kernel/avx512.h"
 #include "kernel/kernel.h"
 #include "kernel/vector_math.h"
 
@@ -59,11 +60,10 @@ static void start_run(struct strip *strip, const struct op_step *step)
     }
 }
 
-/* How far each line would move if it had no neighbours. */
-ALWAYS_INLINE void find_own_change(struct strip *strip, const struct op_step step, const bool first,
-                                   const bool leaks)
+/* How far each line would move if it had no neighbours. A driven one closes `gone` of its gap. */
+ALWAYS_INLINE void find_own_change(struct strip *strip, const struct op_step step, float gone,
+                                   const float *shared_v, const bool leaks)
 {
-    const float gone = step.leaves_lag ? 1 : 1 - step.left;
     const float rows = (float)strip->constants->rows;
     const float driven_leak = step.leak_pf / (step.shape_gain * strip->constants->line_pf);
     float *before_v = strip->run.before_v[strip->run.sums.count];
@@ -71,7 +71,7 @@ ALWAYS_INLINE void find_own_change(struct strip *strip, const struct op_step ste
     EACH_COLUMN (at, strip) {
         const float line_v = strip->line_v[at];
         float driven_v = (target_v(strip, &step, at) - line_v) * gone;
-        float floating_v = first ? strip->scratch[SHARED_V][at] : 0;
+        float floating_v = shared_v[at];
 
         if (leaks) {
             const float leak_v = held_rows_above_line_v(strip, &step, rows, at);
@@ -110,10 +110,33 @@ static void spread_change(struct strip *strip, const struct op_step step)
     }
 }
 
+static void move_lines(struct strip *strip, const struct op_step *step)
+{
+    const uint32_t count = strip->run.sums.count;
+    const float gone = step->leaves_lag ? 1 : 1 - step->left; /* the lag includes what is left */
+    const float *shared_v = count == 0 ? strip->scratch[SHARED_V] : strip->zero;
+
+#ifdef __AVX512F__
+    if (step->sweeps == 2 && step->leak_pf == 0) {
+        settle_lines_in_registers(strip, step, gone, shared_v, strip->scratch[FLOATING_SHARE],
+                                  strip->run.before_v[count]);
+        prefetch_rows(strip);
+        return;
+    }
+#endif
+    if (step->leak_pf > 0) {
+        find_own_change(strip, *step, gone, shared_v, true);
+    } else {
+        find_own_change(strip, *step, gone, shared_v, false);
+    }
+    spread_change(strip, *step);
+}
+
 static void note_lag(struct strip *strip, const struct op_step step)
 {
     const float start_us = strip->run.sums.duration_us;
     const float *ripple_v = step.has_ripple ? strip->ripple_v : strip->zero;
+    const float *before_v = strip->run.before_v[strip->run.sums.count];
     const float gap_share = step.leaves_lag ? 1 : 0;
 
     if (!strip->run.sums.lags) {
@@ -123,7 +146,7 @@ static void note_lag(struct strip *strip, const struct op_step step)
     }
     EACH_COLUMN (at, strip) {
         const bool driven = is_driven(strip, &step, at);
-        const float gap_v = (strip->own_change_v[STRIP_PAD + at] + step.sag_gap_v) * gap_share;
+        const float gap_v = (strip->line_v[at] - before_v[at] + step.sag_gap_v) * gap_share;
         const float new_ripple_v = ripple_v[at];
         const float old_gap_v = strip->scratch[LAST_GAP_V][at];
         const float old_ripple_v = strip->scratch[LAST_RIPPLE_V][at];
@@ -327,18 +350,11 @@ void KERNEL(settling_step)(struct strip *strip, const struct op_step *step)
     if (count == 0) {
         start_run(strip, step);
     }
-    if (step->leak_pf > 0) {
-        find_own_change(strip, *step, count == 0, true);
-    } else if (count == 0) {
-        find_own_change(strip, *step, true, false);
-    } else {
-        find_own_change(strip, *step, false, false);
-    }
+    prefetch_rows(strip);
+    move_lines(strip, step);
     if (step->leaves_lag || step->has_ripple || strip->run.sums.lags) {
         note_lag(strip, *step);
     }
-    prefetch_rows(strip);
-    spread_change(strip, *step);
     if (step->counts_charge) {
         float *change_v = strip->change_v[0] + STRIP_PAD;
 
