@@ -93,6 +93,31 @@ with_oscillating_gray() {
     shape 2 3 5
 }
 
+# Polysilicon behind a 1:4 demux, with slots of 2.6 to 2.9 us: a pixel ends 5 to 20 mV behind its line.
+with_short_slots() {
+    draw 690 775 && VALUES+=("video.modeline=0.$DRAWN 4 5 6 8 3 4 5 7")
+    vary panel.clc 180 200 fF
+    vary panel.cst 350 400 fF
+    vary panel.cgs 5 10 fF
+    vary panel.r_on 180 200 kohm
+    vary panel.line_r 5 8 kohm
+    vary panel.line_c 20 24 pF
+    vary panel.line_coupling 500 1100 fF
+    vary panel.gate_delay 0 50 ns
+    vary panel.common_r 0 250 ohm
+    vary panel.c_own 0 4 fF
+    vary panel.c_next 0 4 fF
+    pick panel.demux_shift 0 2
+    pick crystal.clc_ratio 1.4 2
+    VALUES+=(panel.demux=4 drive.guard=300ns panel.r_off=100Tohm)
+}
+
+with_short_oscillating_slots() {
+    with_short_slots
+    vary gray.oscillator_period 160 240 ns
+    VALUES+=(gray.bits=6 gray.interpolation=oscillating 'gray.references=0.6 1 1.4 1.9 2.3 2.8 3.3 3.9 4.6')
+}
+
 with_heavy_sag() { vary panel.common_r 10 150 kohm; }
 with_low_vgh() { vary supply.v_gate_on 7000 13000 mV; }
 with_long_track() { vary panel.line_track_r 100 900 kohm; }
@@ -130,6 +155,8 @@ test_demux() { expect_agreement 5 with_demux; }
 test_swinging_vcom() { expect_agreement 5 with_swing; }
 test_gate_storage() { expect_agreement 5 with_gate_storage; }
 test_oscillating_gray() { expect_agreement 5 with_oscillating_gray; }
+test_short_slots() { expect_agreement 5 with_short_slots; }
+test_short_oscillating_slots() { expect_agreement 5 with_short_oscillating_slots; }
 test_real_drivers() { expect_agreement 20 with_real_drivers; }
 test_heavy_sag() { expect_agreement 20 with_heavy_sag; }
 test_low_vgh() { expect_agreement 20 with_low_vgh; }

@@ -334,7 +334,8 @@ void KERNEL(charge_tail)(struct strip *strip, const struct op_step *step,
 }
 
 /* The lag that the kickback opens is in proportion to the gate's fall, and so is the conductance
- * that is left. Their product, integrated, is a series in the share of the fall that conducts. */
+ * that is left. Their product, integrated, is a series in the share of the fall that conducts.
+ * A pixel that still lags a little behind its line also closes some of that. */
 void KERNEL(charge_quiet_tail)(struct strip *strip, const struct op_row *op)
 {
     struct seat *seat = &strip->seats[op->seat];
@@ -350,9 +351,13 @@ void KERNEL(charge_quiet_tail)(struct strip *strip, const struct op_row *op)
         const float open = least(most((gate_v - seat->pixel_v[at]) * per_fall_v + 1, 0), 1);
         const float series = (1 / 6.0F - kick_v * per_fall_v * (1 / 6.0F)) +
                              open * (1 / 12.0F + open * (0.03F + open * 0.12F));
-        const float share =
-            scale_pf_per_us * strip->gate_delay_us[at] * per_pf * open * open * series;
-        const float taken_back_v = -kick_v * open * share / (1 + 0.9F * share);
+        const float constants = scale_pf_per_us * strip->gate_delay_us[at] * per_pf * open * open;
+        const float share = constants * series;
+        const float closing = constants * (0.5F + open * open * (1 / 3.0F));
+        const float lag_v = strip->line_v[at] - seat->pixel_v[at];
+        const float taken_back_v =
+            lag_v * closing / (1 + least(0.6F + 0.1F * closing, 1) * closing) -
+            kick_v * open * share / (1 + 0.9F * share);
 
         seat->pixel_v[at] += taken_back_v;
         seat->gained_v[at] += taken_back_v;

@@ -204,6 +204,7 @@ static void let_pixels_lag(struct strip *strip)
 {
     const struct seat *seat = &strip->seats[strip->run.sums.live.seat];
     const float now_us = strip->run.sums.duration_us;
+    float *own_lag_v = strip->own_change_v + STRIP_PAD;
 
     find_lag_at_drive_end(strip);
     EACH_COLUMN (at, strip) {
@@ -214,7 +215,11 @@ static void let_pixels_lag(struct strip *strip)
         strip->line_v[at] -=
             strip->scratch[LINE_SHORT_V][at] +
             (lag_v - left_v) * seat->pixel_pf[at] * strip->scratch[FLOATING_PER_PF][at];
-        strip->scratch[LAG_V][at] = left_v;
+        own_lag_v[at] = left_v;
+    }
+    EACH_COLUMN (at, strip) { /* a pixel lags as much behind what the neighbours did to its line */
+        strip->scratch[LAG_V][at] = own_lag_v[at] + strip->scratch[FLOATING_SHARE][at] *
+                                                        (own_lag_v[at - 1] + own_lag_v[at + 1]);
     }
 }
 
