@@ -255,13 +255,21 @@ static void write_analysis(const struct writer *writer)
     /* At its usual tolerance, ngspice is 10 mV off on a fast transistor whose gate is falling. */
     const double tolerance = writer->circuit->model == PANEL_MODEL_FULL ? 1e-5 : 1e-3;
     const double step_ns = LONGEST_STEP_SLOTS * line_ns / MAX(writer->circuit->demux, 2);
-    fprintf(
-        writer->out,
-        "\n.save v(com)\n"
-        ".options reltol=%g chgtol=1e-16 minbreak=1e-16 pivrel=1e-9 pivtol=1e-22 noacct noinit\n"
-        ".tran %.7gn %.2fn 0 %.7gn uic\n"
-        "\n.control\nrun\necho \"frame,row,column,v_mean,v_rms\"\n",
-        tolerance, step_ns, drive->end_ns - drive->start_ns + 1, step_ns);
+    /* At a sharp edge, rounding alone moves a source's current by more than the usual abstol, and
+     * ngspice gives up. If it still does, its figures would be those of a part of the run. */
+    fprintf(writer->out,
+            "\n.save v(com)\n"
+            ".options reltol=%g abstol=1e-10 chgtol=1e-16 minbreak=1e-16 pivrel=1e-9 pivtol=1e-22\n"
+            "+ noacct noinit\n"
+            ".tran %.7gn %.2fn 0 %.7gn uic\n"
+            "\n.control\nrun\n"
+            "if vecmax(time) < %.2fn\n"
+            "  echo \"error: ngspice stopped before the end, so there are no figures\"\n"
+            "  quit 1\n"
+            "end\n"
+            "echo \"frame,row,column,v_mean,v_rms\"\n",
+            tolerance, step_ns, drive->end_ns - drive->start_ns + 1, step_ns,
+            drive->end_ns - drive->start_ns);
     for (unsigned index = 0; index < drive->holds->len; index++) {
         write_measurement(writer, &g_array_index(drive->holds, struct hold, index));
     }
