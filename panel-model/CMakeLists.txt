@@ -38,7 +38,7 @@ target_link_libraries(panel_model
 
 foreach(path IN LISTS vector_paths)
     add_library(panel_kernel_${path} OBJECT
-        src/kernel/charge.c src/kernel/crystal.c src/kernel/execute.c src/kernel/follower.c
+        src/kernel/charge.c src/kernel/conduction.c src/kernel/crystal.c src/kernel/execute.c src/kernel/follower.c
         src/kernel/leakage.c src/kernel/light.c src/kernel/lines.c src/kernel/rows.c
         src/kernel/settling.c src/kernel/step.c src/kernel/taps.c)
     target_compile_definitions(panel_kernel_${path} PRIVATE KERNEL_PATH=${path})

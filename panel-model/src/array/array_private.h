@@ -33,6 +33,7 @@ struct seat_plan {
     bool had_settled; /* on its lines, when its gate began to fall */
     bool lagging;
     double age_us;              /* since its gate's last edge */
+    double edge_age_us;         /* the same, or since its storage line's */
     double turning_us;          /* since its crystal was last turned */
     float gate_edge_v, edge_pc; /* not yet sent to the strips */
     float fall_pc;

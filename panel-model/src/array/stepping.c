@@ -8,7 +8,8 @@
 #define MAX_SWEEPS 64U
 #define MOST_RESOLVED_PERIODS 128.0
 #define NEGLIGIBLE_RIPPLE_PULL_V 5e-4F
-#define SMALLEST_DECAY 0.05 /* anchors are divided by it */
+#define EDGE_OVER_DELAYS 14.0 /* a gate is then within 0.02 mV of its driver */
+#define SMALLEST_DECAY 0.05   /* anchors are divided by it */
 
 static uint32_t sweeps_needed(const struct constants *constants, float neighbour_gain)
 {
@@ -95,8 +96,12 @@ static void age_live_rows(struct array *array, const struct op_step *step, doubl
 {
     for (uint32_t index = 0; index < step->live_count; index++) {
         struct seat_plan *seat = &array->seats[step->live[index].seat];
+        const bool has_edge = seat->gate_edge_v != 0 || seat->edge_pc != 0;
 
-        seat->lagging = step->kind == STEP_CONDUCTS;
+        seat->edge_age_us = (has_edge ? 0 : seat->edge_age_us) + duration_us;
+        seat->lagging = step->kind == STEP_CONDUCTS &&
+                        (seat->falling ||
+                         seat->edge_age_us < EDGE_OVER_DELAYS * array->constants.gate_delay_us);
         seat->age_us += duration_us;
         seat->turning_us = step->kind == STEP_CONDUCTS ? 0 : seat->turning_us + duration_us;
         seat->gate_edge_v = 0;

@@ -70,6 +70,21 @@ struct follower {
     uint32_t summed_rows;
 };
 
+/* One solution of the transistor's law for each column. It changes what it is given. */
+struct conduction {
+    /* Given. The last two are as in struct line_load. */
+    alignas(64) float reach_per_v[STRIP_COLUMNS]; /* K t / 2 C */
+    float pixel_overdrive_v[STRIP_COLUMNS], line_overdrive_v[STRIP_COLUMNS];
+    float series_per_v[STRIP_COLUMNS], capacitance[STRIP_COLUMNS];
+    /* On the way. */
+    float line_open_v[STRIP_COLUMNS], pixel_open_v[STRIP_COLUMNS]; /* F of the overdrives */
+    float ratio[STRIP_COLUMNS], slope[STRIP_COLUMNS];
+    float drained_v[STRIP_COLUMNS], steady_share[STRIP_COLUMNS]; /* at a steady current */
+    /* Found. */
+    float moved_v[STRIP_COLUMNS];
+    float delay[STRIP_COLUMNS]; /* the share of the time by which that comes late, in the mean */
+};
+
 #define RUN_STEPS 8U
 
 /* What is alike for every column over a run of settling steps. A step's time is shared between the
@@ -161,6 +176,7 @@ struct strip {
     struct seat seats[SEATS];
     struct follower follower;
     struct settling_run run;
+    struct conduction conduction;
 
     struct output_run runs[TCON_MAX_DEMUX][2];
     const struct constants *constants;

@@ -7,6 +7,7 @@
 enum charge_scratch {
     PUSH_V = STEP_SCRATCH_COUNT, /* by the lines, through their capacitors */
     START_V,
+    END_GIVE, /* by which the line is down at the end, for each volt that the pixel takes */
     CHARGE_SCRATCH_COUNT
 };
 
@@ -15,18 +16,24 @@ enum on_scratch {
     LATE_SHARE = CHARGE_SCRATCH_COUNT,
     KICK_V,         /* by the gate lines over the step */
     KICK_TO_COME_V, /* the mean of what is left of that */
-    GATE_AT_V,      /* these three at the moment that the law is applied */
-    LINE_AT_V,
-    PIXEL_AT_V,
+    GATE_AT_V,      /* its mean over the step */
     START_TORQUE,
+    TURN, /* of the crystal */
+    MEAN_GIVE,
 };
 
 /* For a row whose gate is falling. */
 enum tail_scratch {
     PIECE_US = CHARGE_SCRATCH_COUNT,
-    GATE_LEFT, /* share of its lag that the gate keeps over a piece */
-    GATE_MEAN, /* and has in the mean */
-    DRAWN_V,   /* by which the row has pulled its lines */
+    GATE_LEFT,         /* share of its lag that the gate keeps over a piece */
+    GATE_MEAN,         /* and has in the mean */
+    DRAWN_V,           /* by which the row has pulled its lines */
+    LINE_KEPT,         /* share of that which a line has not recovered after a piece */
+    PIECE_SERIES,      /* the line's load over a piece, */
+    PIECE_CAPACITANCE, /* for a current that flows at its start */
+    LINE_V,            /* in the middle of one piece, */
+    LINE_CHANGE_V,     /* and over it */
+    TWICE_LATE,
 };
 
 /* A copy of what the loops need, which the compiler can keep in registers. */
@@ -59,10 +66,11 @@ static void find_push(struct strip *strip, const struct seat *seat, const struct
     }
 }
 
-/* The line's give, with the track between its slow mode and the row. */
+/* The line's give, with the track between its slow mode and the row. `driven_rise` is the
+ * mean_rise of a driven line over the time. */
 ALWAYS_INLINE struct line_give give_at(const struct strip *strip, const struct charging *row,
                                        const struct seat *seat, int at, float duration_us,
-                                       float late)
+                                       float driven_rise, float late)
 {
     const struct track_tap *tap = &row->live.tap;
     const bool driven = is_driven(strip, &row->step, at);
@@ -70,7 +78,7 @@ ALWAYS_INLINE struct line_give give_at(const struct strip *strip, const struct c
     const float pixel_share = row->kept * seat->pixel_pf[at] * strip->per_line_pf[at];
     const float load_share = driven ? tap->load_share : 1;
     struct line_give give =
-        line_give(driven ? duration_us * row->line_per_us : 0,
+        line_give(driven ? duration_us * row->line_per_us : 0, driven ? driven_rise : 0.5F,
                   pixel_share * load_share * (driven ? tap->slow_share : 1), reach_per_v, late);
 
     give.load.series_per_v +=
@@ -80,7 +88,37 @@ ALWAYS_INLINE struct line_give give_at(const struct strip *strip, const struct c
     return give;
 }
 
-/* Moves the gate, the line and the pixel to the moment at which the law is applied. */
+/* Finds the gate's mean voltage over the step, and its push on the pixel. */
+static void follow_gate(struct strip *strip, const struct charging row)
+{
+    struct seat *seat = &strip->seats[row.live.seat];
+    const float kept_lag = row.live.lagging ? 1 : 0;
+
+    if (!row.live.lagging && row.live.gate_edge_v == 0 && row.live.edge_pc == 0) {
+        EACH_COLUMN (at, strip) {
+            strip->scratch[GATE_AT_V][at] = row.live.gate_v;
+            strip->scratch[KICK_V][at] = 0;
+            strip->scratch[KICK_TO_COME_V][at] = 0;
+        }
+        return;
+    }
+    EACH_COLUMN (at, strip) {
+        const float constants = least(row.step.duration_us * strip->per_gate_delay_us[at], 1e4F);
+        const float left = exp_minus(least(constants, 30));
+        const float mean_left = 1 - constants * mean_rise(constants);
+        const float lag_v = seat->gate_lag_v[at] * kept_lag - row.live.gate_edge_v;
+        const float coming_pc = seat->coming_pc[at] * kept_lag + row.live.edge_pc;
+
+        seat->gate_lag_v[at] = fabsf(lag_v * left) > 1e-9F ? lag_v * left : 0;
+        seat->coming_pc[at] = fabsf(coming_pc * left) > 1e-12F ? coming_pc * left : 0;
+        strip->scratch[GATE_AT_V][at] = row.live.gate_v + lag_v * mean_left;
+        strip->scratch[KICK_V][at] = coming_pc * (1 - left) * seat->per_pixel_pf[at];
+        strip->scratch[KICK_TO_COME_V][at] =
+            coming_pc * (mean_left - left) * seat->per_pixel_pf[at];
+    }
+}
+
+/* Moves the line and the pixel to the moment at which the law is applied. */
 static void prepare_row(struct strip *strip, const struct charging row)
 {
     struct seat *seat = &strip->seats[row.live.seat];
@@ -89,70 +127,68 @@ static void prepare_row(struct strip *strip, const struct charging row)
     const float duration_us = row.step.duration_us;
     const float relax_times = duration_us / strip->constants->relax_us;
     const float tilt_pf = strip->constants->tilt_pf;
-    const float kept_lag = row.live.lagging ? 1 : 0;
+    struct conduction *work = &strip->conduction;
 
     EACH_COLUMN (at, strip) {
-        const float constants = least(duration_us * strip->per_gate_delay_us[at], 1e4F);
-        const float left = exp_minus(least(constants, 30));
-        const float mean_left = 1 - constants * mean_rise(constants);
-        const float lag_v = seat->gate_lag_v[at] * kept_lag - row.live.gate_edge_v;
-        const float coming_pc = seat->coming_pc[at] * kept_lag + row.live.edge_pc;
-        const float gate_v = row.live.gate_v + lag_v * mean_left;
-        const float open_v = most(gate_v - strip->scratch[TAP_MEAN_V][at], 0);
+        const float open_v =
+            most(strip->scratch[GATE_AT_V][at] - strip->scratch[TAP_MEAN_V][at], 0);
+        const float reach_per_v = row.law.gain_ua * duration_us * seat->per_pixel_pf[at];
+        const float tilt = pixels->tilt[at];
+        const float field = crystal_field(&curve, fabsf(seat->pixel_v[at] - pixels->ion_v[at]));
+        const float torque = field * field;
 
-        seat->gate_lag_v[at] = fabsf(lag_v * left) > 1e-9F ? lag_v * left : 0;
-        seat->coming_pc[at] = fabsf(coming_pc * left) > 1e-12F ? coming_pc * left : 0;
-        strip->scratch[GATE_AT_V][at] = gate_v;
-        strip->scratch[LATE_SHARE][at] =
-            late_share(2 * row.law.gain_ua * duration_us * seat->per_pixel_pf[at] * open_v);
-        strip->scratch[KICK_V][at] = coming_pc * (1 - left) * seat->per_pixel_pf[at];
-        strip->scratch[KICK_TO_COME_V][at] =
-            coming_pc * (mean_left - left) * seat->per_pixel_pf[at];
+        work->reach_per_v[at] = reach_per_v;
+        strip->scratch[LATE_SHARE][at] = late_share(2 * reach_per_v * open_v);
+        strip->scratch[START_TORQUE][at] = torque;
+        strip->scratch[TURN][at] =
+            (torque * (1 - tilt) - tilt) * relax_times / (1 + 0.5F * (1 + torque) * relax_times);
     }
     EACH_COLUMN (at, strip) {
         const float start_v = seat->pixel_v[at];
         const float twice_late = 2 * strip->scratch[LATE_SHARE][at];
-        const float tilt = pixels->tilt[at];
-        const float field = crystal_field(&curve, fabsf(start_v - pixels->ion_v[at]));
-        const float torque = field * field;
-        const float turn =
-            (torque * (1 - tilt) - tilt) * relax_times / (1 + 0.5F * (1 + torque) * relax_times);
         /* A turning crystal takes charge, as if the pixel were pushed towards zero. */
-        const float creep_v = -start_v * turn * tilt_pf * seat->per_pixel_pf[at];
+        const float creep_v =
+            -start_v * strip->scratch[TURN][at] * tilt_pf * seat->per_pixel_pf[at];
         const float push_v = strip->scratch[PUSH_V][at];
         const float pushed_v = start_v + strip->scratch[KICK_V][at] + push_v + creep_v;
         const float still_to_come_v = strip->scratch[KICK_TO_COME_V][at] +
                                       push_v * (1 - row.step.mean_share) + 0.5F * creep_v;
         const float end_v = strip->scratch[TAP_END_V][at];
+        const float gate_v = strip->scratch[GATE_AT_V][at];
 
         strip->scratch[START_V][at] = start_v;
-        strip->scratch[START_TORQUE][at] = torque;
-        strip->scratch[PIXEL_AT_V][at] = pushed_v - twice_late * still_to_come_v;
-        strip->scratch[LINE_AT_V][at] =
-            end_v - twice_late * (end_v - strip->scratch[TAP_MEAN_V][at]);
+        work->pixel_overdrive_v[at] = gate_v - (pushed_v - twice_late * still_to_come_v);
+        work->line_overdrive_v[at] =
+            gate_v - (end_v - twice_late * (end_v - strip->scratch[TAP_MEAN_V][at]));
         seat->pixel_v[at] = pushed_v;
     }
 }
 
-ALWAYS_INLINE void conduct_row(struct strip *strip, const struct charging row, const bool careful)
+static void conduct_row(struct strip *strip, const struct charging row)
 {
     struct seat *seat = &strip->seats[row.live.seat];
     const float duration_us = row.step.duration_us;
+    const float driven_rise = mean_rise(duration_us * row.line_per_us);
+    struct conduction *work = &strip->conduction;
 
     EACH_COLUMN (at, strip) {
-        const float gate_v = strip->scratch[GATE_AT_V][at];
-        const struct line_give give =
-            give_at(strip, &row, seat, at, duration_us, strip->scratch[LATE_SHARE][at]);
-        const float reach_per_v = row.law.gain_ua * duration_us * seat->per_pixel_pf[at];
-        const float pixel_v = gate_v - strip->scratch[PIXEL_AT_V][at];
-        const float line_v = gate_v - strip->scratch[LINE_AT_V][at];
-        const float moved_v =
-            careful ? conduct(reach_per_v, pixel_v, line_v, give.load, row.law.soft_v).moved_v
-                    : conduct_wide_open(reach_per_v, pixel_v, line_v, give.load);
+        const struct line_give give = give_at(strip, &row, seat, at, duration_us, driven_rise,
+                                              strip->scratch[LATE_SHARE][at]);
 
-        seat->pixel_v[at] += moved_v;
-        strip->scratch[LOAD_V][at] -= moved_v * give.end_share;
-        strip->scratch[LOAD_MEAN_V][at] -= moved_v * give.mean_share;
+        work->series_per_v[at] = give.load.series_per_v;
+        work->capacitance[at] = give.load.capacitance;
+        strip->scratch[END_GIVE][at] = give.end_share;
+        strip->scratch[MEAN_GIVE][at] = give.mean_share;
+    }
+    if (row.step.careful) {
+        KERNEL(conduct)(strip, 0);
+    } else {
+        KERNEL(conduct_far_above_threshold)(strip);
+    }
+    EACH_COLUMN (at, strip) {
+        seat->pixel_v[at] += work->moved_v[at];
+        strip->scratch[LOAD_V][at] -= work->moved_v[at] * strip->scratch[END_GIVE][at];
+        strip->scratch[LOAD_MEAN_V][at] -= work->moved_v[at] * strip->scratch[MEAN_GIVE][at];
     }
 }
 
@@ -189,15 +225,21 @@ void KERNEL(charge_row)(struct strip *strip, const struct op_step *step,
     struct seat *seat = &strip->seats[live->seat];
 
     find_push(strip, seat, live);
+    follow_gate(strip, row);
     prepare_row(strip, row);
     prefetch_rows(strip);
-    if (step->careful) {
-        conduct_row(strip, row, true);
-    } else {
-        conduct_row(strip, row, false);
-    }
+    conduct_row(strip, row);
     conclude_row(strip, row);
     KERNEL(crystal_turn)(strip, seat, live->turning_us);
+}
+
+/* A driven line recovers from what the row has drawn. This share of it is left. */
+ALWAYS_INLINE float still_drawn(const struct strip *strip, const struct charging *row, int at,
+                                float duration_us)
+{
+    const float constants = is_driven(strip, &row->step, at) ? duration_us * row->line_per_us : 0;
+
+    return 1 / (1 + constants * (1 + 0.5F * constants));
 }
 
 /* Gates near the driver fall sooner than those at the far end, and a high pixel stops conducting
@@ -232,61 +274,85 @@ static void time_tail(struct strip *strip, const struct charging row)
         strip->scratch[GATE_LEFT][at] = exp_minus(constants);
         strip->scratch[GATE_MEAN][at] = 1 - constants * mean_rise(constants);
     }
+    EACH_COLUMN (at, strip) {
+        const float piece_us = strip->scratch[PIECE_US][at];
+        const struct line_give give =
+            give_at(strip, &row, seat, at, piece_us, mean_rise(piece_us * row.line_per_us), 0);
+
+        strip->scratch[LINE_KEPT][at] = still_drawn(strip, &row, at, piece_us);
+        strip->scratch[PIECE_SERIES][at] = give.load.series_per_v;
+        strip->scratch[PIECE_CAPACITANCE][at] = give.load.capacitance;
+        strip->scratch[END_GIVE][at] = give.end_share;
+    }
 }
 
-/* A driven line recovers from what the row has drawn. */
-ALWAYS_INLINE float drawn_after(const struct strip *strip, const struct charging *row, int at,
-                                float duration_us)
-{
-    const float constants = is_driven(strip, &row->step, at) ? duration_us * row->line_per_us : 0;
-
-    return strip->scratch[DRAWN_V][at] / (1 + constants * (1 + 0.5F * constants));
-}
-
-static void conduct_piece(struct strip *strip, const struct charging row, float pieces_done)
+static void prepare_piece(struct strip *strip, const struct charging row, float pieces_done)
 {
     struct seat *seat = &strip->seats[row.live.seat];
     const float per_us = 1 / row.step.duration_us;
+    struct conduction *work = &strip->conduction;
 
-    EACH_COLUMN (at, strip) {
-        const float piece_us = strip->scratch[PIECE_US][at];
-        const float middle_us = piece_us * (pieces_done + 0.5F);
-        const float left = strip->scratch[GATE_LEFT][at];
-        const float mean_left = strip->scratch[GATE_MEAN][at];
-        const float lag_v = seat->gate_lag_v[at];
-        const float gate_v = row.live.gate_v + lag_v * mean_left;
-        const float coming_v = seat->coming_pc[at] * seat->per_pixel_pf[at];
-        const float reach_per_v = row.law.gain_ua * piece_us * seat->per_pixel_pf[at];
-        /* The line follows a parabola through its start, its mean and its end. */
+    EACH_COLUMN (at, strip) { /* the line follows a parabola through its start, mean and end */
         const float start_v = strip->scratch[TAP_START_V][at];
         const float change_v = strip->scratch[TAP_END_V][at] - start_v;
         const float bulge_v = 6 * (strip->scratch[TAP_MEAN_V][at] - start_v) - 3 * change_v;
-        const float along = middle_us * per_us;
-        const float line_v = start_v + along * (change_v + bulge_v * (1 - along));
-        const float line_change_v = (change_v + bulge_v * (1 - 2 * along)) * piece_us * per_us;
-        const float push_v = strip->scratch[PUSH_V][at] * piece_us * per_us;
-        /* The gate falls during the piece, so most of the current flows early in it. */
-        const float open_v = most(gate_v - least(line_v, seat->pixel_v[at]), 0);
-        const float fall_v = most(lag_v * (1 - left), 1e-6F);
-        const float twice_late =
-            2 * late_share(2 * reach_per_v * open_v) * (1 + fall_v / most(6 * open_v, 3 * fall_v));
-        const float pushed_v = seat->pixel_v[at] + coming_v * (1 - left) + push_v;
-        const float pixel_v =
-            pushed_v - twice_late * (coming_v * (mean_left - left) + 0.5F * push_v);
-        const struct line_give give =
-            give_at(strip, &row, seat, at, piece_us, least(0.5F * twice_late, 0.5F));
-        const float drawn_v = drawn_after(strip, &row, at, piece_us);
-        const float loaded_v = line_v + 0.5F * (strip->scratch[DRAWN_V][at] + drawn_v +
-                                                line_change_v * (1 - twice_late));
-        const float moved_v =
-            conduct(reach_per_v, gate_v - pixel_v, gate_v - loaded_v, give.load, row.law.soft_v)
-                .moved_v;
+        const float share = strip->scratch[PIECE_US][at] * per_us;
+        const float along = share * (pieces_done + 0.5F);
 
-        seat->pixel_v[at] = pushed_v + moved_v;
-        seat->gate_lag_v[at] = lag_v * left;
+        strip->scratch[LINE_V][at] = start_v + along * (change_v + bulge_v * (1 - along));
+        strip->scratch[LINE_CHANGE_V][at] = (change_v + bulge_v * (1 - 2 * along)) * share;
+    }
+    EACH_COLUMN (at, strip) { /* the gate falls during the piece, so most current flows early */
+        const float lag_v = seat->gate_lag_v[at];
+        const float gate_v = row.live.gate_v + lag_v * strip->scratch[GATE_MEAN][at];
+        const float reach_per_v =
+            row.law.gain_ua * strip->scratch[PIECE_US][at] * seat->per_pixel_pf[at];
+        const float open_v = most(gate_v - least(strip->scratch[LINE_V][at], seat->pixel_v[at]), 0);
+        const float fall_v = most(lag_v * (1 - strip->scratch[GATE_LEFT][at]), 1e-6F);
+
+        work->reach_per_v[at] = reach_per_v;
+        strip->scratch[TWICE_LATE][at] =
+            2 * late_share(2 * reach_per_v * open_v) * (1 + fall_v / most(6 * open_v, 3 * fall_v));
+    }
+    EACH_COLUMN (at, strip) {
+        const float piece_us = strip->scratch[PIECE_US][at];
+        const float left = strip->scratch[GATE_LEFT][at];
+        const float mean_left = strip->scratch[GATE_MEAN][at];
+        const float twice_late = strip->scratch[TWICE_LATE][at];
+        const float gate_v = row.live.gate_v + seat->gate_lag_v[at] * mean_left;
+        const float coming_v = seat->coming_pc[at] * seat->per_pixel_pf[at];
+        const float push_v = strip->scratch[PUSH_V][at] * piece_us * per_us;
+        const float pushed_v = seat->pixel_v[at] + coming_v * (1 - left) + push_v;
+        const float drawn_v = strip->scratch[DRAWN_V][at] * strip->scratch[LINE_KEPT][at];
+
+        work->pixel_overdrive_v[at] =
+            gate_v - pushed_v + twice_late * (coming_v * (mean_left - left) + 0.5F * push_v);
+        work->line_overdrive_v[at] = gate_v - strip->scratch[LINE_V][at] -
+                                     0.5F * (strip->scratch[DRAWN_V][at] + drawn_v +
+                                             strip->scratch[LINE_CHANGE_V][at] * (1 - twice_late));
+        work->series_per_v[at] = strip->scratch[PIECE_SERIES][at];
+        work->capacitance[at] =
+            strip->scratch[PIECE_CAPACITANCE][at] * most(1 - 0.5F * twice_late, 0.5F);
+        seat->pixel_v[at] = pushed_v;
+        seat->gate_lag_v[at] *= left;
         seat->coming_pc[at] *= left;
-        seat->tail_moment[at] += moved_v * (row.live.age_us + middle_us);
-        strip->scratch[DRAWN_V][at] = drawn_v - moved_v * give.end_share;
+        strip->scratch[DRAWN_V][at] = drawn_v;
+    }
+}
+
+static void conduct_piece(struct strip *strip, const struct charging *row, float pieces_done)
+{
+    struct seat *seat = &strip->seats[row->live.seat];
+    const float age_us = row->live.age_us;
+    const float *moved_v = strip->conduction.moved_v;
+
+    prepare_piece(strip, *row, pieces_done);
+    KERNEL(conduct)(strip, 0);
+    EACH_COLUMN (at, strip) {
+        seat->pixel_v[at] += moved_v[at];
+        seat->tail_moment[at] +=
+            moved_v[at] * (age_us + strip->scratch[PIECE_US][at] * (pieces_done + 0.5F));
+        strip->scratch[DRAWN_V][at] -= moved_v[at] * strip->scratch[END_GIVE][at];
     }
 }
 
@@ -310,7 +376,8 @@ static void conclude_tail(struct strip *strip, const struct charging row)
         seat->coming_pc[at] = left > 1e-6F ? seat->coming_pc[at] * left : 0;
         seat->gained_integral[at] += duration_us * (seat->gained_v[at] + 0.5F * gained_v);
         seat->gained_v[at] += gained_v;
-        strip->scratch[LOAD_V][at] += drawn_after(strip, &row, at, rest_us);
+        strip->scratch[LOAD_V][at] +=
+            strip->scratch[DRAWN_V][at] * still_drawn(strip, &row, at, rest_us);
         strip->scratch[LOAD_MEAN_V][at] += 0.5F * strip->scratch[DRAWN_V][at];
     }
 }
@@ -327,7 +394,7 @@ void KERNEL(charge_tail)(struct strip *strip, const struct op_step *step,
     }
     time_tail(strip, row);
     for (uint32_t done = 0; done < live->pieces; done++) {
-        conduct_piece(strip, row, (float)done);
+        conduct_piece(strip, &row, (float)done);
         prefetch_rows(strip);
     }
     conclude_tail(strip, row);

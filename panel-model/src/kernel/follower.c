@@ -4,11 +4,10 @@
 
 enum follower_scratch {
     PIXEL_OVERDRIVE_V = STEP_SCRATCH_COUNT,
-    LINE_OVERDRIVE_V,
-    LINE_OPEN_V,
-    REACH,
-    SERIES,
-    CAPACITANCE,
+    PIXEL_SHARE, /* all held pixels' capacitance over the line's */
+    LATE_SHARE,
+    FIRST_RATIO,
+    LAST_RATIO,
     END_GIVE,
     MEAN_GIVE,
 };
@@ -19,69 +18,87 @@ static inline float gain_of(const struct strip *strip, float usual_pf, int at)
 }
 
 /* Every held row draws this current, so the lines carry it many times over. */
-static void conduct_columns(struct strip *strip, const struct op_step step)
+static void prepare_follower(struct strip *strip, const struct op_step step)
 {
-    const struct transistor law = strip->constants->transistor;
+    const float reach_pf_per_v = strip->constants->transistor.gain_ua * step.duration_us;
     const float usual_pf = strip->constants->usual_pf;
     const float held_rows = (float)(strip->constants->rows - step.live_count);
+    const float driven_rise = mean_rise(step.constants);
+    const struct follower *follower = &strip->follower;
+    struct conduction *work = &strip->conduction;
+
+    EACH_COLUMN (at, strip) {
+        const float per_pf = 1 / follower->pixel_pf[at];
+
+        strip->scratch[PIXEL_OVERDRIVE_V][at] = step.gate_off_v -
+                                                follower->anchor_v[at] * step.decay_mean -
+                                                usual_pf * per_pf * strip->pull_v[at];
+        strip->scratch[PIXEL_SHARE][at] =
+            held_rows * follower->pixel_pf[at] * strip->per_line_pf[at];
+        work->reach_per_v[at] = reach_pf_per_v * per_pf;
+    }
+    EACH_COLUMN (at, strip) {
+        const bool driven = is_driven(strip, &step, at);
+        const float open_v = most(step.gate_off_v - strip->scratch[TAP_MEAN_V][at], 0);
+        const struct line_give give =
+            line_give(driven ? step.constants : 0, driven ? driven_rise : 0.5F,
+                      strip->scratch[PIXEL_SHARE][at], work->reach_per_v[at], 0);
+
+        strip->scratch[LATE_SHARE][at] =
+            late_share(2 * work->reach_per_v[at] * open_v / (1 + open_v * give.load.series_per_v));
+        strip->scratch[END_GIVE][at] = strip->scratch[PIXEL_SHARE][at] * give.end_share;
+        strip->scratch[MEAN_GIVE][at] = strip->scratch[PIXEL_SHARE][at] * give.mean_share;
+        work->series_per_v[at] = give.load.series_per_v;
+        work->capacitance[at] = give.load.capacitance;
+    }
+    EACH_COLUMN (at, strip) {
+        const float late = strip->scratch[LATE_SHARE][at];
+        const float end_v = strip->scratch[TAP_END_V][at];
+
+        work->pixel_overdrive_v[at] = strip->scratch[PIXEL_OVERDRIVE_V][at];
+        work->line_overdrive_v[at] =
+            step.gate_off_v - (end_v - 2 * late * (end_v - strip->scratch[TAP_MEAN_V][at]));
+        work->capacitance[at] *= 1 - late;
+    }
+}
+
+static void conclude_follower(struct strip *strip, float duration_us)
+{
+    const float soft_v = strip->constants->transistor.soft_v;
+    const struct conduction *work = &strip->conduction;
     struct follower *follower = &strip->follower;
 
     EACH_COLUMN (at, strip) {
-        const float start_v = follower->anchor_v[at] * step.decay_mean +
-                              gain_of(strip, usual_pf, at) * strip->pull_v[at];
-        const float reach_per_v = law.gain_ua * step.duration_us / follower->pixel_pf[at];
-        const float line_constants = is_driven(strip, &step, at) ? step.constants : 0;
-        const float pixel_share = held_rows * follower->pixel_pf[at] * strip->per_line_pf[at];
-        const float mean_v = strip->scratch[TAP_MEAN_V][at];
-        const float end_v = strip->scratch[TAP_END_V][at];
-        const float open_v = most(step.gate_off_v - mean_v, 0);
-        const float resisted =
-            1 + open_v * line_give(line_constants, pixel_share, reach_per_v, 0).load.series_per_v;
-        const float late = late_share(2 * reach_per_v * open_v / resisted);
-        const struct line_give give = line_give(line_constants, pixel_share, reach_per_v, late);
+        const float overdrive_v = strip->scratch[PIXEL_OVERDRIVE_V][at];
 
-        strip->scratch[PIXEL_OVERDRIVE_V][at] = step.gate_off_v - start_v;
-        strip->scratch[LINE_OVERDRIVE_V][at] =
-            step.gate_off_v - (end_v - 2 * late * (end_v - mean_v));
-        strip->scratch[REACH][at] = reach_per_v;
-        strip->scratch[SERIES][at] = give.load.series_per_v;
-        strip->scratch[CAPACITANCE][at] = give.load.capacitance;
-        strip->scratch[END_GIVE][at] = pixel_share * give.end_share;
-        strip->scratch[MEAN_GIVE][at] = pixel_share * give.mean_share;
-    }
-    EACH_COLUMN (at, strip) { /* several short loops overlap better than one long one */
-        strip->scratch[LINE_OPEN_V][at] =
-            channel_end(strip->scratch[LINE_OVERDRIVE_V][at], law.soft_v).open_v;
-    }
-    EACH_COLUMN (at, strip) {
-        const struct conduction conduction = conduct_from(
-            strip->scratch[REACH][at], strip->scratch[PIXEL_OVERDRIVE_V][at],
-            strip->scratch[LINE_OVERDRIVE_V][at], strip->scratch[LINE_OPEN_V][at],
-            (struct line_load){strip->scratch[SERIES][at], strip->scratch[CAPACITANCE][at]}, true,
-            law.soft_v);
-
-        strip->scratch[DRIFT_V][at] = conduction.moved_v;
-        strip->scratch[DRIFT_DELAY][at] = conduction.delay;
-        strip->scratch[LOAD_V][at] -= conduction.moved_v * strip->scratch[END_GIVE][at];
-        strip->scratch[LOAD_MEAN_V][at] -= conduction.moved_v * strip->scratch[MEAN_GIVE][at];
+        strip->scratch[FIRST_RATIO][at] = knee_ratio(knee_tail(overdrive_v, soft_v));
+        strip->scratch[LAST_RATIO][at] =
+            knee_ratio(knee_tail(overdrive_v - work->moved_v[at], soft_v));
     }
     EACH_COLUMN (at, strip) {
         const float overdrive_v = strip->scratch[PIXEL_OVERDRIVE_V][at];
-        const float first_v = channel_end(overdrive_v, law.soft_v).open_v;
+        const float moved_v = work->moved_v[at];
+        const float first_v = opening_v(overdrive_v, strip->scratch[FIRST_RATIO][at], soft_v);
         const float last_v =
-            channel_end(overdrive_v - strip->scratch[DRIFT_V][at], law.soft_v).open_v;
-        const float mean_v = last_v + (first_v - last_v) * strip->scratch[DRIFT_DELAY][at];
-        const float added = step.duration_us * mean_v * mean_v;
+            opening_v(overdrive_v - moved_v, strip->scratch[LAST_RATIO][at], soft_v);
+        const float mean_v = last_v + (first_v - last_v) * work->delay[at];
+        const float added = duration_us * mean_v * mean_v;
 
+        strip->scratch[DRIFT_V][at] = moved_v;
+        strip->scratch[DRIFT_DELAY][at] = work->delay[at];
+        strip->scratch[LOAD_V][at] -= moved_v * strip->scratch[END_GIVE][at];
+        strip->scratch[LOAD_MEAN_V][at] -= moved_v * strip->scratch[MEAN_GIVE][at];
         follower->channel_moment[at] +=
-            step.duration_us * (follower->channel_integral[at] + 0.5F * added);
+            duration_us * (follower->channel_integral[at] + 0.5F * added);
         follower->channel_integral[at] += added;
     }
 }
 
 void KERNEL(follower_conduct)(struct strip *strip, const struct op_step *step)
 {
-    conduct_columns(strip, *step);
+    prepare_follower(strip, *step);
+    KERNEL(conduct)(strip, CONDUCT_DELAY);
+    conclude_follower(strip, step->duration_us);
 }
 
 /* Adds a drift to the pull after the step, and to its integrals as if it had come during it. */

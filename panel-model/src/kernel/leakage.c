@@ -96,6 +96,7 @@ static void leak_through_channel(struct strip *strip, float duration_us, float f
 {
     const struct transistor law = strip->constants->transistor;
     const float per_share = 1 / (to - from);
+    struct conduction *work = &strip->conduction;
 
     EACH_COLUMN (at, strip) {
         const bool drains = strip->scratch[ABOVE_FOLLOWER_V][at] > 0;
@@ -103,20 +104,20 @@ static void leak_through_channel(struct strip *strip, float duration_us, float f
         const float end = drains ? strip->scratch[DRAIN_END][at] : 1;
         const float first = least(most(start, from), to);
         const float active = (least(most(end, from), to) - first) * per_share;
+        const float follower_v = strip->scratch[FOLLOWER_OVERDRIVE_V][at];
 
         strip->scratch[DRAIN_SHARE][at] = active;
         strip->scratch[LEAK_DELAY][at] = (first - from) * per_share;
-        strip->scratch[DRAIN_REACH][at] =
+        work->reach_per_v[at] =
             law.gain_ua * duration_us * strip->scratch[STEP_PER_PF][at] * active / (end - start);
+        work->pixel_overdrive_v[at] = follower_v - strip->scratch[ABOVE_FOLLOWER_V][at];
+        work->line_overdrive_v[at] = follower_v;
+        work->line_open_v[at] = strip->scratch[FOLLOWER_OPEN_V][at];
     }
+    KERNEL(conduct)(strip, CONDUCT_UNLOADED | CONDUCT_DELAY);
     EACH_COLUMN (at, strip) {
-        const float follower_v = strip->scratch[FOLLOWER_OVERDRIVE_V][at];
-        const struct conduction conduction = conduct_unloaded(
-            strip->scratch[DRAIN_REACH][at], follower_v - strip->scratch[ABOVE_FOLLOWER_V][at],
-            follower_v, strip->scratch[FOLLOWER_OPEN_V][at], law.soft_v);
-
-        strip->scratch[LEAK_STEP_PC][at] += conduction.moved_v / strip->scratch[STEP_PER_PF][at];
-        strip->scratch[LEAK_DELAY][at] += conduction.delay * strip->scratch[DRAIN_SHARE][at];
+        strip->scratch[LEAK_STEP_PC][at] += work->moved_v[at] / strip->scratch[STEP_PER_PF][at];
+        strip->scratch[LEAK_DELAY][at] += work->delay[at] * strip->scratch[DRAIN_SHARE][at];
     }
 }
 

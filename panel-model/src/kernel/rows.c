@@ -168,19 +168,23 @@ static inline void shift_held(const struct strip *strip, const struct row_view *
                                       (gain + gain) * strip->pull_decay_integral[at]);
 }
 
+static void fetch_row_ahead(struct strip *strip, int32_t row)
+{
+    if (row + 1 < (int32_t)strip->constants->rows) {
+        strip->prefetch = (const char *)&strip->rows[row];
+        strip->prefetch_end = (const char *)strip->rows[row].light_sum;
+    }
+}
+
 void KERNEL(row_select)(struct strip *strip, const struct op_row *op)
 {
     const struct row_view row = view_of(strip, op);
     const float charge_pc = op->charge_pc;
     const float share_pf = op->share * strip->constants->usual_pf;
     struct seat *seat = &strip->seats[op->seat];
-    /* Storage on a gate line reaches one row further than a charge spreads. */
-    const int32_t coming = op->row + (int32_t)strip->constants->vertical_reach + 2;
 
-    if (coming + 1 < (int32_t)strip->constants->rows) {
-        strip->prefetch = (const char *)&strip->rows[coming];
-        strip->prefetch_end = (const char *)strip->rows[coming].light_sum;
-    }
+    /* Storage on a gate line reaches one row further than a charge spreads. */
+    fetch_row_ahead(strip, op->row + (int32_t)strip->constants->vertical_reach + 2);
     end_hold(strip, op);
     seat->row = op->row;
     EACH_COLUMN (at, strip) {
@@ -314,14 +318,17 @@ static void soak_by_law(struct strip *strip, const struct op_row *op)
     const struct transistor law = strip->constants->transistor;
     const float reach_pf_per_v = law.gain_ua * op->elapsed_us;
     const float gate_v = op->gate_v;
+    struct conduction *work = &strip->conduction;
 
     EACH_COLUMN (at, strip) {
-        strip->scratch[HOLD_WORK][at] =
-            conduct(reach_pf_per_v / capacitance_pf(&row, at),
-                    gate_v - strip->scratch[HOLD_END_V][at], gate_v - strip->line_v[at],
-                    (struct line_load){0, 0}, law.soft_v)
-                .moved_v;
+        work->reach_per_v[at] = reach_pf_per_v / capacitance_pf(&row, at);
+        work->pixel_overdrive_v[at] = gate_v - strip->scratch[HOLD_END_V][at];
+        work->line_overdrive_v[at] = gate_v - strip->line_v[at];
+        work->series_per_v[at] = 0;
+        work->capacitance[at] = 0;
     }
+    KERNEL(conduct)(strip, 0);
+    memcpy(strip->scratch[HOLD_WORK], work->moved_v, sizeof work->moved_v);
 }
 
 void KERNEL(row_soak)(struct strip *strip, const struct op_row *op)

@@ -29,7 +29,6 @@ enum crystal_scratch {
     DRAIN_END,   /* and stops */
     ABOVE_FOLLOWER_V,
     DRAIN_SHARE, /* of one step */
-    DRAIN_REACH,
     FOLLOWER_OVERDRIVE_V,
     FOLLOWER_REVERSE_UA,
     CRYSTAL_SCRATCH_COUNT
