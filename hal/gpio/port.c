@@ -2,6 +2,7 @@
 #include <stddef.h>
 
 #include <tconsim/hal_checks.h>
+#include <tconsim/hal_no_video.h>
 
 #include "queue.h"
 #include "shifter.h"
@@ -77,16 +78,4 @@ bool hal_read_light(struct hal *hal, uint32_t *light)
     return hal->board->read_light && hal->board->read_light(hal->board->context, light);
 }
 
-bool hal_video_configure(struct hal *hal, const struct hal_video *video)
-{
-    (void)hal;
-    (void)video;
-    return false;
-}
-
-bool hal_video_next(struct hal *hal, struct hal_video_line *line)
-{
-    (void)hal;
-    (void)line;
-    return false;
-}
+HAL_DEFINE_NO_VIDEO

@@ -2,6 +2,7 @@
 #include <hardware/clocks.h>
 #include <hardware/sync.h>
 #include <tconsim/hal_checks.h>
+#include <tconsim/hal_no_video.h>
 
 #include "alarm.h"
 #include "backlight.h"
@@ -175,20 +176,6 @@ bool hal_set_bias(struct hal *hal, const struct hal_bias *bias)
     return true;
 }
 
-bool hal_video_configure(struct hal *hal, const struct hal_video *video)
-{
-    (void)hal;
-    (void)video;
-    return false;
-}
-
-bool hal_video_next(struct hal *hal, struct hal_video_line *line)
-{
-    (void)hal;
-    (void)line;
-    return false;
-}
-
 bool hal_read_light(struct hal *hal, uint32_t *light)
 {
     (void)hal;
@@ -216,3 +203,5 @@ bool hal_set_source_bus(struct hal *hal, const struct hal_source_bus *bus)
     }
     return !fault;
 }
+
+HAL_DEFINE_NO_VIDEO
