@@ -34,7 +34,7 @@ add_custom_command(OUTPUT share/man/man1/tconsim.1
     VERBATIM)
 add_custom_target(man_page ALL DEPENDS share/man/man1/tconsim.1)
 install(FILES ${PROJECT_BINARY_DIR}/share/man/man1/tconsim.1 DESTINATION share/man/man1)
-install(FILES README.md DESTINATION share/doc/tconsim OPTIONAL)
+install(FILES README.md CONTRIBUTING.md DESTINATION share/doc/tconsim OPTIONAL)
 # With the sources beside them, the docs' paths lead to the same files as in a checkout.
 install(DIRECTORY docs cli cmake examples hal panel-model platform qemu tcon tests
     DESTINATION share/doc/tconsim

@@ -11,7 +11,7 @@ static uint32_t read_pins(void *context)
     return board_read(TCON_REG_PINS);
 }
 
-/* The register wraps every 4.3 s, so this counts its steps. */
+/* TIME_NS wraps every 4.3 s, so this adds up its increments in 64 bits. */
 static uint32_t read_microseconds(void *context)
 {
     uint64_t *time_ns = context;

@@ -42,7 +42,8 @@ static void run_destructors(void)
     }
 }
 
-/* The destructors are registered first, so they run after all that the firmware registers. */
+/* atexit runs its handlers in reverse order. Registering the destructors first makes them run after
+ * every handler that the firmware registers. */
 static void run_constructors(void)
 {
     (void)atexit(run_destructors);

@@ -32,8 +32,8 @@ void board_report_fault(const uint32_t *frame)
     }
 }
 
-/* Bit 2 of LR says which stack holds the frame. That stack may be what failed, so the report runs
- * on the top of the heap, which is the part least likely to be in use. */
+/* Bit 2 of LR says which stack holds the exception frame. That stack may be what failed, so the
+ * report uses the top of the heap as its stack: that memory is the least likely to be in use. */
 __attribute__((naked, used)) static void unhandled(void)
 {
     __asm__(".syntax unified\n"
@@ -63,7 +63,8 @@ UNHANDLED(board_systick_interrupt)
 UNHANDLED(board_panel_interrupt)
 BOARD_FREE_INTERRUPTS(UNHANDLED_INTERRUPT)
 
-/* These have a second name. A jump, unlike a call, leaves the stack and LR as the CPU set them. */
+/* These handlers also go by a second name, which they jump to. A jump, unlike a call, leaves the
+ * stack and LR as the CPU set them. */
 #define JUMPS_TO(name, target)                                                                     \
     __attribute__((weak, naked)) void name(void)                                                   \
     {                                                                                              \

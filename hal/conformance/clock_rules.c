@@ -1,4 +1,4 @@
-/* hal_now_ns and hal_sleep_until. */
+/* The rules for hal_now_ns and hal_sleep_until. */
 #include "suite.h"
 
 #define CLOCK_READS 1000U

@@ -68,7 +68,8 @@ static void check_power_down(struct suite *suite)
     }
 }
 
-/* The latch is left to the rules that bring data for it. */
+/* Raises the pins one by one. LD is left out, since a latch without data is a violation;
+ * check_loads covers it. */
 static void check_wires(struct suite *suite)
 {
     const uint32_t walked =

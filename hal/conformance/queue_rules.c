@@ -1,9 +1,9 @@
-/* hal_queue_line, with pins that move nothing on a panel. */
+/* The rules for hal_queue_line. They use only pins that change nothing on a panel. */
 #include "suite.h"
 
 #define MOST_LINES_TRIED 512U
 
-/* Never the same twice running, and never 0. */
+/* A pin word that identifies a step. It differs from the one before it, and is never 0. */
 static uint32_t mark(uint32_t index)
 {
     static const uint32_t marks[] = {MARK_A, MARK_B, MARK_A | MARK_B};
@@ -11,7 +11,7 @@ static uint32_t mark(uint32_t index)
     return marks[index % 3];
 }
 
-/* A line with a new mark in each beat, from two beats ahead. */
+/* A line that starts two beats from now, and has a new mark in each beat. */
 static struct hal_line marked_line(const struct suite *suite, struct hal_step *steps,
                                    uint32_t count)
 {
@@ -38,7 +38,8 @@ static void check_returns_at_once(struct suite *suite)
                          (int32_t)suite->board->tolerance_ns);
 }
 
-/* Polls, which also shows that lines run while the caller does not sleep. */
+/* Checks the time of a pin change. It polls, and so also checks that lines run while the caller is
+ * not asleep. */
 static void expect_edge(struct suite *suite, uint32_t due_ns, uint32_t pins)
 {
     const int32_t tolerance_ns = (int32_t)suite->board->tolerance_ns;

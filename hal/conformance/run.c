@@ -70,7 +70,8 @@ static void run_rule(struct suite *suite, const struct rule *rule)
     suite_wait_until(suite, suite->busy_ns + suite->beat_ns);
 }
 
-/* Every wait would be endless if it did not. */
+/* This is checked first, since every wait in the suite would be endless if the clock stood
+ * still. */
 static bool clock_runs(struct hal *hal)
 {
     const uint32_t first_ns = hal_now_ns(hal);

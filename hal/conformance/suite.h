@@ -6,14 +6,15 @@
 
 #include <tconsim/hal_conformance.h>
 
-/* Drivers read these only at a clock or a latch, so they can move freely. */
+/* The pins that the rules toggle. The drivers read them only at CPV or LD, so they can change
+ * freely. */
 #define MARK_A ((uint32_t)TCON_PIN_SOURCE_POLARITY)
 #define MARK_B ((uint32_t)TCON_PIN_GATE_START)
 
 struct suite {
     struct hal *hal;
     const struct hal_conformance_board *board;
-    uint32_t beat_ns;     /* long against the tolerance, so that a look in mid-beat is certain */
+    uint32_t beat_ns;     /* time between test steps; much longer than the tolerance */
     uint32_t steady_pins; /* the rails that are on; added to every step */
     uint32_t busy_ns;     /* until then, something that was queued may still run */
     /* Of the rule that is running. */
@@ -38,7 +39,7 @@ struct rule {
 extern const struct rule conformance_clock_rules[], conformance_queue_rules[],
     conformance_panel_rules[], conformance_video_rules[];
 
-/* These keep a rule's first failure, and return whether the rule still holds. */
+/* These record the running rule's first failure, and return false once it has failed. */
 bool suite_expect(struct suite *suite, bool holds, const char *what, int32_t got, int32_t expected);
 
 static inline bool suite_expect_equal(struct suite *suite, const char *what, uint32_t got,
@@ -66,7 +67,7 @@ static inline uint32_t suite_beats_ahead(const struct suite *suite, uint32_t bea
 /* Waits even if hal_sleep_until returns too soon, so that one flaw fails one rule. */
 void suite_wait_until(const struct suite *suite, uint32_t time_ns);
 
-/* The pins that the board has, without the steady ones. */
+/* Reads the pins back, without the unwired ones and steady_pins. */
 uint32_t suite_read_pins(const struct suite *suite);
 
 /* Looks at the pins in the middle of the beat that starts at `time_ns`. */

@@ -1,4 +1,4 @@
-/* hal_video_configure and hal_video_next, with whatever signal is connected. */
+/* The rules for hal_video_configure and hal_video_next. They use whatever signal is connected. */
 #include "suite.h"
 
 #define SIGNAL_TIMEOUT_NS 500000000U
@@ -6,7 +6,7 @@
 #define LINES_KEPT 64U
 #define MOST_LINES_WAITING 65536U
 #define BUFFERS 5U
-#define BUFFER_BYTES 8U /* so that lines are cut */
+#define BUFFER_BYTES 8U /* shorter than a line, to check that the port cuts lines */
 #define CANARY 0xa5U
 
 static bool configure(struct suite *suite, uint8_t *buffers)
@@ -68,7 +68,8 @@ static void check_order(struct suite *suite)
     }
 }
 
-/* Times a run of active lines, stays away for longer than that, and counts what was kept. */
+/* Checks how many input lines the port keeps. It times a run of active lines, takes none for longer
+ * than that, and counts those that are then waiting. */
 static void check_backlog(struct suite *suite)
 {
     struct hal_video_line line;

@@ -51,7 +51,8 @@ static void end_line(struct hal *hal)
     hal->lines_done++;
 }
 
-/* A latch waits for its codes: late is better than wrong. */
+/* If the step raises LD and its load is not all shifted, the rest is shifted first: a late LD does
+ * less harm than wrong codes. */
 static void take_step(struct hal *hal, const struct hal_gpio_line *line)
 {
     const uint32_t pins = line->steps[hal->steps_done].pins;
@@ -67,7 +68,8 @@ static void take_step(struct hal *hal, const struct hal_gpio_line *line)
     }
 }
 
-/* Returns whether it did any of that work in the time left. */
+/* Shifts as much of the next load as fits in `left_ns`. Returns false if there is nothing that may
+ * be shifted now. */
 static bool shift_ahead(struct hal *hal, uint32_t left_ns)
 {
     const struct hal_gpio_line *line = find_load(hal);
@@ -80,7 +82,8 @@ static bool shift_ahead(struct hal *hal, uint32_t left_ns)
     return true;
 }
 
-/* Returns when there is next something to do. */
+/* Takes the steps that are due, and shifts codes between them. Returns the time of the next
+ * step. */
 static uint32_t play(struct hal *hal)
 {
     while (hal->lines_done != hal->lines_queued) {

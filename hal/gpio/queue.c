@@ -7,11 +7,12 @@
 
 struct plan {
     bool is_in_time;
-    uint32_t load_count; /* that have a latch */
-    uint32_t latch_ns;   /* when the last of those leaves the bus free */
+    uint32_t load_count; /* loads for which the line has an LD */
+    uint32_t latch_ns;   /* when the last such LD frees the bus for the next load */
 };
 
-/* The driver takes new codes once the last latch has passed, unless the new line cuts that off. */
+/* When shifting can begin for a line that starts at `start_ns`. The driver takes new codes only
+ * after the last queued LD, unless the new line cuts that LD off. */
 static uint32_t bus_free_ns(const struct hal *hal, uint32_t now_ns, uint32_t start_ns)
 {
     const uint32_t latch_ns = hal->queued_latch_ns;

@@ -8,8 +8,8 @@
 #define TIMED_CLOCKS 256U
 #define TIMED_CALLS 16U
 
-/* Three writes a code: its ones, its zeros, and the clock. The first two also end the clock's last
- * pulse. */
+/* A code takes three register writes: one sets its 1 bits, one clears its 0 bits, and one raises
+ * the clock. The first two also lower the clock again after the code before. */
 __attribute__((always_inline)) static inline void send(const struct hal *hal,
                                                        const struct hal_load *load, uint32_t first,
                                                        uint32_t end, uint32_t lane_count)
@@ -32,7 +32,7 @@ __attribute__((always_inline)) static inline void send(const struct hal *hal,
 
         for (uint32_t index = 0; index < lane_count; index++) {
             const struct hal_gpio_lane *lane = &hal->lanes[index];
-            /* The copies of the first lane stay in registers. */
+            /* Local copies of the first bank's values can stay in the CPU's registers. */
             const struct hal_gpio_bank *bank = index ? lane->bank : &first_bank;
             const uint32_t flip = index ? lane->negative : first_negative;
             const uint32_t levels = lane->levels[code] ^ (negative ? flip : 0);
@@ -128,10 +128,11 @@ static bool add_wire(struct hal *hal, uint32_t wire)
 static uint32_t time_shifts(struct hal *hal, uint32_t calls, uint32_t clocks)
 {
     static const uint8_t inactive_code = 0;
-    /* A sign beyond its period is never sent, but takes the time of one. */
+    /* Bit 1 of `negative` lies beyond a sign period of 1. So no sign wire moves, but the code that
+     * handles signs runs and is timed. */
     const struct hal_load load = {
         .codes = &inactive_code, .sign_period = 1, .negative = hal->bus.has_signs ? 2 : 0};
-    const uint32_t first = hal->bus.lead_clocks; /* those carry no codes, and so are quicker */
+    const uint32_t first = hal->bus.lead_clocks; /* skip the lead clocks, which are quicker */
     const uint32_t before_ns = hal_now_ns(hal);
 
     for (uint32_t call = 0; call < calls; call++) {
@@ -140,7 +141,8 @@ static uint32_t time_shifts(struct hal *hal, uint32_t calls, uint32_t clocks)
     return hal_now_ns(hal) - before_ns;
 }
 
-/* With the strobe mask empty, this runs on the real registers and moves no pin. */
+/* Times the shifting code on the real registers. No pin moves, because the codes are 0 and an empty
+ * strobe mask keeps CLK and STH low. */
 static void measure_speed(struct hal *hal)
 {
     hal->strobe_mask = 0;

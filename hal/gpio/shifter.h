@@ -4,11 +4,13 @@
 
 #include <tconsim/hal_gpio.h>
 
-/* Lays the bus's wires out and times them for the generic driver, with every output inactive.
- * False: they are spread over too many banks. */
+/* Builds the tables for the bus's wires, and measures how fast they can be driven for the generic
+ * driver. Every output stays inactive. Returns false if the wires are spread over too many
+ * banks. */
 bool gpio_shifter_init(struct hal *hal);
 
-/* Times them again for another driver. False: one of its lanes is not wired as it must be. */
+/* Switches to another source driver's bus, and measures the speed again. Returns false if a lane
+ * that it needs is not wired properly. */
 bool gpio_shifter_set_bus(struct hal *hal, const struct hal_source_bus *bus);
 
 /* One load of a line. */
@@ -17,7 +19,7 @@ struct gpio_shift {
     uint32_t outputs, start_clocks;
 };
 
-/* Sends its clocks `first` to `end` - 1. */
+/* Sends part of a load: the clocks from `first` to `end` - 1. */
 void gpio_shift(const struct hal *hal, const struct gpio_shift *shift, uint32_t first,
                 uint32_t end);
 

@@ -20,7 +20,7 @@ bool gpio_wide_is_wired(const struct hal_gpio_board *board, uint32_t lanes)
     return true;
 }
 
-/* One copy, so that the loop that is timed is the loop that waits. */
+/* Not inlined, so that the loop that is timed is the very code that waits. */
 static __attribute__((noinline)) void spin(uint32_t loops)
 {
     for (; loops > 0; loops--) {
@@ -28,7 +28,8 @@ static __attribute__((noinline)) void spin(uint32_t loops)
     }
 }
 
-/* An eighth is added, for a clock that ticks in steps. */
+/* The pause is made an eighth longer, because a timer with coarse ticks measures the loop
+ * inexactly. */
 uint32_t gpio_wide_pause_loops(struct hal *hal, uint32_t pause_ns)
 {
     uint32_t loops = 256;
@@ -53,7 +54,7 @@ static inline void pause(uint32_t loops)
     }
 }
 
-/* Where a load has got to. It steps from one output to the next without a division. */
+/* A position in a load. It moves from one output to the next without a division. */
 struct cursor {
     const uint8_t *codes;
     uint32_t at, hop, stride;
@@ -99,7 +100,8 @@ static inline bool take_sign(struct cursor *cursor)
     return negative;
 }
 
-/* The first lane's tables also lower the clock. A load without signs leaves their wires alone. */
+/* Puts one clock's codes on the lanes. The writes for lane 0 also lower the clock. If the load has
+ * no negative signs, the other lanes' sign wires are not written. */
 static inline void put_codes(const struct hal *hal, struct cursor *cursor)
 {
     const struct hal_gpio_code_pins *pins = hal->board->more_lanes;
@@ -126,7 +128,8 @@ static inline void put_codes(const struct hal *hal, struct cursor *cursor)
     }
 }
 
-/* The clock rests low at either edge, so that no pin is high while the driver is unpowered. */
+/* CLK rests low whichever edge takes the codes, so that no pin is high while the driver is
+ * unpowered. */
 void gpio_wide_shift(const struct hal *hal, const struct hal_load *load, uint32_t outputs,
                      uint32_t start_clocks, uint32_t first, uint32_t end)
 {

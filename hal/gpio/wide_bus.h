@@ -6,7 +6,8 @@
 
 bool gpio_wide_is_wired(const struct hal_gpio_board *board, uint32_t lanes);
 
-/* Times the CPU. Returns the rounds of the wait between two edges that last at least so long. */
+/* Measures the CPU's speed, and returns how many rounds of the delay loop last at least
+ * `pause_ns`. */
 uint32_t gpio_wide_pause_loops(struct hal *hal, uint32_t pause_ns);
 
 /* Sends the load's clocks `first` to `end` - 1, and leaves the clock and STH inactive. */

@@ -49,8 +49,8 @@ static inline void drive_each(const struct hal_gpio_pin *table, uint32_t wires, 
     }
 }
 
-/* The pins of one step move one after another, so their order has to be safe: switches open first
- * and close last, and a strobe comes after the levels that it reads. */
+/* The pins of one step move one after another, so their order has to be safe. OE and the selects
+ * turn off first and on last, and CPV, LD and LEVELS_LOAD rise after the pins that they read. */
 void gpio_wires_set_pins(struct hal *hal, uint32_t pins)
 {
     const struct hal_gpio_pin *table = hal->board->pins;

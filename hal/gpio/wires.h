@@ -11,7 +11,7 @@ void HAL_GPIO_STORE(volatile uint32_t *address, uint32_t value);
 #define HAL_GPIO_STORE(address, value) (*(address) = (value))
 #endif
 
-/* The write that takes a pin to one level. */
+/* The register write that makes a pin high or low. */
 struct wire_write {
     volatile uint32_t *address;
     uint32_t value;

@@ -31,7 +31,7 @@ static inline void clock_spin_until(uint32_t time_ns)
 /* Returns the alarm's number. Its interrupt gets the highest priority. */
 uint32_t alarm_claim(irq_handler_t handler);
 
-/* False: the time has come, so there may be no interrupt. */
+/* Returns false if that time has already come. The interrupt may then never fire. */
 bool alarm_set(uint32_t alarm, uint32_t time_ns);
 
 static inline void alarm_acknowledge(uint32_t alarm)

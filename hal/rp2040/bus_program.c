@@ -11,7 +11,7 @@
 
 #include "wiring.h"
 
-#define TRAILING_CLOCKS 2U /* drivers move the last codes on inside before LD may rise */
+#define TRAILING_CLOCKS 2U /* a driver needs these to take its last codes in before LD */
 #define LATCH_CYCLES 16U   /* from seeing LD to STH */
 #define SYNCHRONISER_CYCLES 2U
 #define LEAST_HALF_CLOCK_NS 20U /* leaves a pad and a short flex cable time for their edges */
@@ -176,7 +176,8 @@ void bus_program_drop_load(const struct bus_machine *machine)
 {
     const uint32_t place = pio_sm_get_pc(machine->pio, machine->index) - (uint32_t)machine->origin;
 
-    /* It is idle, or it has had its latch and only waits for LD to fall. */
+    /* There is nothing to drop if the machine is idle, or has had its LD and only waits for it to
+     * fall. */
     if (place == 0 || (machine->waits_for_latch && place == machine->length - 1U)) {
         return;
     }

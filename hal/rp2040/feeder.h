@@ -25,7 +25,7 @@ static inline uint32_t feeder_claim(PIO pio, uint32_t machine, enum dma_channel_
     return channel;
 }
 
-/* Raises a channel's interrupt, to set it going. */
+/* Raises a channel's interrupt from software, so that its handler starts an idle channel. */
 static inline void feeder_call(uint32_t line, uint32_t channel)
 {
     hw_set_bits(line ? &dma_hw->intf1 : &dma_hw->intf0, 1U << channel);

@@ -1,8 +1,9 @@
-/* The machine reads pairs of a wait and a pin word, so its times are relative. While one line
- * follows another, the waits add up exactly. Once it has run dry, it starts again from the timer.
+/* A PIO state machine reads pairs of a wait and a pin word, so each step's time counts from the
+ * step before. While lines follow each other without a gap, the waits add up exactly. Once the
+ * machine has run out of steps, the next line is timed from the timer again.
  *
- * A line is sent only shortly before its start, since DMA and the FIFO cannot give it back: until
- * then, a later line can still cut it short. */
+ * The HAL lets a later line cut an earlier one short, but what DMA has put into the FIFO cannot be
+ * taken back. So a line is sent only shortly before its start. */
 #include "player.h"
 
 #include "alarm.h"
@@ -12,7 +13,7 @@
 
 #define PLAYER_PIO pio0
 #define STEP_CYCLES 5U     /* of the program, with no loop */
-#define HORIZON_NS 100000U /* before its start, a line may be sent */
+#define HORIZON_NS 100000U /* a line is sent at most this long before its start */
 #define SENDING_NS 3000U   /* from reading the timer, which may be 1 us behind, to the first word */
 #define NOTICE_NS 12000U   /* the least from queueing a line to its start */
 #define SLOW_PINS (TCON_PIN_RAILS | TCON_PIN_BACKLIGHT)
@@ -128,7 +129,8 @@ bool player_is_in_time(const struct player *player, uint32_t start_ns)
     if (player->lines_queued != player->lines_sent) {
         return !is_before(start_ns, player->lines[newest_place(player)].first_ns);
     }
-    /* Steps that have been sent cannot be cut. Rounding alone may make them overlap a little. */
+    /* Steps that have been sent cannot be cut, so the new line must start after them. A small
+     * overlap is allowed, since the waits are rounded up. */
     return !is_playing_at(player, now_ns) ||
            !is_before(start_ns + 2 * STEP_CYCLES * player->cycle_ns, player->sent_until_ns);
 }
@@ -149,7 +151,7 @@ void player_commit(struct player *player, uint32_t start_ns)
     player->lines_queued++;
 }
 
-/* Returns the time from which the next wait will count. */
+/* Returns the time from which the machine will count the next wait that is sent to it. */
 static uint32_t join_machine(const struct player *player)
 {
     const uint32_t now_ns = clock_now_ns();
@@ -157,7 +159,8 @@ static uint32_t join_machine(const struct player *player)
     if (is_playing_at(player, now_ns + SENDING_NS)) {
         return player->sent_until_ns;
     }
-    /* The machine may be about to run dry: let it. The timer is exact just as it ticks. */
+    /* If the machine is about to run out of steps, wait until it surely has. Then wait for a tick
+     * of the timer, which is the only moment at which its reading is exact. */
     const uint32_t tick_ns =
         now_ns + (is_playing_at(player, now_ns - SENDING_NS) ? 2 * SENDING_NS : NS_IN_US);
 
@@ -179,8 +182,9 @@ static void send(struct player *player, struct player_line *line)
 {
     const uint32_t from_ns = join_machine(player);
 
-    /* The interrupt was held off. Catching up would squeeze the guards, so only the last step is
-     * played, which leaves the gates off and the rails right. */
+    /* This interrupt came too late for the line. Playing it faster would shorten its guard times,
+     * so only its last step is played. That step leaves the gates off and the rails as they should
+     * be. */
     if (is_before(line->first_ns + NS_IN_US, from_ns)) {
         line->steps[0].gpios = line->steps[line->step_count - 1].gpios;
         line->step_count = 1;
@@ -201,7 +205,8 @@ static void send(struct player *player, struct player_line *line)
     }
 }
 
-/* Does what is due. False: more may have become due meanwhile. */
+/* Does what is due, and sets the alarm. Returns false if it must be called again, because more may
+ * have become due. */
 static bool serve(struct player *player)
 {
     struct player_line *line = &player->lines[player->next_to_send];

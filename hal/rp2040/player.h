@@ -1,4 +1,5 @@
-/* Plays the lines' steps on the timed pins, to the cycle. */
+/* Plays the queued lines' steps on the control pins (STV, CPV, OE, LD, POL and the like), exact to
+ * a CPU cycle. */
 #ifndef HAL_RP2040_PLAYER_H
 #define HAL_RP2040_PLAYER_H
 
@@ -51,8 +52,9 @@ static inline bool player_is_idle(const struct player *player)
 /* Converts a line into the next free place, without queueing it. */
 void player_prepare(struct player *player, const struct hal_line *line);
 
-/* These two need interrupts masked. The second queues the prepared line, and cuts the one before
- * it short if need be. */
+/* Call these two with interrupts masked. player_is_in_time says whether a line can still start at
+ * `start_ns`. player_commit queues the prepared line, and cuts the one before it short if they
+ * overlap. */
 bool player_is_in_time(const struct player *player, uint32_t start_ns);
 void player_commit(struct player *player, uint32_t start_ns);
 

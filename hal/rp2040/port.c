@@ -17,7 +17,8 @@ struct hal {
     struct shifter *shifter;
 };
 
-/* Handlers take no argument, so the chip's one port is static. */
+/* Interrupt handlers take no argument, so the port's state is static, and there is only one
+ * port. */
 static struct player player;
 static struct shifter shifter;
 static struct hal port = {.player = &player, .shifter = &shifter};
@@ -80,7 +81,8 @@ uint32_t hal_now_ns(struct hal *hal)
     return clock_now_ns();
 }
 
-/* WFI also ends for an interrupt that is masked, so none is lost between the look and the sleep. */
+/* Interrupts are masked between reading the clock and WFI, so that the alarm cannot slip in
+ * between. WFI ends for a masked interrupt too. */
 void hal_sleep_until(struct hal *hal, uint32_t time_ns)
 {
     if (!alarm_set(hal->wake_alarm, time_ns)) {

@@ -1,5 +1,6 @@
-/* DMA reads a load's codes where they lie, a byte at a time, if they lie in a row or are all one.
- * Otherwise the interrupt gathers them first, while the load before waits for its latch. */
+/* If a load's codes are consecutive bytes, or all the same byte, DMA reads them straight from the
+ * caller's buffer. Otherwise the interrupt first gathers them into a buffer of its own, while the
+ * load before is waiting for its LD. */
 #include "shifter.h"
 
 #include "alarm.h"
@@ -8,7 +9,7 @@
 #define SHIFTER_PRIORITY 0x40U /* below the player, which a gather must not hold off */
 #define GATHER_CYCLES 8U       /* for each code */
 #define INTERRUPT_NS 10000U    /* allowed for reaching the interrupt, and for the player's */
-#define LATCH_PAST_NS 3000U    /* after its time, a latch has come or never will */
+#define LATCH_PAST_NS 3000U    /* so long after its time, an LD has come or never will */
 
 const char *shifter_set_bus(struct shifter *shifter, const struct hal_source_bus *bus)
 {
@@ -78,7 +79,8 @@ enum hal_queue_result shifter_prepare(struct shifter *shifter, const struct hal_
     if (line->load_count > 0 && (line->outputs != shifter->outputs || line->start_clocks != 1)) {
         return HAL_INVALID;
     }
-    /* The driver may hold that load already, so its latch cannot be cut. */
+    /* A new line must not cut off the last queued LD, since that LD's codes may be in the driver
+     * already. */
     if (is_before(line->start_ns, plan->latch_ns)) {
         return HAL_LATE;
     }
@@ -147,13 +149,15 @@ static void send(struct shifter *shifter, const struct shifter_load *load)
     }
     const uint32_t now_ns = clock_now_ns();
 
-    /* Interrupts were held off. The load is left out, and the next must wait for its latch. */
+    /* This interrupt came too late to shift the load before its LD. The load is left out, and the
+     * next one must not start until that LD has passed. */
     if (is_before(load->latch_ns, now_ns + shifter->shift_ns)) {
         hal_rp2040_underruns++;
         clock_spin_until(load->latch_ns + LATCH_PAST_NS);
         return;
     }
-    /* A load that has missed its latch would take this one's, and so would all after it. */
+    /* If the load before is still waiting for its LD, it has missed it. It would take this load's
+     * LD instead, and every later row would be one late, so it is dropped. */
     if (!is_before(now_ns, last_latch_ns + LATCH_PAST_NS)) {
         bus_program_drop_load(&shifter->machine);
     }

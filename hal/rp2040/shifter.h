@@ -4,7 +4,8 @@
 
 #include "bus_program.h"
 
-/* A line keeps its loads after the player has freed its place, so there is room for two more. */
+/* A line's loads are still needed after the player has freed the line's place, so there is room for
+ * the loads of two more lines. */
 #define SHIFTER_PLACES ((HAL_MIN_QUEUE_LINES + 2) * HAL_MAX_LOADS)
 
 struct shifter_load {
@@ -44,12 +45,13 @@ void shifter_interrupt(struct shifter *shifter);
 /* NULL, or why that cannot be done. */
 const char *shifter_set_bus(struct shifter *shifter, const struct hal_source_bus *bus);
 
-/* Copies a line's loads into the next free places, without queueing them. HAL_QUEUED: they can be
- * shifted in time. `is_idle`: every line has run, so the times of the plan mean nothing. */
+/* Copies a line's loads into the next free places, without queueing them. Returns HAL_QUEUED if
+ * they can be shifted in time. Set `is_idle` if every line has run: the stored times are then
+ * stale, and are ignored. */
 enum hal_queue_result shifter_prepare(struct shifter *shifter, const struct hal_line *line,
                                       bool is_idle);
 
-/* Queues them. It needs interrupts masked. */
+/* Queues the prepared loads. Call it with interrupts masked. */
 void shifter_commit(struct shifter *shifter);
 
 #endif

@@ -2,7 +2,7 @@
 
 #define GPIO_COUNT 30U
 #define NS_IN_S 1000000000U
-#define LEAST_CLOCK_HZ 100000000U /* the allowances for interrupts count on it */
+#define LEAST_CLOCK_HZ 100000000U /* the times allowed for interrupts assume at least this */
 #define NEEDED_PINS                                                                                \
     (TCON_PIN_SOURCE_POLARITY | TCON_PIN_SOURCE_OFFSET | TCON_PIN_SOURCE_OFFSET_NEGATIVE |         \
      TCON_PIN_GATE_START | TCON_PIN_GATE_CLOCK | TCON_PIN_GATE_DIP | TCON_PIN_COMMON_HIGH |        \

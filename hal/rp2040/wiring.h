@@ -10,10 +10,11 @@ const char *wiring_check(const struct hal_rp2040_board *board, uint32_t clock_hz
 
 uint32_t wiring_data_wires(const struct hal_rp2040_bus *bus);
 
-/* The TCON_PIN_ bits that no line may raise, since the picture would be wrong without them. */
+/* The TCON_PIN_ bits that the board has not wired, and that the picture depends on. A line that
+ * raises one is refused. */
 uint32_t wiring_missing_pins(const struct hal_rp2040_board *board);
 
-/* Of the lowest of these bits. */
+/* The name of the lowest pin in `pins`. */
 const char *wiring_pin_name(uint32_t pins);
 
 /* Gives a pad to a state machine, at its inactive level. */

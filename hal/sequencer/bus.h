@@ -61,7 +61,8 @@ static inline uint32_t bus_address(const struct hal *hal, const void *memory)
     return (uint32_t)(uintptr_t)memory;
 }
 
-/* A masked interrupt still ends WFI. It is enabled only for the wait, so no handler ever runs. */
+/* WFI ends when an interrupt is pending, even a masked one. The panel's interrupt is enabled only
+ * during the wait, with interrupts masked, so the port needs no handler. */
 static inline void bus_wait_for_interrupt(const struct hal *hal)
 {
     uint32_t mask;

@@ -4,7 +4,7 @@
 
 #include "bus.h"
 
-#define RECORD_MARGIN 16U /* the DMA goes on while a record is read */
+#define RECORD_MARGIN 16U /* kept free, since the DMA writes on while a record is read */
 
 _Static_assert(sizeof(struct hal_step) == sizeof(struct tcon_step_descriptor) &&
                    offsetof(struct hal_step, pins) == offsetof(struct tcon_step_descriptor, pins),
@@ -37,7 +37,8 @@ uint32_t hal_now_ns(struct hal *hal)
     return bus_read(hal, TCON_REG_TIME_NS);
 }
 
-/* The timer repeats, so a lost interrupt makes one sleep twice as long instead of endless. */
+/* The timer is set to repeat. If its interrupt is lost, this sleep lasts twice as long, and not for
+ * ever. */
 void hal_sleep_until(struct hal *hal, uint32_t time_ns)
 {
     int32_t left_ns;
@@ -120,7 +121,8 @@ bool hal_set_bias(struct hal *hal, const struct hal_bias *bias)
     return true;
 }
 
-/* An older board has no such register, and reads 0 there. */
+/* A board of an older version has no brightness register. It reads 0 there, so the value is read
+ * back. */
 bool hal_set_brightness(struct hal *hal, uint32_t permille)
 {
     if (permille > HAL_FULL_BRIGHTNESS) {
@@ -130,8 +132,8 @@ bool hal_set_brightness(struct hal *hal, uint32_t permille)
     return bus_read(hal, TCON_REG_BRIGHTNESS_PERMILLE) == permille;
 }
 
-/* The sequencer spreads each load over the time that it has, so it needs no clock rate. An older
- * board reads 0 here too, which is the generic driver. */
+/* The sequencer spreads each load over the time until its LD, so it needs no clock rate. A board of
+ * an older version reads 0 from this register, which stands for the generic driver. */
 bool hal_set_source_bus(struct hal *hal, const struct hal_source_bus *bus)
 {
     const uint32_t format = (bus->lanes - 1U) |

@@ -8,7 +8,8 @@ const FLASH_BASE = 0x10000000;
 const FLASH_BYTES = 16 << 20;
 const VECTORS = FLASH_BASE + 0x100; // after the boot stage, which is not run
 const ROM_BYTES = 0x4000;
-// The emulator counts nothing for these. A Cortex-M0+ takes 15 to enter, and we allow as many back.
+// The emulator takes no time to enter or leave an interrupt. A Cortex-M0+ takes 15 cycles to enter,
+// and we allow as many to leave.
 const EXCEPTION_CYCLES = 15;
 
 class Chip {

@@ -26,7 +26,7 @@ class FrameCounter {
         if (!this.start) {
             throw new Error('it must put gate_start on a GPIO, as in "gate_start = GP22"');
         }
-        // PWM turns the pin off and on, so its first edge counts for good.
+        // PWM turns the pin off and on, so the backlight counts as lit from its first edge on.
         this.wasLit = !this.backlight;
         /** @type {Counts[]} at each STV since then */
         this.starts = [];

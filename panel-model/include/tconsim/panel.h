@@ -1,5 +1,5 @@
-/* The panel as a register-level device. It has no clock of its own: every call brings the time,
- * which never runs backwards. All calls for one panel come from one thread at a time. */
+/* The panel as a register-level device. It has no clock of its own: the caller passes the time to
+ * every call, and that time must never run backwards. Call one panel from one thread at a time. */
 #ifndef TCONSIM_PANEL_H
 #define TCONSIM_PANEL_H
 
@@ -16,7 +16,7 @@ extern "C" {
 #define PANEL_CRASH_FILE "crash"       /* struct panel_crash, if the machine knows of one */
 #define PANEL_JOB_CONFIG_BYTES 0x4000U
 
-/* What the CPU tells of a crash. The program counter is in the results. */
+/* What the CPU knows about a crash. The program counter is in panel_results.detail. */
 struct panel_crash {
     char cause[252];         /* the exception, in plain English */
     uint32_t return_address; /* LR where it happened; 0: not known */
@@ -24,21 +24,22 @@ struct panel_crash {
 
 /* Everything that a run needs, apart from the firmware and any pictures. */
 struct panel_job {
-    uint32_t job_bytes; /* sizeof(struct panel_job): catches a tool and a QEMU of two builds */
-    uint32_t config_bytes;
+    uint32_t job_bytes;    /* sizeof(struct panel_job), to detect a tool and a QEMU that differ */
+    uint32_t config_bytes; /* length of the image in `config` */
     uint8_t config[PANEL_JOB_CONFIG_BYTES]; /* for the board's flash; the panel never sees it */
-    struct panel_setup setup;
+    struct panel_setup setup;               /* all that the panel is built from */
 };
 
 /* What the machine around the panel provides. */
 struct panel_host {
-    void *context;
-    /* The guest's memory for DMA, or NULL if the range is not all of one kind of memory, or is
-     * to be written and is not RAM. */
+    void *context; /* is passed to each callback */
+    /* Returns the guest's memory at `address`, for DMA. NULL if the range spans two kinds of
+     * memory or none, or if `write` is set and the range is not RAM. */
     uint8_t *(*map)(void *context, uint32_t address, uint32_t bytes, bool write);
     /* Instructions executed so far. NULL for a CPU that is infinitely fast. */
     uint64_t (*instructions)(void *context);
-    /* Optional. */
+    /* These two may be NULL. They get each character that the firmware prints, and each
+     * violation. */
     void (*console)(void *context, char character);
     void (*violation)(void *context, enum panel_violation violation, uint64_t time_ns);
 };
@@ -55,8 +56,8 @@ void panel_destroy(struct panel *panel);
  * guest's memory can be mapped, before the guest runs. */
 void panel_load_frame_buffer(struct panel *panel);
 
-/* False: there is no such register to read, or to write. That is the guest's error, and harmless.
- */
+/* A register access. Both return false if no such register can be read, or written. That is the
+ * guest's error, and does the panel no harm. */
 bool panel_read(struct panel *panel, uint64_t now_ns, uint32_t offset, uint32_t *value);
 bool panel_write(struct panel *panel, uint64_t now_ns, uint32_t offset, uint32_t value);
 
@@ -77,7 +78,7 @@ uint32_t panel_copy_picture(struct panel *panel, uint8_t *rgb);
 /* Ends the run and writes its files. `results` may be NULL. False, with errno: a write failed. */
 bool panel_finish(struct panel *panel, struct panel_results *results);
 
-/* One line of plain English, for any outcome. */
+/* Writes how the run ended, as one line of plain English. */
 void panel_describe_outcome(const struct panel_results *results, char *text, size_t bytes);
 
 #ifdef __cplusplus

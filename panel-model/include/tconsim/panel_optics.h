@@ -8,15 +8,18 @@
  * voltage: falling for TN, rising for IPS and VA. */
 double panel_settled_light(const struct panel_crystal *crystal, unsigned colour, double volts);
 
-/* The same in two steps. The tilt runs from 0 at rest towards 1. */
+/* panel_settled_light in two steps: voltage to tilt, then tilt to light. The molecules' tilt runs
+ * from 0 at rest towards 1. */
 double panel_settled_tilt(const struct panel_crystal *crystal, double volts);
 double panel_tilted_light(const struct panel_crystal *crystal, unsigned colour, double tilt);
 
-/* The crystal starts to tilt at its threshold, and settles half way at this much more. */
+/* The crystal starts to tilt at the threshold voltage. At the threshold plus the half-tilt voltage,
+ * it settles at a tilt of 0.5. */
 double panel_crystal_threshold_v(const struct panel_crystal *crystal);
 double panel_crystal_half_tilt_v(const struct panel_crystal *crystal);
 
-/* The light that a level, 0 to 255 with fractions, stands for, and the inverse. */
+/* The light that a gray level stands for, and the inverse. Levels run from 0 to 255, and may have a
+ * fraction. */
 double panel_target_light(const struct panel_target *target, double level);
 double panel_target_level(const struct panel_target *target, double light);
 

@@ -5,17 +5,17 @@
 #include <tconsim/panel_setup.h>
 
 struct panel_pattern_argument {
-    const char *name; /* NULL after the last */
-    uint32_t least, most, usual;
+    const char *name;            /* NULL after the last */
+    uint32_t least, most, usual; /* its range and its default */
 };
 
 struct panel_pattern_info {
-    const char *name;
-    const char *purpose;
+    const char *name;    /* as in video.pattern */
+    const char *purpose; /* what it shows, and which fault that reveals */
     struct panel_pattern_argument arguments[PANEL_PATTERN_ARGUMENTS];
 };
 
-/* NULL past the last kind. */
+/* Kinds count from 0. Returns NULL past the last. */
 const struct panel_pattern_info *panel_pattern_info(uint32_t kind);
 
 /* One row of one frame, as R, G, B bytes. */

@@ -5,14 +5,16 @@
 #include <tconsim/panel_setup.h>
 
 struct panel_ratings {
-    double threshold_v;
-    double line_s,
-        together_s; /* time constants of a source line alone, and of all that move at once */
-    /* What a transistor that is off lets through, between the lowest and the highest level. */
-    double channel_leak_a, reverse_leak_a, plain_leak_a;
+    double threshold_v; /* of the transistors */
+    double line_s;      /* time constant of one source line that moves alone */
+    double together_s;  /* the same when all lines move at once, and drag VCOM along */
+    /* The current through a transistor that is off, by its cause. */
+    double channel_leak_a; /* the channel, with the pixel at the lowest source voltage */
+    double reverse_leak_a; /* reverse leakage, with the pixel at the highest */
+    double plain_leak_a;   /* r_off, at half the distance between those two voltages */
 };
 
-/* The levels are those of the source lines, against ground. */
+/* `lowest_v` and `highest_v` are the range of the source lines' voltages, against ground. */
 struct panel_ratings panel_rate(const struct panel_setup *setup, double lowest_v, double highest_v);
 
 /* A sub-pixel's whole capacitance, once its crystal has settled at an RMS voltage. */

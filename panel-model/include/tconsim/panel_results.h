@@ -19,59 +19,68 @@
 #define PANEL_LEDGER_FILE "ledger"   /* struct panel_account, by frame, row and column */
 #define PANEL_CONSOLE_FILE "console" /* the firmware's text */
 
+/* How often one kind of fault happened, and where it happened first. */
 struct panel_incident {
     uint64_t count;
-    uint64_t time_ns; /* these three describe the first */
-    int32_t frame;    /* -1 before frame 0 */
-    int32_t row;      /* the gate line that had the token, or -2 */
+    uint64_t time_ns; /* panel time of the first */
+    int32_t frame;    /* its frame; -1 before frame 0 */
+    int32_t row;      /* the gate line that had the token then; -2 if none had */
 };
 
+/* The pins just after a change. tconsim/pins.h lays both words out. */
 struct panel_edge {
-    uint64_t time_ns;
-    uint32_t pins;
-    uint64_t bus;
+    uint64_t time_ns; /* panel time */
+    uint32_t pins;    /* the pin word */
+    uint64_t bus;     /* the source driver's data bus */
 };
 
+/* One point of a probe's trace. */
 struct panel_sample {
     double time_ns;
     double volts;
 };
 
+/* What the meter saw of one frame. Light is linear, with 1 for white. */
 struct panel_frame {
     double duration_s;
-    double light;    /* mean over the meter's window, 1 for white */
-    double expected; /* the same for the input */
-    double error_rms, error_max;
-    uint32_t crc;
-    uint32_t blank_lines_driven; /* in the retrace after the frame */
+    double light;                /* mean over the meter's window */
+    double expected;             /* the same for the input */
+    double error_rms, error_max; /* of a sub-pixel's light, over the whole panel */
+    uint32_t crc;                /* CRC-32 of the picture as seen */
+    uint32_t blank_lines_driven; /* lines driven in the vertical blank after the frame */
 };
 
 /* Why a probed sub-pixel's mean voltage in the last frame is not the one that its driver sent. */
 struct panel_explanation {
-    double driven_v;
-    double charging_v, feedthrough_v, coupling_v, leakage_v, capacitance_v;
-    double mean_v; /* the sum of the six above */
-    /* Parts of charging_v: the source line was off its level, some of that by VCOM's sag. */
-    double line_v, sag_v;
+    double driven_v;      /* what the source driver sent, measured from VCOM */
+    double charging_v;    /* what the pixel had not reached when its gate began to fall */
+    double feedthrough_v; /* the kickback from gate lines */
+    double coupling_v;    /* the pull of source lines, and of the pixels above and below */
+    double leakage_v;     /* what flowed through the transistor while it was off */
+    double capacitance_v; /* the change as the crystal turned at constant charge */
+    double mean_v;        /* the sum of the six above */
+    double line_v;        /* the part of charging_v by which the source line itself was off */
+    double sag_v;         /* the part of line_v that VCOM's sag caused */
     double tail_v; /* the part of feedthrough_v that came through the transistor as its gate fell */
 };
 
-/* One hold of one sub-pixel. The ledger follows a grid of them over the frames that are averaged.
- */
+/* The causes of one sub-pixel's voltage during one hold. The ledger keeps these for a grid of
+ * sub-pixels, over the frames that are averaged. */
 struct panel_account {
-    uint32_t row, column, frame;
-    uint32_t level;    /* of the input */
-    double duration_s; /* 0: the hold was not followed */
-    double driver_v;   /* the part of why.line_v that the output amplifier caused */
-    double floating_v; /* and the part that came after its demux select had opened */
-    double next_v;     /* by how much its line was sent elsewhere while its gate still fell */
-    double late_v;     /* the part of why.tail_v that came after that */
+    uint32_t row, column, frame; /* a column is a source line */
+    uint32_t level;              /* gray level of the input, 0 to 255 */
+    double duration_s;           /* of the hold; 0 if the ledger did not follow it */
+    double driver_v;             /* the part of why.line_v that the output amplifier caused */
+    double floating_v;           /* the part that came after the demux select had turned off */
+    double next_v;               /* step in the driver's output while the gate was still falling */
+    double late_v;               /* the part of why.tail_v that came after that step */
     struct panel_explanation why;
 };
 
 #define PANEL_LEDGER_FRAMES 32U /* at most */
 
-/* The ledger's file has a place for each of so many last frames, by frame modulo their number. */
+/* Returns n, the number of frames that the ledger's file has room for. Frame f is in place f mod
+ * n. */
 uint32_t panel_ledger_frames(const struct panel_setup *setup);
 
 #define PANEL_LIGHT_SAMPLES 4096U /* at most, of the meter's window over the frames averaged */
@@ -88,7 +97,7 @@ enum panel_outcome {
 
 #define PANEL_CONTEXT_EDGES 96U
 
-/* A figure that the run gives no ground for is NaN. docs/meter.md defines each. */
+/* docs/meter.md defines each figure. One that the run cannot give is NaN. */
 struct panel_figures {
     double luminance_error_rms, luminance_error_max;
     double gray_error_max_steps;
@@ -107,24 +116,24 @@ struct panel_figures {
 };
 
 struct panel_results {
-    uint32_t outcome; /* enum panel_outcome */
-    uint32_t detail;
+    uint32_t outcome;        /* enum panel_outcome */
+    uint32_t detail;         /* see enum panel_outcome */
     uint64_t first_frame_ns; /* when row 0 got its token in frame 0 */
-    uint64_t end_ns;
-    uint32_t frames; /* measured; fewer than asked for if the firmware ended early */
-    uint32_t frame_crc;
-    uint32_t worst_row, worst_column;
-    uint32_t final_pins;
-    uint32_t still_frames; /* how many of the last frames had one and the same input */
+    uint64_t end_ns;         /* when the run ended */
+    uint32_t frames;         /* measured; fewer than asked for if the firmware ended early */
+    uint32_t frame_crc;      /* CRC-32 of the last frame as seen */
+    uint32_t worst_row, worst_column; /* the sub-pixel with the largest luminance error */
+    uint32_t final_pins;              /* the pin word at the end; 0 when the panel is off */
+    uint32_t still_frames;            /* how many of the last frames had one and the same input */
     struct panel_figures figures;
-    uint64_t violations, contentions;
-    struct panel_incident underruns;
-    uint32_t first_violation; /* enum panel_violation */
-    struct panel_incident incidents[PANEL_VIOLATION_END];
+    uint64_t violations, contentions; /* counts; every contention is also a violation */
+    struct panel_incident underruns;  /* lines that came too late */
+    uint32_t first_violation;         /* enum panel_violation */
+    struct panel_incident incidents[PANEL_VIOLATION_END]; /* by enum panel_violation */
     /* The pins around the first violation, or else at the start of frame 0. */
     uint32_t context_count;
     struct panel_edge context[PANEL_CONTEXT_EDGES];
-    struct panel_explanation explanations[PANEL_MAX_PROBES];
+    struct panel_explanation explanations[PANEL_MAX_PROBES]; /* by probe */
 };
 
 #endif

@@ -2,7 +2,9 @@
 #ifndef TCONSIM_PANEL_VIOLATIONS_H
 #define TCONSIM_PANEL_VIOLATIONS_H
 
-/* X(name, is a contention, cause). The position, from 1, is the number in FIRST_VIOLATION. */
+/* X(name, is a contention, cause). In a contention, two lines of the scan need a driver at the same
+ * time. A violation's position in this list, from 1, is its number in the FIRST_VIOLATION
+ * register. */
 #define PANEL_VIOLATIONS(X)                                                                        \
     X(LINE_OVERLAP, true, "a line started before the one before it had ended")                     \
     X(GATE_CLOCK_SHORT, true, "the gate clock came less than 3/4 of a line after the last")        \

@@ -1,4 +1,4 @@
-/* Everything behind struct panel. */
+/* The whole bench: struct panel, which is opaque to its users. */
 #ifndef PANEL_BOARD_BOARD_H
 #define PANEL_BOARD_BOARD_H
 
@@ -32,8 +32,8 @@ struct panel {
     uint32_t timer_at_ns, timer_repeat_ns;
     bool interrupt_was_lost;
     uint32_t queue_result;
-    uint32_t brightness_permille; /* staged */
-    uint32_t followed_pins;       /* the module's, when the board last looked */
+    uint32_t brightness_permille; /* takes effect at the next LEVELS_LOAD */
+    uint32_t followed_pins;       /* the pin word when follow_pins last ran */
     uint32_t expect_address, expect_stride;
     uint64_t expect_from_ns;
     uint32_t window_at, window_size, pixel_at, output_at;

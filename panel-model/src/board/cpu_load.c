@@ -23,8 +23,9 @@ void cpu_load_frame(struct cpu_load *load, int64_t frame, uint64_t instructions)
     load->last_instructions = instructions;
 }
 
-/* However slow the CPU, it starts no sooner than each wake, and must do all the work from there to
- * this line before the line's deadline. */
+/* Finds the speed that this line needs. Work that the firmware began at a wake could not have begun
+ * sooner, so all instructions from that wake until now must fit between the wake and the line's
+ * deadline. Each recent wake gives such a bound, and the highest counts. */
 void cpu_load_line(struct cpu_load *load, struct cpu_moment now, uint64_t deadline_ns)
 {
     load->least_slack_ns = fmin(load->least_slack_ns, (double)(int64_t)(deadline_ns - now.time_ns));
@@ -50,6 +51,6 @@ void cpu_load_conclude(const struct cpu_load *load, double subpixels, struct pan
             (double)(load->last_frame - load->first_frame) / subpixels;
     }
     figures->worst_slack_us = load->least_slack_ns * 1e-3;
-    /* A firmware that is behind skips work, so its count says too little. */
+    /* After an underrun the firmware has skipped work, so the speed found would be too low. */
     figures->min_cpu_mips = results->underruns.count ? NAN : ceil(load->needed_mips);
 }

@@ -1,4 +1,5 @@
-/* The passing of time. Nothing runs until someone looks: each call first catches up, in order. */
+/* The passing of time. The panel has no thread of its own: each call into it first runs, in order,
+ * the events that have become due. */
 #include "board/board.h"
 
 static uint64_t sooner(uint64_t a_ns, uint64_t b_ns)
@@ -56,7 +57,7 @@ static void fire_timer(struct panel *panel, uint64_t until_ns)
             cpu_load_wake(&panel->load, board_moment(panel));
         }
         panel->irq_status |= TCON_IRQ_TIMER;
-        /* Further repeats before anyone looks would change nothing. */
+        /* The interrupt is pending now, so further repeats up to `until_ns` can be skipped. */
         panel->timer_ns += (until_ns - panel->timer_ns) / repeat_ns * repeat_ns;
     }
     panel->timer_ns = panel->timer_repeat_ns ? panel->timer_ns + repeat_ns : NEVER_NS;
@@ -73,7 +74,8 @@ static void check_watchdog(struct panel *panel)
               0);
 }
 
-/* The trace opens with the source's first frame of the span, ahead of its scan's lead-in. */
+/* Starts and stops the trace. It starts as soon as the source begins the first frame to be traced,
+ * so that it includes the STV, which comes before that frame's row 0. */
 static void follow_trace_span(struct panel *panel)
 {
     const struct panel_span *span = &panel->setup.recording.trace_frames;
@@ -95,7 +97,8 @@ static void follow_trace_span(struct panel *panel)
     }
 }
 
-/* The backlight's dimmer and the frame buffer are the board's, but heed the module's pins. */
+/* Two things on the board react to the panel's pins. LEVELS_LOAD applies the staged brightness, and
+ * a power-down tells the frame buffer's source and the watchdog that the panel may be asleep. */
 static void follow_pins(struct panel *panel)
 {
     const uint32_t pins = panel->module.pins;
@@ -127,7 +130,7 @@ static void follow_meter(struct panel *panel)
     follow_trace_span(panel);
 }
 
-/* False: nothing more is due. */
+/* Runs the earliest event. Returns false if none is due by `until_ns`. */
 static bool run_next_event(struct panel *panel, uint64_t until_ns)
 {
     const uint64_t sequencer_ns = sequencer_next_event_ns(&panel->sequencer);

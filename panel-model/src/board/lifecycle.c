@@ -1,4 +1,4 @@
-/* Building the bench, and packing it up. */
+/* Creates the bench, writes its results at the end of a run, and frees it. */
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>

@@ -231,7 +231,7 @@ static void write_gpio(struct panel *panel, uint32_t offset, uint32_t value)
     }
 }
 
-/* False: a write here does nothing but, perhaps, store the value. */
+/* Performs a write's side effect. Returns false if the register has none. */
 static bool act_on_write(struct panel *panel, uint32_t offset, uint32_t value)
 {
     const uint64_t now_ns = panel->monitor.now_ns;

@@ -15,13 +15,14 @@ struct sequencer {
     const struct panel_host *host;
     struct module *module;
     struct program queue[TCON_QUEUE_LINES];
-    uint32_t source_bus; /* the register */
+    uint32_t source_bus; /* the SOURCE_BUS register */
     uint16_t levels[3 * PANEL_MAX_WIDTH];
     uint32_t head, count;
     uint32_t steps_done, loads_done; /* of the program at the head */
 };
 
-/* `start_ns` takes the program's start, if it has a valid one. */
+/* Queues the line descriptor at the guest's `address`. Writes the line's start to `start_ns`, if it
+ * has a valid one. */
 enum tcon_queue_result sequencer_queue(struct sequencer *sequencer, uint32_t address,
                                        uint64_t *start_ns);
 

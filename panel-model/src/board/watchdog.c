@@ -2,8 +2,9 @@
 
 #include "video/source.h"
 
-/* A register access costs the emulator far more than an instruction. Counting it as many keeps a
- * polling loop's verdict about as quick as a plain one's. */
+/* A register access costs the emulator far more host time than an instruction. Counting it as many
+ * instructions lets a loop that polls a register be declared hung about as soon as any other
+ * loop. */
 #define INSTRUCTIONS_FOR_ACCESS 50U
 #define PATIENCE_S 12.0 /* beyond every delay that a configuration can set */
 #define START_FRAMES 128

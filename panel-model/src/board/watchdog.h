@@ -9,7 +9,7 @@
 struct watchdog {
     double instruction_limit;
     uint64_t start_limit_ns, stop_limit_ns;
-    uint64_t stop_asked_ns; /* 0: not yet */
+    uint64_t stop_asked_ns; /* when the firmware was asked to stop; 0: not yet */
     uint64_t accesses;      /* to registers, since the last progress */
     uint64_t instructions;  /* at the last check that found progress */
     bool progressed;
@@ -18,10 +18,11 @@ struct watchdog {
 
 void watchdog_init(struct watchdog *watchdog, const struct panel_setup *setup);
 
-/* The firmware has switched the panel off, and may mean to show frame 0 only after a sleep. */
+/* Extends the wait for frame 0. A firmware that has switched the panel off may be asleep on
+ * purpose. */
 void watchdog_allow_sleep(struct watchdog *watchdog);
 
-/* PANEL_RUNNING, or why not. */
+/* Returns PANEL_RUNNING, or the way in which the firmware has hung. */
 enum panel_outcome watchdog_check(struct watchdog *watchdog, uint64_t now_ns, uint64_t instructions,
                                   bool started);
 

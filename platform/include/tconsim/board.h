@@ -27,11 +27,12 @@ static inline void board_write(uint32_t offset, uint32_t value)
     __asm__ volatile("" ::: "memory");
 }
 
-/* Starts the port that the firmware was linked with. NULL: it does not know this board. */
+/* Starts the port that the firmware was linked with. Returns NULL if that port does not recognise
+ * this board. */
 struct hal *board_open_hal(void);
 
-/* Lends memory for good, aligned to 8 and reachable by DMA: from SRAM if it fits, or else from the
- * lower half of SDRAM. NULL: it fits in neither. */
+/* Allocates memory that is never freed, aligned to 8 and reachable by DMA: from SRAM if it fits, or
+ * else from the lower half of SDRAM. Returns NULL if it fits in neither. */
 void *board_memory(size_t bytes);
 
 /* The most stack that has been in use so far. */
@@ -50,7 +51,7 @@ void SVC_Handler(void);
 void DebugMon_Handler(void);
 void PendSV_Handler(void);
 void SysTick_Handler(void);
-void Interrupt0_Handler(void); /* the panel's */
+void Interrupt0_Handler(void); /* the panel's interrupt */
 
 /* Interrupt1_Handler and on. No device raises these; the NVIC's set-pending register does. */
 /* clang-format off */

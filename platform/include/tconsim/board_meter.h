@@ -5,7 +5,8 @@
 #include <tconsim/board.h>
 #include <tconsim/tcon.h>
 
-/* From the next scan on. `expect` is TCON_EXPECT_ bits, and the pixels are copied at once. */
+/* Sets the picture that the meter expects from the next scan on. `expect` is TCON_EXPECT_ bits. The
+ * pixels are copied at once, so the buffer may change afterwards. */
 static inline void board_expect(uint32_t expect, const void *pixels, size_t stride_bytes)
 {
     board_write(TCON_REG_METER_EXPECT_ADDRESS, (uint32_t)(uintptr_t)pixels);
@@ -13,8 +14,8 @@ static inline void board_expect(uint32_t expect, const void *pixels, size_t stri
     board_write(TCON_REG_METER_EXPECT, expect);
 }
 
-/* A tcon_listener's on_frame: each frame is to show its buffer as that stood when the frame began.
- * A frame that tears therefore has an error. */
+/* Use this as a tcon_listener's on_frame. The meter then expects each frame to show what its buffer
+ * held when the frame began, so a frame that tears has a luminance error. */
 static inline void board_expect_frame(void *context, const struct tcon_frame *frame)
 {
     uint32_t expect = frame->content == TCON_SHOWS_BLACK ? TCON_EXPECT_BLACK : TCON_EXPECT_SOURCE;

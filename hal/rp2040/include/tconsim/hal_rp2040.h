@@ -13,7 +13,7 @@ extern "C" {
 #endif
 
 #define HAL_RP2040_MAX_LANES 3U
-/* For a load whose codes do not lie in a row, as behind a demux. */
+/* The most source outputs behind a demux, where the port has to gather each load's codes. */
 #define HAL_RP2040_MAX_GATHERED_OUTPUTS 512U
 
 /* Places in the pin table. The first are the pins of pins.h, such as HAL_RP2040_GATE_CLOCK. */
@@ -30,7 +30,7 @@ enum hal_rp2040_wire {
 };
 
 struct hal_rp2040_pin {
-    bool is_wired;
+    bool is_wired;   /* false: the board lacks this wire */
     uint8_t gpio;    /* 0 to 29 */
     bool active_low; /* the pad is low while the signal is active */
 };
@@ -46,7 +46,7 @@ struct hal_rp2040_bus {
     uint16_t outputs;   /* of the source driver: a multiple of `lanes` */
     uint8_t first_gpio; /* of the data wires */
     uint8_t lanes;      /* codes at each clock */
-    uint8_t code_bits;  /* of the driver */
+    uint8_t code_bits;  /* bits in the source driver's codes: 6 or 8 */
     /* Wires of each lane, from the leftmost output. With fewer than code_bits, the code's low bits
      * are left out. */
     uint8_t lane_bits[HAL_RP2040_MAX_LANES];
@@ -61,7 +61,8 @@ struct hal_rp2040_board {
     void (*log)(const char *text); /* as hal_log; may be NULL */
 };
 
-/* Lines that were refused as late, stood in for a late one, or missed their time in the queue. */
+/* Counts the lines that were refused as late, that stood in for a late one, or that missed their
+ * time while they were queued. */
 extern volatile uint32_t hal_rp2040_underruns;
 
 /* Starts the port, once, with every output inactive. Set the system clock first: its cycle must be
