@@ -18,8 +18,9 @@ void backlight_after_frame(struct backlight *backlight, uint32_t end_ns)
     }
 }
 
-/* A frame buffer is shown from the moment that the backlight is on. Lighting it only before an
- * even frame leaves the black frames in whole pairs, which carry no DC. */
+/* With a frame buffer, black frames are scanned until the backlight comes on, and the picture from
+ * then on. An unpaired black frame would leave DC, so the backlight comes on only before an even
+ * frame. */
 void backlight_before_pair(struct backlight *backlight, uint32_t start_ns)
 {
     if (backlight->config->source != TCON_SOURCE_VIDEO) {

@@ -5,11 +5,11 @@
 #include <tconsim/tcon_config.h>
 
 enum backlight_state {
-    BACKLIGHT_WAITING, /* for a whole frame on the glass */
-    BACKLIGHT_DUE,     /* at time_ns */
+    BACKLIGHT_WAITING, /* off, until a whole frame has been written */
+    BACKLIGHT_DUE,     /* off, and turns on at time_ns */
     BACKLIGHT_LIT,
-    BACKLIGHT_UNWANTED, /* it goes off with the next line */
-    BACKLIGHT_DARK,     /* since time_ns */
+    BACKLIGHT_UNWANTED, /* turns off with the next line */
+    BACKLIGHT_DARK,     /* off since time_ns */
 };
 
 struct backlight {
@@ -19,16 +19,17 @@ struct backlight {
     bool is_lit; /* in the lines that are queued from now on */
 };
 
-/* A whole frame will be on the glass at `end_ns`. */
+/* Starts the backlight's on-delay from `end_ns`, when a whole frame will have been written. */
 void backlight_after_frame(struct backlight *backlight, uint32_t end_ns);
 
-/* Before an even frame whose first line starts at `start_ns`. */
+/* Call this before each even frame, whose first line starts at `start_ns`. */
 void backlight_before_pair(struct backlight *backlight, uint32_t start_ns);
 
-/* Returns the pin for a line that starts then. */
+/* Returns TCON_PIN_BACKLIGHT or 0, for a line that starts at `start_ns`. */
 uint32_t backlight_pin(struct backlight *backlight, uint32_t start_ns);
 
-/* Asks for the dark, and returns whether it will have lasted for the configured delay by then. */
+/* Turns the backlight off from the next line on. Returns whether the scan may end at `time_ns`: the
+ * backlight was not lit, or will by then have been off for backlight_off_delay_us. */
 bool backlight_put_out(struct backlight *backlight, uint32_t time_ns);
 
 #endif

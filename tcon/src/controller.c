@@ -12,7 +12,7 @@
 #include "row_sources.h"
 #include "source_bus.h"
 
-#define GLASS_HOLDS_US 20000 /* about a frame: a pause that needs no scanning */
+#define GLASS_HOLDS_US 20000 /* the glass can go unscanned for about a frame */
 #define STANDBY_POLL_NS 1000000U
 #define SLEEP_POLL_NS 10000000U /* for the stop wire, and for requests */
 
@@ -63,7 +63,8 @@ static enum stage scan(struct tcon *tcon)
     return STAGE_SCANNING;
 }
 
-/* Glass that is left unscanned has DC on it, so the scan goes on through a long delay. */
+/* Whether to keep scanning while the backlight's off-delay passes. Glass that is not scanned has DC
+ * on it, so the scan goes on if the delay is longer than about a frame. */
 static bool scans_in_the_dark(struct tcon *tcon)
 {
     struct hal *hal = tcon->health.hal;
@@ -195,7 +196,7 @@ static struct tcon *set_up(struct hal *hal, const struct tcon_config *config,
     scan_init(&tcon->scan, config, &tcon->health, &tcon->mailbox, (uint8_t *)tcon + state_bytes());
     row_maker_set_buffer(&tcon->scan.maker, resources->frame_buffer,
                          frame_buffer_row_bytes(config));
-    tcon->stage = STAGE_ASLEEP; /* so that requests before the first step count */
+    tcon->stage = STAGE_ASLEEP; /* so that the first step heeds earlier requests */
     return tcon;
 }
 

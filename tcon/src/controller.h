@@ -8,7 +8,7 @@
 enum stage {
     STAGE_POWERING_UP,
     STAGE_SCANNING,
-    STAGE_DARK, /* scanning on, through a long backlight_off_delay_us */
+    STAGE_DARK, /* the backlight is off, and the scan goes on through a long off-delay */
     STAGE_POWERING_DOWN,
     STAGE_ASLEEP,
     STAGE_STANDBY,

@@ -9,14 +9,16 @@
 #define LONGEST_FRAME_NS 1500000000U /* times must stay within half the clock's range */
 #define LEAST_GUARD_NS 3U /* takes up the rounding of two lines' times to whole nanoseconds */
 
-/* From a line's DE to its output: the wait for a wake, the lead, the line's own arrival, the one
- * after it that gives the line time, and one to work in. */
+/* The delay from an input line's DE until that row is driven, in lines. The line may wait a whole
+ * batch for the next step, and the lead lines are scanned before row 0. Three more lines go to
+ * receiving the line, receiving the next one to measure the line time, and converting it. */
 static inline uint32_t latency_lines(const struct tcon_config *config)
 {
     return (uint32_t)config->batch_lines + lead_lines(config) + 3;
 }
 
-/* A buffer lasts until the next row's precharge has used it too. */
+/* The number of line buffers. A row's buffer is in use for the latency, and then until the next
+ * row's precharge has read it too. */
 static inline uint32_t ring_lines(const struct tcon_config *config)
 {
     return latency_lines(config) + 3;

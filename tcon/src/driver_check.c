@@ -48,7 +48,8 @@ static struct tcon_refusal check_directions(const struct tcon_config *config)
     return first_broken(rules, sizeof rules / sizeof *rules);
 }
 
-/* A load has a clock to spare, which keeps its ends clear of the latches. */
+/* Checks that the drivers' pulses fit into a line. One spare clock is counted for each load, to
+ * keep its ends clear of the LD pulses. */
 static struct tcon_refusal check_times(const struct tcon_config *config)
 {
     const uint32_t lanes = (uint32_t)config->more_lanes + 1;

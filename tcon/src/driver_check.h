@@ -4,7 +4,7 @@
 
 #include <tconsim/tcon_config.h>
 
-/* For a configuration that passes every other check. */
+/* Call this only for a configuration that has passed every other check. */
 struct tcon_refusal driver_check(const struct tcon_config *config);
 
 #endif

@@ -1,4 +1,5 @@
-/* The first failure of a run, which every part can report and every part heeds. */
+/* The first failure of a run. Any part of the controller can report one, and every part checks for
+ * one before it goes on. */
 #ifndef TCON_HEALTH_H
 #define TCON_HEALTH_H
 

@@ -2,10 +2,12 @@
 
 #include "log.h"
 
-#define LATE_FRAME_LINES 4U            /* by which a frame may always be late */
+#define LATE_FRAME_LINES 4U            /* a frame may be this late, however short the time-out */
 #define LONGEST_TIMEOUT_NS 1700000000U /* leaves room for the latency within half the clock */
 
-/* An input that is in step gets its time-out. One that has just come back gets a whole frame. */
+/* While the video is lost, fallback frames follow each other after the usual vertical blank. An
+ * input that was running gets the configured time-out. One that has just come back may be anywhere
+ * in its frame, so it gets at least a whole frame. */
 uint32_t input_loss_patience_ns(const struct input_loss *loss, const struct tcon_config *config,
                                 const struct pace *pace)
 {

@@ -17,14 +17,15 @@ static inline void input_loss_note_signal(struct input_loss *loss)
     loss->has_signal = true;
 }
 
-/* From the start of a retrace to row 0 of a frame without video. */
+/* How long to wait for the input's next frame, from the start of the vertical blank. After that,
+ * row 0 is scanned without video. */
 uint32_t input_loss_patience_ns(const struct input_loss *loss, const struct tcon_config *config,
                                 const struct pace *pace);
 
-/* A frame of `frame_ns` starts without video. */
+/* Call this when a frame that lasts `frame_ns` starts without video. */
 void input_loss_count_frame(struct input_loss *loss, struct hal *hal, uint32_t frame_ns);
 
-/* A frame starts with video. */
+/* Call this when a frame starts with video. */
 void input_loss_end(struct input_loss *loss, struct hal *hal);
 
 bool input_loss_calls_for_standby(const struct input_loss *loss, const struct tcon_config *config);

@@ -3,11 +3,13 @@
 #define SAMPLES_IN_ROW 48U
 #define ROWS_IN_RUN 12U
 #define GOLDEN_STEP 40503U /* of 65536: its multiples spread evenly over any width */
-/* Mean signed weight of a sample. Mid-gray on one polarity and black on the other gives 32. */
+/* Thresholds on the samples' mean weight, signed by polarity. The worst picture, with mid-gray on
+ * one polarity and black on the other, gives 32. */
 #define SWITCH_AT 8
 #define RETURN_AT 4
 
-/* Flicker shows in mid-tones, where the light is steep in the voltage: 0 to 64. */
+/* How much a gray level can flicker, from 0 to 64. Mid-tones flicker most, because there the light
+ * changes most steeply with the voltage. */
 static int32_t weight_of(uint8_t level)
 {
     return level * (256 - level) / 256;
@@ -17,7 +19,8 @@ void inversion_guard_sample(struct inversion_guard *guard, const struct inversio
                             uint32_t row, const uint8_t *levels, uint32_t count)
 {
     const uint32_t samples = count < SAMPLES_IN_ROW ? count : SAMPLES_IN_ROW;
-    /* A run stays in place for a whole period of rows, then moves on across the picture. */
+    /* The same columns are sampled for ROWS_IN_RUN rows, so that the samples cover whole periods of
+     * the inversion. They then move to another part of the picture. */
     const uint32_t first =
         (row / ROWS_IN_RUN * GOLDEN_STEP % 65536 * (count / samples) >> 16) * samples;
 

@@ -6,15 +6,15 @@
 #include "polarity.h"
 
 struct inversion_guard {
-    int32_t imbalance[2]; /* under each inversion */
+    int32_t imbalance[2]; /* sum of the samples' signed weights, under each inversion */
     int32_t samples;
-    uint32_t chosen; /* 0 or 1 */
+    uint32_t chosen; /* 0: the usual inversion; 1: the other */
 };
 
 void inversion_guard_sample(struct inversion_guard *guard, const struct inversion inversions[2],
                             uint32_t row, const uint8_t *levels, uint32_t count);
 
-/* Between frames. Returns whether the choice changed. */
+/* Call this between frames. Returns whether `chosen` changed. */
 bool inversion_guard_decide(struct inversion_guard *guard);
 
 #endif

@@ -6,7 +6,8 @@
 /* Optional in the HAL: its address is NULL if the port has none. */
 #pragma weak hal_set_brightness
 
-/* A swinging common electrode supplies part of each voltage, and the references the rest. */
+/* With a swinging VCOM, the swing supplies part of the voltage across the crystal, so the gamma
+ * references supply only the rest. */
 static bool levels_stage_gray(struct hal *hal, const struct tcon_config *config)
 {
     const uint32_t count = (uint32_t)config->reference_count;

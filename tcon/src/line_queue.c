@@ -3,7 +3,7 @@
 #include "gate_dip.h"
 
 #define MOST_ATTEMPTS 8U
-#define FAR_LINES 8 /* after STV: no token is still to be sent */
+#define FAR_LINES 8 /* counting stops here: every start pulse has been sent by then */
 
 void line_queue_restart(struct line_queue *queue, uint32_t now_ns)
 {
@@ -60,8 +60,10 @@ static void note_queued(struct line_queue *queue, const struct line_request *req
         request->start_ns + queue->builder.line_ns - line_builder_tolerance_ns(&queue->builder);
 }
 
-/* The line runs in black a line from now, or later still if that has proved too soon. A port may
- * also refuse a start that is still to come; the line must not move forward into others then. */
+/* Moves a line that the port refused as late, and makes it black. It gets one line of notice, and
+ * more if the last attempt shows that the CPU needs it. The port may also refuse a start that is
+ * still in the future, so the new start is never before the old one: it would overlap queued
+ * lines. */
 static void slip(struct line_queue *queue, struct line_request *request, struct line_data *black,
                  uint32_t *slipped_at_ns)
 {

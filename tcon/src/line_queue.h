@@ -19,7 +19,7 @@ struct line_queue {
     const struct pace *pace;
     struct backlight *backlight;
     const struct flat_codes *flat;
-    bool may_wait; /* for room in the port's queue: the caller of tcon_run allows that */
+    bool may_wait; /* may sleep while the port's queue is full; only under tcon_run */
     struct line_builder builder;
     struct fine_time next; /* the next line's start */
     uint32_t free_ns;      /* the soonest that it may start */
@@ -37,7 +37,7 @@ void line_queue_restart(struct line_queue *queue, uint32_t now_ns);
 /* The next line is the first of a frame's lead lines. */
 void line_queue_start_frame(struct line_queue *queue, struct fine_time start);
 
-/* Moves the grid, but never into the last line. */
+/* Makes the next line start at `start`, or later if it would overlap the last one. */
 void line_queue_move_to(struct line_queue *queue, struct fine_time start);
 
 /* Sets the length of the lines from now on: the pace's, or 7/8 of it to catch up after a slip. */

@@ -1,5 +1,5 @@
-/* The notes that requests leave for tcon_step. Each word has one writer, and is written after all
- * that it vouches for, so neither side needs a lock. */
+/* The notes that requests leave for tcon_step. Neither side needs a lock: each word has only one
+ * writer, and a counter is raised only after the values that it announces have been written. */
 #ifndef TCON_MAILBOX_H
 #define TCON_MAILBOX_H
 

@@ -4,10 +4,10 @@
 
 struct overdrive {
     uint32_t row_bytes;
-    /* By the level before. */
-    uint8_t levels[256][256];            /* to send, for the level wanted */
-    uint8_t darkest[256], lightest[256]; /* that one frame can reach */
-    uint8_t reached[];                   /* by each sub-pixel */
+    /* The first three are indexed by the gray level that a sub-pixel has now. */
+    uint8_t levels[256][256];            /* the level to send, for each level wanted */
+    uint8_t darkest[256], lightest[256]; /* the furthest levels that one frame can reach */
+    uint8_t reached[];                   /* the level that each sub-pixel has reached */
 };
 
 static size_t frame_bytes(const struct tcon_config *config)
@@ -33,7 +33,8 @@ static int32_t boost_at(const struct tcon_config *config, int32_t before_point,
            (wanted_point < 16 ? 16 * wanted_point : 255);
 }
 
-/* Each cell of the table is split along its diagonal, so that a still picture gets no boost. */
+/* Interpolates the 17x17 table. Each cell is split into two triangles along its diagonal, so that a
+ * level that does not change is interpolated from diagonal points alone, and gets no overdrive. */
 static uint8_t overdriven(const struct tcon_config *config, int32_t before, int32_t wanted)
 {
     const int32_t from = before / 16;
@@ -51,7 +52,8 @@ static uint8_t overdriven(const struct tcon_config *config, int32_t before, int3
     return (uint8_t)(level < 0 ? 0 : level > 255 ? 255 : level);
 }
 
-/* The nearest level that already takes the strongest drive. */
+/* How far one frame can get from `before` towards `end`: the nearest wanted level for which the
+ * table already sends its strongest drive. */
 static uint8_t reach(const uint8_t levels[256], int32_t before, int32_t end)
 {
     int32_t wanted = before;
@@ -84,7 +86,8 @@ void overdrive_note_black(struct overdrive *overdrive, uint32_t row)
                      overdrive->row_bytes);
 }
 
-/* A step too long for one frame is remembered as far as it got, so the next frame pushes again. */
+/* If a change is too large for one frame, the level that it reaches is stored instead of the one
+ * wanted, so that the next frame is overdriven again. */
 void overdrive_row(struct overdrive *overdrive, uint32_t row, uint8_t *levels)
 {
     const uint8_t *end = levels + overdrive->row_bytes;

@@ -19,7 +19,8 @@ static uint32_t dither_steps(const struct tcon_config *config)
     return config->dither ? DITHER_STEPS : 1;
 }
 
-/* With dither they would be four times as large, more than an old configuration has room for. */
+/* The RGB565 tables exist only without dither. With it they would be four times as large, and
+ * tcon_memory_bytes must not grow beyond what released configurations were given. */
 static size_t table_565_bytes(const struct tcon_config *config)
 {
     return config->source == TCON_SOURCE_RGB565 && !config->dither ? sizeof(uint8_t[2][128]) : 0;
@@ -35,8 +36,9 @@ size_t pixel_path_memory_bytes(const struct tcon_config *config)
     return code_table_bytes(config) + (config->overdrive ? overdrive_memory_bytes(config) : 0);
 }
 
-/* Exact codes carry 8 bits of fraction, and `rounding` says from where they round up. With `exact`
- * NULL they are the levels' top bits. */
+/* Fills a table from gray levels to codes. The codes in `exact` have 8 bits of fraction, and
+ * `rounding` sets the threshold at which they round up. If `exact` is NULL, a code is its level's
+ * top bits. */
 static void fill_codes(uint8_t *codes, const uint16_t *exact, uint32_t rounding, uint32_t bits)
 {
     const uint32_t top = (1U << bits) - 1;
@@ -48,7 +50,8 @@ static void fill_codes(uint8_t *codes, const uint16_t *exact, uint32_t rounding,
     }
 }
 
-/* The fields stand for the levels that row_from_frame_buffer makes of them. */
+/* Each 5-bit or 6-bit field gets the code of the 8-bit level that row_from_frame_buffer expands it
+ * to, so that both paths give the same picture. */
 static void fill_codes_565(const struct pixel_path *path, uint32_t sign)
 {
     uint8_t *codes = path->codes_565[sign];
@@ -133,7 +136,8 @@ convert_words(subpixel_word *word, uint32_t count, uint32_t stride, const uint8_
     }
 }
 
-/* Apart from its caller, the loop gets all the registers. The usual stride is a constant in it. */
+/* Not inlined, so that the loop gets all the CPU's registers. The usual stride has its own copy of
+ * the loop, in which it is a constant. */
 static __attribute__((noinline)) void convert_pass(subpixel_word *word, uint32_t count,
                                                    uint32_t stride, const uint8_t *const tables[4])
 {
@@ -184,8 +188,8 @@ static inline __attribute__((always_inline)) void convert_pixel(uint32_t pixel, 
     codes[2] = tables[2][pixel << 27 >> 27];
 }
 
-/* Every fourth pixel. Three in a round is as far as a Cortex-M0+ can reach from one pointer, and
- * apart from its caller the loop keeps the tables in registers. */
+/* Converts every fourth pixel, three in each round: a Cortex-M0+ cannot address further from one
+ * pointer. Not inlined, so that the loop keeps the tables in registers. */
 static __attribute__((noinline)) void convert_rounds(const pixel_565 *pixel, const pixel_565 *end,
                                                      uint8_t *codes, const uint8_t *const given[3])
 {

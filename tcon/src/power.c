@@ -3,8 +3,8 @@
 #include "clock.h"
 
 #define POLL_NS 100000U
-#define NOTICE_NS 50000U   /* ahead of a pin change; doubled while the CPU is too slow for that */
-#define ROUND_ATTEMPTS 12U /* with that doubling, 0.2 s */
+#define NOTICE_NS 50000U   /* a pin change is queued this far ahead; doubled on a refusal */
+#define ROUND_ATTEMPTS 12U /* attempts in a round, which lasts 0.2 s with that doubling */
 #define ROUNDS_DOWN 3U     /* a panel that stays powered is worse than a slow power-down */
 
 enum pin_change {
@@ -37,7 +37,8 @@ static void hold_until(struct power *power, uint32_t time_ns)
     power->due_ns = time_ns;
 }
 
-/* Yields until the next look at the rails. False: the stage has lasted that long. */
+/* Asks to be called again when the rails are next to be polled. Returns false once the stage has
+ * lasted `duration_us`. */
 static bool polls_for(struct power *power, int32_t duration_us)
 {
     const uint32_t deadline_ns = power->began_ns + 1000 * (uint32_t)duration_us;
@@ -48,14 +49,16 @@ static bool polls_for(struct power *power, int32_t duration_us)
     return power->yields;
 }
 
-/* False: the time is over, or something has failed. */
+/* Waits while it watches the rails. Returns false once the time is over, or something has
+ * failed. */
 static bool delays_while_good(struct power *power, int32_t duration_us)
 {
     return power_is_good(power, hal_read_inputs(power->health->hal)) &&
            polls_for(power, duration_us);
 }
 
-/* False: the rail's power-good is as wanted, or its time is over, which is a failure. */
+/* Returns true while the rail's power-good has not reached `is_up` and may still do so. A time-out
+ * is recorded as a failure. */
 static bool awaits_rail(struct power *power, bool is_up)
 {
     const uint32_t inputs = hal_read_inputs(power->health->hal);
@@ -67,7 +70,8 @@ static bool awaits_rail(struct power *power, bool is_up)
     return power->yields;
 }
 
-/* One attempt. Whatever comes next is held until the pins have changed. */
+/* Makes one attempt to change the pins. The next stage or attempt waits until the change's time has
+ * passed. */
 static enum pin_change set_pins(struct power *power, uint32_t pins, uint32_t rounds)
 {
     const struct hal_step step = {0, pins};
@@ -130,7 +134,8 @@ static enum power_stage go_up(struct power *power)
     }
 }
 
-/* If the port refuses this, the rails still go: charge leaks away, and a powered panel keeps DC. */
+/* If the port refuses the discharge, the rails are cut all the same. Charge that is left in the
+ * pixels leaks away, whereas a panel that stays powered keeps DC on them. */
 static enum power_stage discharge(struct power *power)
 {
     const uint32_t rails = power->pins & TCON_PIN_RAILS;
@@ -144,7 +149,8 @@ static enum power_stage discharge(struct power *power)
     return change == PINS_TO_RETRY ? POWER_DISCHARGE : POWER_REST_BEGINS;
 }
 
-/* The gates stay on until their rail is gone: turning them off would kick the pixels again. */
+/* GATE_ALL_ON stays high until VGH is gone: turning the gates off would give the empty pixels
+ * another kickback. */
 static enum power_stage cut_highest_rail(struct power *power)
 {
     if (!(power->pins & TCON_PIN_RAILS)) {
@@ -182,7 +188,8 @@ static enum power_stage go_down(struct power *power)
         power->rest_us = power->config->rail_delay_us;
         return awaits_rail(power, false) ? POWER_RAIL_FALLING : POWER_REST_BEGINS;
     case POWER_REST_BEGINS:
-        /* A failure ends the watch on the rails, but the whole time must still pass. */
+        /* A failure ends delays_while_good early, but this rest must still last its whole time, so
+         * its end is noted here. */
         power->rest_end_ns = power->began_ns + 1000 * (uint32_t)power->rest_us;
         return POWER_REST;
     case POWER_REST:

@@ -33,29 +33,29 @@ struct power {
     struct health *health;
     struct levels levels;
     enum power_stage stage;
-    uint32_t rail;     /* that the stage concerns */
-    uint32_t pins;     /* that the port has taken */
-    uint32_t refusals; /* of the present pin change */
-    bool has_begun;    /* the stage, at began_ns */
-    bool yields;       /* until due_ns */
+    uint32_t rail;     /* the rail that this stage switches or waits for */
+    uint32_t pins;     /* the last pin word that the port accepted */
+    uint32_t refusals; /* how often the port has refused the present pin change */
+    bool has_begun;    /* the stage has begun, at began_ns */
+    bool yields;       /* there is nothing to do until due_ns */
     bool is_held;      /* the next stage must not begin before due_ns */
     uint32_t began_ns, due_ns;
-    int32_t rest_us;
+    int32_t rest_us; /* the length of POWER_REST */
     uint32_t rest_end_ns;
 };
 
 void power_start_up(struct power *power, struct levels levels);
 
-/* After a power-up that failed: the pixels hold no charge. */
+/* Powers down after a power-up that failed. The pixels hold no charge, so there is no discharge. */
 void power_start_down(struct power *power);
 
-/* After a scan, whose lines run until `idle_ns`. */
+/* Powers down after a scan, whose queued lines run until `idle_ns`. */
 void power_start_down_after_scan(struct power *power, bool is_lit, uint32_t idle_ns);
 
-/* False: the sequence has ended, and the health says how. */
+/* Does what is due. Returns false once the sequence has ended; `health` says whether it failed. */
 bool power_step(struct power *power, uint32_t *due_ns);
 
-/* False: something has failed, or one of the enabled rails is not good in `inputs`. */
+/* Returns false if something has failed, or if an enabled rail's power-good is low in `inputs`. */
 bool power_is_good(struct power *power, uint32_t inputs);
 
 #endif

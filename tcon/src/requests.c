@@ -18,7 +18,8 @@ enum tcon_status tcon_result(const struct tcon *tcon)
     return (enum tcon_status)MAIL_READ(tcon->mailbox.status);
 }
 
-/* No step follows the last, so nothing may be left waiting for one. */
+/* Once the run has ended, no step will take the buffer, so a caller that polls must not be kept
+ * waiting. */
 bool tcon_is_presenting(const struct tcon *tcon)
 {
     return MAIL_READ(tcon->mailbox.presents) != MAIL_READ(tcon->mailbox.presents_taken) &&
@@ -84,7 +85,8 @@ enum tcon_answer tcon_set_brightness(struct tcon *tcon, uint32_t permille)
     return post_change(&tcon->mailbox);
 }
 
-/* Lines in a frame from a rate, or the rate from those lines; rounded. */
+/* Converts a refresh rate in mHz into the lines of a frame, or back: the formula is the same both
+ * ways. The result is rounded. */
 static uint64_t lines_or_millihz(const struct tcon_config *config, uint32_t other)
 {
     const uint64_t divisor = (uint64_t)other * (uint32_t)config->line_ns;

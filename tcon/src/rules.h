@@ -1,4 +1,5 @@
-/* A list of rules for a configuration, of which the first that is broken is the refusal. */
+/* A list of rules for a configuration. The first one that is broken gives the reason for refusing
+ * it. */
 #ifndef TCON_RULES_H
 #define TCON_RULES_H
 

@@ -16,13 +16,15 @@ static inline uint32_t shift_group(const struct tcon_config *config)
     return config->more_lanes ? (uint32_t)config->more_lanes + 1 : config->demux > 1 ? 1 : 3;
 }
 
-/* The first code of a load reaches an odd output. */
+/* Whether a load's first code goes to an odd output, which can happen when the driver shifts from
+ * the right. */
 static inline bool starts_at_odd_output(const struct tcon_config *config)
 {
     return config->shifts_left && (source_outputs(config) + shift_group(config)) % 2;
 }
 
-/* False, with a line in the log: the port cannot drive this driver. */
+/* Tells the port the source driver's bus format. If the port cannot drive it, logs that and returns
+ * false. */
 bool source_bus_set(struct hal *hal, const struct tcon_config *config);
 
 #endif

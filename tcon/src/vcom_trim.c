@@ -13,7 +13,8 @@ static int32_t within(int64_t value, int32_t limit)
     return value < -limit ? -limit : value > limit ? limit : (int32_t)value;
 }
 
-/* The signed flicker is nearly a straight line through the best voltage: the secant method. */
+/* The flicker, taken with its sign, is nearly linear in VCOM and is zero at the best VCOM. So the
+ * secant through the last two trials points at that voltage. */
 static int32_t next_step_mv(const struct vcom_trim *trim)
 {
     const int64_t change = trim->flicker - trim->last_flicker;
@@ -41,7 +42,9 @@ void vcom_trim_interrupt(struct vcom_trim *trim)
 
 bool vcom_trim_read(struct vcom_trim *trim, uint32_t light, bool inverted)
 {
-    /* A third difference: it takes the alternation, and leaves out the crystal's settling. */
+    /* With alternating signs, these weights form a third difference. It measures how the light
+     * alternates from frame to frame, and cancels the slow drift of a crystal that is still
+     * settling. */
     static const int8_t weights[READING_FRAMES] = {1, 3, 3, 1};
     const uint32_t frame = trim->frames++;
 

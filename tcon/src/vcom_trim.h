@@ -1,4 +1,4 @@
-/* Finds the common voltage at which even and odd frames of flat gray are equally bright. */
+/* Finds the VCOM at which even and odd frames of flat gray are equally bright. */
 #ifndef TCON_VCOM_TRIM_H
 #define TCON_VCOM_TRIM_H
 
@@ -14,7 +14,8 @@ struct vcom_trim {
     int64_t last_flicker;
 };
 
-/* One reading for each frame. Returns whether a trial ended: vcom_mv is then new, or final. */
+/* Call this with one reading of the light sensor for each frame. Returns whether a trial has ended.
+ * vcom_mv is then the next voltage to try, or the result if `running` is false. */
 bool vcom_trim_read(struct vcom_trim *trim, uint32_t light, bool inverted);
 
 /* Ends the search, at a voltage that was chosen elsewhere. */
