@@ -12,7 +12,7 @@ struct row_buffers {
     float planes[PLANE_ION_V + 1][3 * PANEL_MAX_WIDTH];
 };
 
-/* Sums come back as means. */
+/* Reads one row of a plane. A plane that holds sums is returned as means. */
 static const float *read_plane(const struct meter *meter, struct row_buffers *buffers,
                                enum array_plane plane, uint32_t row)
 {

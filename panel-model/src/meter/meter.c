@@ -8,7 +8,7 @@
 #include "array/readout.h"
 #include "meter/signals.h"
 
-#define WATCHED_ROW_SPACING 7U /* of the rows that show whether the input has changed */
+#define WATCHED_ROW_SPACING 7U /* every 7th row is checked for a change of the input */
 
 static size_t subpixels(const struct meter *meter)
 {
@@ -63,7 +63,8 @@ void meter_close(struct meter *meter)
     free(meter->volts);
 }
 
-/* Averages cover measure_frames each, laid so that one ends with the run's last frame. */
+/* The run is cut into averages of measure_frames each, aligned so that the last one ends with the
+ * run's last frame. */
 static bool ends_average(const struct meter *meter, int64_t frame)
 {
     const int64_t length = meter->setup->meter.measure_frames;
@@ -107,8 +108,9 @@ static void describe_hold(void *context, uint32_t row, struct hold_end *hold, ui
                          meter->scan_start_ns);
     }
     if (!meter->scanning || state->measured) {
-        /* This is a discharge. If the backlight is out, its earlier light never met the empty
-         * glass. */
+        /* A hold that ends outside a scan, or for the second time in one, is a discharge. If the
+         * backlight is off by now, its earlier light did not shine through the discharged pixels,
+         * and must not count as a flash. */
         meter->photometer.lit_ns *= meter->backlight;
         return;
     }

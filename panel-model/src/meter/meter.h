@@ -1,4 +1,5 @@
-/* The meter. A frame is measured while the next scan ends its holds, one row after another. */
+/* The meter. A row's hold ends when the row is next written, so each frame is measured row by row
+ * during the scan of the next. */
 #ifndef PANEL_METER_METER_H
 #define PANEL_METER_METER_H
 
@@ -14,7 +15,7 @@
 
 struct meter_row {
     bool measured;   /* in this scan */
-    float dc_weight; /* its holds in the present average, in usual frame times */
+    float dc_weight; /* length of its holds in the present average, in nominal frames */
 };
 
 /* Over the frames that are being averaged. */
@@ -34,20 +35,20 @@ struct meter {
     uint32_t columns, rows;
     float per_usual_frame_us;
 
-    /* Kept up by the module. */
+    /* The driver ICs' model, in drivers/module.c, updates these. */
     bool backlight;
     uint32_t blank_lines;
     double gate_energy_j;
 
     int64_t last_begun; /* the source's last frame that a scan has taken */
-    int64_t on_glass;   /* what the latest scan writes */
-    int64_t measuring;  /* what the one before it wrote */
+    int64_t on_glass;   /* the frame that the latest scan writes */
+    int64_t measuring;  /* the frame that the scan before it wrote */
     bool scanning;
     bool done;              /* the run's last frame is measured */
     uint64_t scan_start_ns; /* 0 before the first */
     uint64_t idle_lag_ns;   /* frame 0 cannot reach the glass sooner than this */
     struct panel_frame frame;
-    float frame_backlight; /* its mean over the frame that is being measured */
+    float frame_backlight; /* the backlight's mean over the frame that is being measured */
     struct photometer photometer;
     uint32_t input_crc, last_input_crc;
     struct meter_row *row_states;
@@ -75,7 +76,7 @@ struct hold_listener meter_listener(struct meter *meter);
 /* `brightness` is what the backlight gives while it is lit, from 0 to 1. */
 void meter_set_backlight(struct meter *meter, bool lit, float brightness);
 
-/* The scan that begins now ends the holds of the frame that is on the glass. */
+/* Starts to measure the frame that is on the glass, whose holds the new scan will end. */
 void meter_start_measuring(struct meter *meter);
 void meter_scan_ends(struct meter *meter);
 

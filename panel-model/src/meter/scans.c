@@ -15,8 +15,9 @@ static bool next_frame_is_due(const struct meter *meter)
                                     meter->monitor->now_ns - start_ns >= meter->idle_lag_ns);
 }
 
-/* A controller that lags by more than a whole frame still scans idle frames after frame 0 has
- * begun. Its first scan, of the first idle frame, shows by how much. */
+/* A controller whose latency is over a whole frame is still scanning idle frames after the source
+ * has begun frame 0. To tell those from frame 0, the latency is measured on its very first scan,
+ * which shows the first idle frame. */
 static void measure_lag(struct meter *meter)
 {
     const struct source *source = meter->source;

@@ -3,7 +3,7 @@
 
 #include "meter/meter.h"
 
-/* Row 0 has got the gate token. */
+/* Call this when the gate driver's token reaches row 0. */
 void meter_scan_begins(struct meter *meter);
 
 /* When the next frame will have waited too long for its scan. The glass is then measured as it

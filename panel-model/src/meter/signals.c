@@ -76,7 +76,8 @@ struct flicker signal_flicker(const double *light, uint32_t count, double interv
             add_sine(slow, count, bin, half);
         }
     }
-    /* Cutting the spectrum off rings at sharp edges, which must not add to the contrast. */
+    /* Cutting off the high frequencies causes ringing at sharp edges. That must not count, so the
+     * filtered contrast is limited to the unfiltered one. */
     return (struct flicker){flicker_db,
                             fmin(signal_contrast(slow, count), signal_contrast(light, count))};
 }

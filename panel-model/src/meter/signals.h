@@ -1,4 +1,4 @@
-/* Measurements on a series of luminances. Each gives NaN where the series gives no ground. */
+/* Measurements on a series of luminances. Each returns NaN if the series cannot give its figure. */
 #ifndef PANEL_METER_SIGNALS_H
 #define PANEL_METER_SIGNALS_H
 

@@ -188,8 +188,9 @@ static bool have_one_input(const struct survey_point *a, const struct survey_poi
     return !a->varies && !b->varies && memcmp(a->input, b->input, sizeof a->input) == 0;
 }
 
-/* A point beside the window, against the two corners in line with it, which the window misses.
- * Only an even field with something else in its middle can show that. */
+/* Crosstalk: compares a point beside the picture's central window with the two corner points in
+ * line with it, whose rows and columns do not cross the window. That works only for a flat field
+ * with something else in its middle. */
 static double shadow(const struct survey *survey, const struct survey_point *beside,
                      const struct survey_point *corner, const struct survey_point *other_corner)
 {
@@ -244,8 +245,9 @@ void survey_conclude(struct survey *survey, const struct panel_target *target,
     }
 }
 
-/* A DC darkens one polarity and lightens the other, and only the curve's bend keeps the two from
- * cancelling. So the same ions leave a far stronger ghost where VCOM is off. */
+/* The ions' voltage darkens one polarity and lightens the other. The two changes would cancel if
+ * the crystal's curve had the same slope for both. A wrong VCOM puts the polarities on different
+ * parts of the curve, so the same ions then leave a far stronger ghost. */
 double survey_ghost(const struct survey *survey, const struct panel_crystal *crystal)
 {
     const double gray_v = panel_mid_gray_v(crystal);

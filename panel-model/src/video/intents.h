@@ -1,11 +1,13 @@
-/* What the firmware has said that it means to show, and which frames each statement covers. */
+/* An intent is a picture that the firmware has told the meter to expect, through METER_EXPECT. This
+ * keeps the intents, and which frames each one covers. */
 #ifndef PANEL_VIDEO_INTENTS_H
 #define PANEL_VIDEO_INTENTS_H
 
 #include <stdint.h>
 
 #define EXPECT_KIND 3U /* of the TCON_EXPECT_ bits */
-/* A panel of one row can have a frame for every second line in the sequencer's queue. */
+/* The firmware can be many frames ahead: on a panel of one row, every second line in the
+ * sequencer's queue starts a frame. */
 #define INTENTS_WAITING 32U
 /* The frame being scanned, the one being measured, the last one measured, and one to spare. */
 #define INTENTS_KEPT 4U

@@ -7,8 +7,8 @@
 
 #define NEVER_NS UINT64_MAX
 #define IDLE_FRAME (-1)
-/* A frame buffer gives no frames while its panel is off. After this long it does again, so that the
- * run ends even if the firmware never wakes the panel. */
+/* With a frame buffer as the source, no frames are counted while the panel is off. After this long
+ * they are counted again, so that the run ends even if the firmware never wakes the panel. */
 #define SOURCE_LONGEST_SLEEP_NS 600000000000U
 #define SOURCE_REMEMBERED_FRAMES 64
 
