@@ -2,6 +2,7 @@
 #include <hardware/clocks.h>
 #include <hardware/sync.h>
 #include <tconsim/hal_checks.h>
+#include <tconsim/hal_no_video.h>
 
 #include "alarm.h"
 #include "backlight.h"
@@ -16,7 +17,8 @@ struct hal {
     struct shifter *shifter;
 };
 
-/* Handlers take no argument, so the chip's one port is static. */
+/* Interrupt handlers take no argument, so the port's state is static, and there is only one
+ * port. */
 static struct player player;
 static struct shifter shifter;
 static struct hal port = {.player = &player, .shifter = &shifter};
@@ -79,7 +81,8 @@ uint32_t hal_now_ns(struct hal *hal)
     return clock_now_ns();
 }
 
-/* WFI also ends for an interrupt that is masked, so none is lost between the look and the sleep. */
+/* Interrupts are masked between reading the clock and WFI, so that the alarm cannot slip in
+ * between. WFI ends for a masked interrupt too. */
 void hal_sleep_until(struct hal *hal, uint32_t time_ns)
 {
     if (!alarm_set(hal->wake_alarm, time_ns)) {
@@ -175,20 +178,6 @@ bool hal_set_bias(struct hal *hal, const struct hal_bias *bias)
     return true;
 }
 
-bool hal_video_configure(struct hal *hal, const struct hal_video *video)
-{
-    (void)hal;
-    (void)video;
-    return false;
-}
-
-bool hal_video_next(struct hal *hal, struct hal_video_line *line)
-{
-    (void)hal;
-    (void)line;
-    return false;
-}
-
 bool hal_read_light(struct hal *hal, uint32_t *light)
 {
     (void)hal;
@@ -216,3 +205,5 @@ bool hal_set_source_bus(struct hal *hal, const struct hal_source_bus *bus)
     }
     return !fault;
 }
+
+HAL_DEFINE_NO_VIDEO
