@@ -57,6 +57,8 @@ printf '\n%-22s %-5s %9s %8s %9s %10s %8s %7s\n' 'xga-ltps, full model' '' ms/fr
     'x ngspice' 'peak MB' 'B/sub-px over 100 MB'
 row '1024x768 still' $XGA_SUBPIXELS 120
 row '1024x768 moving' $XGA_SUBPIXELS 120 --set video.pattern=noise
+row 'all five, moving' $XGA_SUBPIXELS 60 "$TCONSIM_SOURCE/examples/techniques/all-five.ini" \
+    --set video.pattern=noise --set expect.max_luminance_error_rms=1 --set expect.max_dc_spread_mv=10000
 # The other sizes keep XGA's line time, so that the same circuit takes the same steps.
 row '480x272 moving' $((480 * 272 * 3)) 480 --set video.pattern=noise \
     --set 'video.modeline=32.5 480 524 592 672 272 275 281 310'
