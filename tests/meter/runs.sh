@@ -70,4 +70,17 @@ test_averages_cover_a_whole_cycle() {
     done
 }
 
+# A square wave of 0.25 V and 296 ns leaves a ripple of 0.25 V tanh(296 / 4 / 150) on each line.
+test_oscillating_gray_costs_power() {
+    local model gray=("$TCONSIM_SOURCE/tests/support/ideal-panel.ini" --set gray.bits=6
+        --set video.pattern=flat:144 --set drive.inversion=column --set meter.advice=off)
+    for model in linear full; do
+        expect_run 0 ladder "${gray[@]}" --set panel.model=$model
+        expect_run 0 out "${gray[@]}" --set panel.model=$model --set gray.interpolation=oscillating \
+            --set gray.oscillator_period=296ns
+        expect_metric out source_power_mw "- $(metric ladder source_power_mw) |
+            . / (1e3 * 10 * 24 * 30e-12 * 0.25 * (296 / 600 | tanh) / 296e-9) - 1 | fabs < 0.05"
+    done
+}
+
 run_case "$@"

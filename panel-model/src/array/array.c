@@ -144,6 +144,7 @@ void array_set_range(struct array *array, float amplitude_v, float common_swing_
     const enum leak_kind wanted = array->range.leak;
 
     array->ripple_tables.count = 0;
+    array->ripple_tables.has_rises = false;
     array->range.leak = before;
     if (wanted > before) { /* the holds under way have noted nothing of the new kind */
         array_start_epoch(array, true);

@@ -101,6 +101,7 @@ struct array {
     struct drive_range range;
     struct sag sag;
     struct ripple_tables ripple_tables;
+    double ripple_supplied_pc; /* since the meter last took its totals */
     struct backlog backlog;
 
     /* Rows. */
@@ -138,7 +139,7 @@ void array_share_leakage(struct array *array, double duration_us);
 /* gates.c: releases the rows whose gates will have fallen far enough in `ahead_us`. */
 void array_end_tails(struct array *array, double ahead_us);
 
-/* stepping.c: solves so much time with the drive as it stands. */
+/* spans.c: solves so much time with the drive as it stands. */
 void array_solve(struct array *array, double duration_us);
 
 static inline void array_disturb(struct array *array)

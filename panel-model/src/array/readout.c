@@ -22,8 +22,9 @@ static void add_column(struct array_totals *sum, const struct strip_totals *tota
 struct array_totals array_take_totals(struct array *array, uint32_t window_first,
                                       uint32_t window_end)
 {
-    struct array_totals sum = {0};
+    struct array_totals sum = {.supplied_c = array->ripple_supplied_pc * 1e-12};
 
+    array->ripple_supplied_pc = 0;
     array_drain(array);
     for (uint32_t index = 0; index < array->strip_count; index++) {
         struct strip *strip = array->strips[index];

@@ -141,3 +141,28 @@ const struct ripple_table *ripple_add_table(struct ripple_tables *tables,
     }
     return table;
 }
+
+void ripple_find_rises(struct ripple_tables *tables, const struct waveform *waveform,
+                       double line_us)
+{
+    const double period_us = waveform->end_us[waveform->segment_count - 1];
+    const double filter_us = fmax(line_us, period_us / MOST_PERIOD_CONSTANTS);
+
+    for (uint32_t level = 0; level < LEVEL_COUNT; level++) {
+        double line_v = waveform->mean_volts[level] +
+                        filtered_v(waveform, &(struct ripple_span){0}, filter_us, level);
+        double start_us = 0;
+        double rises_v = 0;
+
+        for (uint32_t segment = 0; segment < waveform->segment_count; segment++) {
+            const double change_v = (waveform->volts[segment][level] - line_v) *
+                                    -expm1((start_us - waveform->end_us[segment]) / filter_us);
+
+            rises_v += fmax(change_v, 0);
+            line_v += change_v;
+            start_us = waveform->end_us[segment];
+        }
+        tables->rises_v_per_us[level] = (float)(rises_v / period_us);
+    }
+    tables->has_rises = true;
+}

@@ -44,7 +44,12 @@ struct ripple_table {
 struct ripple_tables {
     uint32_t count;
     struct ripple_table tables[RIPPLE_TABLES];
+    bool has_rises;
+    float rises_v_per_us[LEVEL_COUNT]; /* of a rippling line, summed over time */
 };
+
+void ripple_find_rises(struct ripple_tables *tables, const struct waveform *waveform,
+                       double line_us);
 
 /* NULL if there is none. */
 const struct ripple_table *ripple_find_table(const struct ripple_tables *tables,

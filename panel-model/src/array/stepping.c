@@ -1,4 +1,5 @@
-/* Cuts the time between two pin changes into steps, and works out each step's coefficients. */
+#include "array/stepping.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -6,8 +7,6 @@
 #include "array/range.h"
 
 #define MAX_SWEEPS 64U
-#define MOST_RESOLVED_PERIODS 128.0
-#define NEGLIGIBLE_RIPPLE_PULL_V 5e-4F
 #define EDGE_OVER_DELAYS 14.0 /* a gate is then within 0.02 mV of its driver */
 #define SMALLEST_DECAY 0.05   /* anchors are divided by it */
 
@@ -63,7 +62,7 @@ static double mean_output_v(const float *volts, const uint16_t *levels, uint32_t
     return ((double)sums_v[0] + sums_v[1] + sums_v[2] + sums_v[3]) / count;
 }
 
-static float output_base_v(const struct array *array)
+float stepping_output_base_v(const struct array *array)
 {
     return array->middle_v + array->offset_v - array->common_v;
 }
@@ -130,7 +129,7 @@ static void add_sag(struct array *array, struct op_step *step)
     }
 }
 
-static void take_step(struct array *array, double duration_us)
+void stepping_take_step(struct array *array, double duration_us)
 {
     const struct constants *constants = &array->constants;
     struct op_step step = {
@@ -141,7 +140,7 @@ static void take_step(struct array *array, double duration_us)
         .counts_charge = array->counts_charge,
         .accounted = array->accounted,
         .target_gain = array->shorted ? 0 : 1,
-        .target_base_v = array->shorted ? 0 : output_base_v(array),
+        .target_base_v = array->shorted ? 0 : stepping_output_base_v(array),
         .line_kick_v = array->line_kick_v,
         .common_v = array->common_v,
         .gate_off_v = array_gate_v(array, 0),
@@ -171,8 +170,7 @@ static void take_step(struct array *array, double duration_us)
     array_share_leakage(array, duration_us);
 }
 
-/* `outputs_v` takes room for each output's voltage, unless it is NULL. */
-static struct op_drive *send_targets(struct array *array, const float *volts, float **outputs_v)
+struct op_drive *stepping_send_targets(struct array *array, const float *volts, float **outputs_v)
 {
     const size_t outputs = array->constants.columns / array->constants.demux;
     const size_t volts_bytes = outputs_v ? outputs * sizeof(float) : 0;
@@ -186,14 +184,14 @@ static struct op_drive *send_targets(struct array *array, const float *volts, fl
                                   NULL,
                                   array->selects,
                                   array->waveform->mean_volts,
-                                  output_base_v(array)};
+                                  stepping_output_base_v(array)};
     if (outputs_v) {
         *outputs_v = data;
     }
     return &op->drive;
 }
 
-static void find_mean_output(struct array *array, const float *volts)
+void stepping_find_mean_output(struct array *array, const float *volts)
 {
     const uint32_t outputs = array->constants.columns / array->constants.demux;
 
@@ -210,7 +208,7 @@ static void run_amplifiers(struct array *array, const float *volts, double durat
     double sum_v = 0;
 
     array->amplifiers_moved = amplifiers->slewing_us > 0;
-    send_targets(array, volts, &outputs_v);
+    stepping_send_targets(array, volts, &outputs_v);
     amplifiers_run(amplifiers, duration_us, array->middle_v + array->offset_v, outputs_v);
     for (uint32_t output = 0; array->sag.followed && output < amplifiers->count; output++) {
         sum_v += outputs_v[output];
@@ -219,7 +217,7 @@ static void run_amplifiers(struct array *array, const float *volts, double durat
     array->sag.edge_outputs_v = outputs_v[0] + outputs_v[amplifiers->count - 1];
 }
 
-static void solve_steady(struct array *array, const float *volts, double span_us)
+void stepping_solve_steady(struct array *array, const float *volts, double span_us)
 {
     if (volts && (array->selects || array->amplifiers.count) && volts != array->sent_volts) {
         /* A stretch takes the lines' effect as even, so it had best end when they change. */
@@ -233,8 +231,8 @@ static void solve_steady(struct array *array, const float *volts, double span_us
                            array->middle_v + array->offset_v, array->reference_gain);
             array->amplifiers_moved = true;
         } else {
-            send_targets(array, volts, NULL);
-            find_mean_output(array, volts);
+            stepping_send_targets(array, volts, NULL);
+            stepping_find_mean_output(array, volts);
         }
         array->sent_volts = volts;
         array_disturb(array);
@@ -249,147 +247,10 @@ static void solve_steady(struct array *array, const float *volts, double span_us
         if (array->amplifiers_moved) {
             run_amplifiers(array, volts, step_us);
         }
-        take_step(array, step_us);
+        stepping_take_step(array, step_us);
         if (slewed) {
             array_disturb(array);
         }
         left_us -= step_us;
     }
-}
-
-/* Ripple is forgotten within a few time constants, so only the last periods of a long span are
- * followed tick by tick, and the earlier ones by their mean. */
-static void solve_oscillating(struct array *array, double duration_us)
-{
-    const struct waveform *waveform = array->waveform;
-    const double period_us = waveform->end_us[waveform->segment_count - 1];
-    const double periods =
-        fmin(ceil((array->constants.fine ? 7 : 4) * pacing_slowest_us(array) / period_us),
-             MOST_RESOLVED_PERIODS);
-    const double averaged_us = fmax(floor(duration_us / period_us) - periods, 0) * period_us;
-    double phase_us = fmod(array->output_age_us, period_us);
-    double left_us = duration_us - averaged_us;
-    uint32_t segment = 0;
-
-    array->unresolved_us = left_us;
-    solve_steady(array, waveform->mean_volts, averaged_us);
-    array->unresolved_us = 0;
-    array->rippling = true;
-    while (left_us > 1e-7) {
-        const double span_us = fmin(waveform->end_us[segment] - phase_us, left_us);
-
-        if (span_us > 0) {
-            solve_steady(array, waveform->volts[segment], span_us);
-            left_us -= span_us;
-            phase_us += span_us;
-        }
-        if (++segment == waveform->segment_count) {
-            segment = 0;
-            phase_us = 0;
-        }
-    }
-    array->rippling = false;
-}
-
-static void take_ripple_step(struct array *array, const struct ripple *ripple, int step)
-{
-    const size_t levels_bytes =
-        array->constants.columns / array->constants.demux * sizeof(uint16_t);
-    void *data = NULL;
-    struct op *op =
-        array_add_op(array, OP_DRIVE, LEVEL_COUNT * sizeof(float) + levels_bytes, &data);
-    float *volts = data;
-
-    ripple_levels(ripple, array->waveform, step, volts);
-    op->drive = (struct op_drive){memcpy(volts + LEVEL_COUNT, array->levels, levels_bytes),
-                                  volts,
-                                  NULL,
-                                  NULL,
-                                  array->selects,
-                                  array->waveform->mean_volts,
-                                  output_base_v(array)};
-    find_mean_output(array, volts);
-    array->sent_volts = NULL;
-    array_disturb(array);
-    take_step(array, ripple->step_us);
-}
-
-/* The amplifiers and a falling gate are not linear, so they need the ticks themselves. */
-static bool ripple_is_summed(const struct array *array, double duration_us)
-{
-    const struct constants *constants = &array->constants;
-    const double period_us = array->waveform->end_us[array->waveform->segment_count - 1];
-
-    return !constants->fine && array->amplifiers.count == 0 && constants->track.track_mohm == 0 &&
-           period_us <= 2 * constants->line_us &&
-           duration_us >= 2 * period_us + array->range.tail_us;
-}
-
-static void solve_with_summed_ripple(struct array *array, double duration_us)
-{
-    struct ripple ripple;
-
-    ripple_plan(&ripple, array->waveform, array->output_age_us, duration_us,
-                (const double[]){array->constants.line_us, array->range.fastest_pixel_us,
-                                 fmin(array->range.slowest_pixel_us, duration_us)});
-    array->unresolved_us = RIPPLE_STEPS * ripple.step_us;
-    solve_steady(array, array->waveform->mean_volts, duration_us - array->unresolved_us);
-    array->unresolved_us = 0;
-    for (int step = 0; step < RIPPLE_STEPS; step++) {
-        take_ripple_step(array, &ripple, step);
-    }
-}
-
-/* A row that settles forgets all but the last ticks, so one step to where they end will do. The
- * held rows then feel that level in place of the mean, which must make no difference to them. */
-static bool solve_to_ripple_end(struct array *array, double duration_us)
-{
-    const struct constants *constants = &array->constants;
-
-    array_disturb(array);
-    if (!pacing_settles_at_once(array, duration_us)) {
-        return false;
-    }
-    const struct ripple_span span = {
-        array->output_age_us, duration_us,
-        array_gate_v(array, constants->gate_on_v - constants->gate_off_v) +
-            (float)array->sag.sag_v - output_base_v(array)};
-    const struct ripple_table *table = ripple_find_table(&array->ripple_tables, &span);
-
-    if (!table) {
-        if (array->ripple_tables.count == RIPPLE_TABLES) { /* the strips may still need them */
-            workers_drain(array->workers);
-            array->ripple_tables.count = 0;
-        }
-        table = ripple_add_table(&array->ripple_tables, &span, array->waveform, constants);
-    }
-    if (table->largest_v * (constants->own_share + constants->next_share) /
-            (float)constants->demux >
-        NEGLIGIBLE_RIPPLE_PULL_V) {
-        return false;
-    }
-    sag_note_span(&array->sag, duration_us);
-    send_targets(array, table->line_v, NULL)->ripple_v = table->lag_v;
-    find_mean_output(array, table->line_v);
-    array->sent_volts = NULL;
-    array->has_ripple = true;
-    take_step(array, duration_us);
-    array->has_ripple = false;
-    return true;
-}
-
-void array_solve(struct array *array, double duration_us)
-{
-    const struct waveform *waveform = array->waveform;
-
-    if (waveform && waveform->segment_count > 1 && array->selects && !array->shorted) {
-        if (!ripple_is_summed(array, duration_us)) {
-            solve_oscillating(array, duration_us);
-        } else if (!solve_to_ripple_end(array, duration_us)) {
-            solve_with_summed_ripple(array, duration_us);
-        }
-    } else {
-        solve_steady(array, waveform ? waveform->mean_volts : NULL, duration_us);
-    }
-    array->output_age_us += duration_us;
 }

@@ -6,7 +6,7 @@
 #define TURN_VARIANCE 0.065F /* of the tilt over a step that turns it by 1; a ramp has 1/12 */
 #define MEAN_BEND 0.7F       /* the share of a step's correction that its mean gets */
 
-#define FADE_SHARE 0.6F      /* of a step, over which that correction fades before its end */
+#define FADE_SHARE 0.6F /* of a step, over which that correction fades before its end */
 
 /* The mean of (1 - e^-zt) / z for t from 0 to 1. That of e^-zt is 1 - z times this. Both are within
  * 0.03 %, for any z. */
@@ -107,7 +107,8 @@ static inline void predict_tilt(struct strip *strip, const struct crystal crysta
                                 float relax_times, float share)
 {
     EACH_COLUMN (at, strip) {
-        strip->scratch[MEAN_RISE][at] = exact_mean_rise(strip->scratch[STIFFNESS][at] * relax_times);
+        strip->scratch[MEAN_RISE][at] =
+            exact_mean_rise(strip->scratch[STIFFNESS][at] * relax_times);
     }
     EACH_COLUMN (at, strip) {
         const float rise = strip->scratch[MEAN_RISE][at] * relax_times;
@@ -139,7 +140,8 @@ static inline void correct_tilt(struct strip *strip, const struct crystal crysta
 
         /* The correction fades more slowly where the stiffness has fallen. */
         strip->scratch[BEND][at] = strip->scratch[BEND][at] *
-                                   (end.rate - strip->scratch[RATE][at]) / (per_fade + end.stiffness);
+                                   (end.rate - strip->scratch[RATE][at]) /
+                                   (per_fade + end.stiffness);
         strip->scratch[RATE][at] = end.rate;
         strip->scratch[STIFFNESS][at] = end.stiffness;
     }
