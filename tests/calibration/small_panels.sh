@@ -3,7 +3,7 @@
 # shellcheck source=../support/e2e.sh
 source "$(dirname "$0")/../support/e2e.sh"
 
-SMALL=(--preset wvga-tn --set 'video.modeline=0.69 256 260 270 288 34 36 38 40')
+SMALL=(--preset wvga-tn --set 'video.modeline=0.69 256 260 270 288 34 36 38 40' --set meter.advice=off)
 
 # Level 129 is code 32 and a quarter: each sub-pixel gets 33 once in four frames of each polarity.
 test_dither_is_not_locked_to_the_polarity() {

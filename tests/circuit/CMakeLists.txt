@@ -11,3 +11,6 @@ foreach(name demux-fixed dip-after precharge)
         LABELS circuit unsanitized)
 endforeach()
 add_case_tests(circuit ngspice.sh LABELS circuit)
+# These spend their time in ngspice.
+run_unsanitized(circuit.full_model_capacitance circuit.full_model_transistor
+    circuit.seeded_circuits)

@@ -10,7 +10,7 @@ expect_agreement() {
         arguments+=(--set "$assignment")
     done
     printf '%s ' "${@:2}"
-    expect_run 0 out "${arguments[@]}" --pixels
+    expect_run 0 out "${arguments[@]}" --pixels --set meter.advice=off
     simulate "${arguments[@]}"
     expect_true "$(wc -l <ngspice.csv) == $(wc -l <out/pixels.csv)"
     expect_close ngspice.csv out/pixels.csv "$1"

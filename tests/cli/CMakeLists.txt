@@ -6,3 +6,5 @@ add_case_tests(cli.output output.sh)
 add_case_tests(cli.report report.sh)
 add_case_tests(cli.trace trace.sh)
 add_case_tests(cli.qemu qemu.sh LABELS qemu)
+# parts.files.presets_show_a_clean_picture runs a strip of each.
+run_unsanitized(cli.commands.every_preset_runs_clean)

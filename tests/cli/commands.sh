@@ -43,7 +43,7 @@ test_key_reference_is_current() {
 test_every_preset_runs_clean() {
     local name
     for name in $(tconsim presets | cut -d' ' -f1); do
-        expect_run 0 out --preset "$name" --set run.frames=2
+        expect_run 0 out --preset "$name" --set run.frames=2 --set meter.advice=off
         [[ $(setting out model) == full ]] || fail "$name is not a full model"
         ! grep -E '^(max|min)_' out/settings.ini || fail "$name carries expectations"
     done
@@ -53,7 +53,8 @@ test_every_preset_runs_clean() {
 test_every_pattern_runs() {
     local name
     for name in $(tconsim patterns | grep -oE '^[a-z-]+'); do
-        expect_status 0 tconsim run small.ini --engine host --set "video.pattern=$name"
+        expect_status 0 tconsim run small.ini --engine host --set "video.pattern=$name" \
+            --set meter.advice=off
     done
     [[ $name ]] || fail "no patterns"
 }

@@ -9,6 +9,11 @@ endforeach()
 foreach(case engines_agree slow_cpu)
     add_script_test(faults.random.${case} random.sh ARGS ${case} LABELS faults qemu)
 endforeach()
+# faults.input.settings_change_between_frames trims too, and VGH drops in the same code as the others.
+run_unsanitized(faults.self_care.trim_tn faults.self_care.trim_tn_demux faults.self_care.trim_ips
+    faults.self_care.trim_ips_demux faults.power.vdd_drops faults.power.avdd_drops
+    faults.power.vgl_drops)
+start_early(30 faults.random.steady_input faults.random.broken_input)
 add_unit_test(faults.port_failures SOURCES port_failures_test.c LIBRARIES tcon LABELS faults)
 add_unit_test(config_image_test SOURCES config_image_test.c LIBRARIES tcon LABELS faults)
 target_compile_definitions(config_image_test PRIVATE

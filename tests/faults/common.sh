@@ -8,9 +8,9 @@ source "$(dirname "${BASH_SOURCE[0]}")/../support/e2e.sh"
 QUICK_GLASS=(crystal.relax_time=100us crystal.clc_ratio=1.1 crystal.retention=0% panel.cgs=0F
     supply.v_mid=5V supply.vcom=5V)
 
-# run STATUS OUT ARGUMENT...: as expect_run, but KEY=VALUE needs no --set
+# run STATUS OUT ARGUMENT...: as expect_run, but KEY=VALUE needs no --set, and no cures are tried
 run() {
-    local argument arguments=()
+    local argument arguments=(--set meter.advice=off)
     for argument in "${@:3}"; do
         [[ $argument != [a-z]*.*=* ]] || arguments+=(--set)
         arguments+=("$argument")

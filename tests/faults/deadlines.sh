@@ -84,11 +84,12 @@ test_min_cpu_mips_is_true() {
     expect_true_minimum "${XGA_STRIP[@]}" "${EVERYTHING[@]}"
 }
 
-# Static RAM holds the configuration, the port and the C library. No size depends on the height.
+# Static RAM holds the configuration, the port and the C library. No size depends on the height,
+# and the trim scans dozens of frames, so this panel has few rows.
 test_xga_fits_in_128_kb() {
     local used stack static
     run 0 out "${XGA_STRIP[@]}" "${EVERYTHING[@]}" drive.trim_vcom=on drive.batch_lines=16 \
-        run.frames=1 run.cpu_mips=2000
+        'video.modeline=65 1024 1048 1184 1344 16 19 25 54' run.frames=1 run.cpu_mips=2000
     read -r used stack < <(sed -nE 's/.*used ([0-9]+) bytes of SRAM and ([0-9]+).*/\1 \2/p' \
         out/console.txt)
     static=$(arm-none-eabi-size -A "$STOCK_FIRMWARE/tcon-newlib.elf" |

@@ -109,8 +109,10 @@ for_each_scenario() {
     for ((seed = first; seed < first + count; seed++)); do
         state=$((seed * 2654435761 % 2147483648))
         settings=(--set run.threads=1)
+        # Trying the cures takes several more runs, so only every fourth scenario does.
+        ((seed % 4 == 0)) || settings+=(--set meter.advice=off)
         draw_panel && draw_techniques && "$2"
-        tconsim export "${settings[@]}" --out image.bin 2>/dev/null || continue
+        is_accepted tconsim export "${settings[@]}" --out image.bin || continue
         accepted=$((accepted + 1))
         if ! ("$3") >check.log 2>&1; then
             echo "seed $seed: tconsim run ${settings[*]}"
@@ -151,11 +153,11 @@ stays_safe() {
 }
 
 test_steady_input() {
-    for_each_scenario 120 draw_steady_input runs_clean
+    for_each_scenario "$(rounds 120 40)" draw_steady_input runs_clean
 }
 
 test_broken_input() {
-    for_each_scenario 60 draw_broken_input locks_again
+    for_each_scenario "$(rounds 60 20)" draw_broken_input locks_again
 }
 
 test_engines_agree() {

@@ -12,7 +12,7 @@ best_vcom_mv() {
         settings+=(--set "$setting")
     done
     expect_status 0 tconsim sweep --engine host --out "sweep-$3" "${settings[@]}" \
-        --vary "supply.vcom=$1mV..$2mV:$3mV"
+        --set meter.advice=off --vary "supply.vcom=$1mV..$2mV:$3mV"
     jq -Rn '[inputs | split(",")] | (.[0] | index("flicker_db")) as $flicker |
         (.[0] | index("supply.vcom")) as $vcom | .[1:] | min_by(.[$flicker] | tonumber)[$vcom] |
         tonumber * 1000 | round' "sweep-$3/sweep.csv"

@@ -6,9 +6,15 @@ find_package(ZLIB REQUIRED)
 add_library(fuzz_support STATIC timing_file.c)
 target_link_libraries(fuzz_support PUBLIC cli_replay ZLIB::ZLIB)
 add_custom_target(fuzzers)
+if(TCONSIM_FUZZ)
+    # No target runs the solver, and its kernels take longest to optimise and instrument.
+    target_compile_options(panel_model_options INTERFACE
+        "$<IF:$<STREQUAL:$<TARGET_PROPERTY:TYPE>,OBJECT_LIBRARY>,-O0;-fno-sanitize=all,-O1>")
+endif()
 
 add_script_test(fuzz.build run.sh ARGS build LABELS fuzz unsanitized TIMEOUT 900)
 set_tests_properties(fuzz.build PROPERTIES FIXTURES_SETUP fuzzers)
+start_early(50 fuzz.build)
 
 foreach(target IN LISTS targets)
     if(TCONSIM_FUZZ)

@@ -42,15 +42,21 @@ test_memory_does_not_grow_with_frames() {
     expect_true "$many < $few + 2048"
 }
 
+# The drivers see a timing's violations whatever the glass is, so the full model, which takes longer,
+# runs only the first timing of each size.
 test_every_real_timing_runs() {
     need_shared samples/timings.csv
-    local name khz h h_front h_sync h_back v v_front v_sync v_back modeline count=0
+    local name khz h h_front h_sync h_back v v_front v_sync v_back modeline model count=0
+    local -A seen_sizes
     while IFS=, read -r name khz h h_front h_sync h_back v v_front v_sync v_back; do
+        model=${seen_sizes[${h}x$v]:-full}
+        seen_sizes[${h}x$v]=linear
         modeline="${khz}e-3 $h $((h += h_front)) $((h += h_sync)) $((h + h_back))"
         modeline+=" $v $((v += v_front)) $((v += v_sync)) $((v + v_back))"
         echo "$name: $modeline"
         expect_status 0 tconsim run --engine host --out out --set "video.modeline=$modeline" \
-            --set run.frames=2 --set video.pattern=flat:128 --set meter.advice=off
+            --set run.frames=2 --set video.pattern=flat:128 --set meter.advice=off \
+            --set run.threads=1 --set "panel.model=$model"
         expect_metric out violations '== 0'
         count=$((count + 1))
     done < <(tail -n +2 "$TCONSIM_SHARED/samples/timings.csv" | tr -d '\r')

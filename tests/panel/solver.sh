@@ -5,7 +5,7 @@ source "$(dirname "$0")/../support/e2e.sh"
 
 # Wide enough for three strips.
 WIDE=(--preset xga-ltps --pixels --set 'video.modeline=20 300 310 350 413 24 25 26 30' --set run.frames=9
-    --set video.pattern=noise --set panel.r_off=100Gohm)
+    --set video.pattern=noise --set panel.r_off=100Gohm --set meter.advice=off)
 
 # expect_alike A B TOLERANCE_V: in v_mean and v_rms, from frame 2 on
 expect_alike() {

@@ -76,7 +76,7 @@ expect_curve() {
     while IFS=, read -r volts light; do
         expect_status 0 tconsim run --engine host --out out "$IDEAL" --set crystal.mode=auto \
             --set "crystal.curve=${2:-$1}" --set "gray.references=$volts $volts" \
-            --set video.pattern=flat:0 --set supply.v_mid=8V --set supply.vcom=8V
+            --set video.pattern=flat:0 --set supply.v_mid=8V --set supply.vcom=8V --set meter.advice=off
         expect_metric out luminance_error_rms "- $light / $white | fabs < 0.01" >/dev/null
     done < <(tail -n +2 "$1")
 }

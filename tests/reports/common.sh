@@ -3,11 +3,12 @@
 source "$(dirname "${BASH_SOURCE[0]}")/../support/e2e.sh"
 
 REPORTS=$TCONSIM_SOURCE/tests/reports
+REPORT_OPTIONS=()
 
 # report STATUS OUT SCENARIO [section.key=value]...
 report() {
     local assignments=("${@:4}")
-    expect_run "$1" "$2" "$REPORTS/$3.ini" "${assignments[@]/#/--set=}"
+    expect_run "$1" "$2" "$REPORTS/$3.ini" "${REPORT_OPTIONS[@]}" "${assignments[@]/#/--set=}"
 }
 
 expect_first_finding() {

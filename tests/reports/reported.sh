@@ -3,6 +3,9 @@
 # shellcheck source=common.sh
 source "$(dirname "$0")/common.sh"
 
+# advice.sh and seeded.sh try the cures. Here the second run of each pair is the cure.
+REPORT_OPTIONS=(--set meter.advice=off)
+
 # The first three scenarios are strips. These timings are the whole of their preset.
 WVGA='video.modeline=33.26 800 840 968 1056 480 490 492 525'
 
@@ -26,7 +29,7 @@ test_gate_on_sagged() {
         expect_no_finding good
     done
     for vcom in 3.6 4 4.4 4.8 5.2; do
-        report 0 moved gate-on-sagged supply.vcom=$vcom meter.advice=off
+        report 0 moved gate-on-sagged supply.vcom=$vcom
         expect_metric moved luminance_error_rms "> 10 * $(metric good luminance_error_rms)"
         expect_first_finding moved vgh_low
     done
@@ -92,7 +95,8 @@ test_vrr_range() {
 
 # On the host engine, since the firmware needs 5000 MIPS for this.
 test_vrr_range_at_full_size() {
-    local whole=(--engine host --preset fhd-vrr --set video.pattern=flat:64 --set run.frames=24)
+    local whole=(--engine host --preset fhd-vrr --set video.pattern=flat:64 --set run.frames=24
+        "${REPORT_OPTIONS[@]}")
     expect_status 0 tconsim run "${whole[@]}" --out bad --set 'video.blanking_lines=54 54 54 54 2322 2322 2322 2322'
     expect_status 0 tconsim run "${whole[@]}" --out steady
     expect_metric bad flicker_contrast_percent '>= 2'

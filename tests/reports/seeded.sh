@@ -32,7 +32,7 @@ describe() {
     read -ra line < <(sed -n 's/^modeline = //p' "preset-$1/settings.ini")
     printf '%s\n' "--preset=$1" "--set=video.modeline=${line[0]} $WIDTH ${line[*]:2:7}" \
         "--set=panel.common_r=$(calculate "$(setting "preset-$1" common_r) * ${line[1]} / $WIDTH")" \
-        --set=run.frames=16 >"preset-$1/options"
+        --set=run.frames=16 --set=run.threads=1 >"preset-$1/options"
     echo "${line[@]}" >"preset-$1/modeline"
 }
 
@@ -48,8 +48,8 @@ run_strip() {
 is_allowed() {
     local options assignments=("${@:2}")
     mapfile -t options <"preset-$1/options"
-    tconsim export --job job "${options[@]}" "${assignments[@]/#/--set=}" >refusal 2>&1 ||
-        { echo "not drawn: $(cat refusal)" && false; }
+    is_accepted tconsim export --job job "${options[@]}" "${assignments[@]/#/--set=}" ||
+        { echo "not drawn: $(<stderr)" && false; }
 }
 
 # scale KEY FOLDER LEAST MOST: that many times the preset's value
@@ -113,12 +113,14 @@ draw_fault() {
     esac
 }
 
-# By the meter alone, against the healthy panel with the same picture.
-is_visible() {
-    jq -en --slurpfile good "$1/metrics.json" --slurpfile bad "$2/metrics.json" '
-        def grew(name; by): ($bad[0][name] // 0) > ($good[0][name] // 0) + by;
-        grew("luminance_error_rms"; 0.015) or grew("dc_max_mv"; 150) or
-        grew("crosstalk_vertical_percent"; 2.5) or grew("crosstalk_horizontal_percent"; 2.5)' >/dev/null
+# summarise HEALTHY FAULTY: on lines of their own, whether the meter alone shows the fault, the first
+# finding, the luminance error, and each piece of advice
+summarise() {
+    jq -r --slurpfile good "$1/metrics.json" '
+        def grew(name; by): (.[name] // 0) > ($good[0][name] // 0) + by;
+        (grew("luminance_error_rms"; 0.015) or grew("dc_max_mv"; 150) or
+            grew("crosstalk_vertical_percent"; 2.5) or grew("crosstalk_horizontal_percent"; 2.5)),
+        .findings[0] // "nothing", .luminance_error_rms, (.advice[] // empty)' "$2/metrics.json"
 }
 
 # The streaks of xga-ltps are the artefact that it is there to show.
@@ -129,20 +131,22 @@ run_healthy() {
         "healthy-$1-$2/metrics.json" >/dev/null || fail "healthy $1 with $2: $(cat "healthy-$1-$2.log")"
 }
 
+# check_advice PRESET ERROR ADVICE...
 check_advice() {
-    local advice
-    while read -ra advice; do
+    local line advice
+    for line in "${@:3}"; do
+        read -ra advice <<<"$line"
         run_strip advised "$1" "${VALUES[@]}" "${advice[@]}" meter.advice=off
         ADVISED=$((ADVISED + 1))
         # A hundredth of a per cent is a fortieth of a gray level.
-        expect_true "$(metric advised luminance_error_rms) <= $(metric faulty luminance_error_rms) + 1e-4 or
-            error(\"$1 ${VALUES[*]}: ${advice[*]} does harm\")"
-    done < <(jq -r '.advice[] // empty' faulty/metrics.json)
+        jq -e ".luminance_error_rms | . != null and . <= $2 + 1e-4" advised/metrics.json >/dev/null ||
+            fail "$1 ${VALUES[*]}: $line does harm"
+    done
 }
 
 # test_faults PART PARTS: draws until its share of 200 faults has been visible
 test_faults() {
-    local presets preset picture kind first seed=$(($1 + ${FIRST_SEED:-0})) visible=0 right=0
+    local presets preset picture kind summary first seed=$(($1 + ${FIRST_SEED:-0})) visible=0 right=0
     mapfile -t presets < <(tconsim presets | awk '$1 ~ /^[a-z0-9]+-[a-z0-9-]+$/ { print $1 }')
     ((${#presets[@]} >= 8)) || fail "only ${#presets[@]} presets were found"
     for ((ADVISED = 0; visible < 200 / $2; seed += $2)); do
@@ -157,9 +161,11 @@ test_faults() {
         run_healthy "$preset" "$picture"
         is_allowed "$preset" "${VALUES[@]}" || continue
         run_strip faulty "$preset" "${VALUES[@]}"
-        check_advice "$preset"
-        is_visible "healthy-$preset-$picture" faulty || continue
-        first=$(jq -r '.findings[0] // "nothing"' faulty/metrics.json)
+        summarise "healthy-$preset-$picture" faulty >summary
+        mapfile -t summary <summary
+        check_advice "$preset" "${summary[@]:2}"
+        [[ ${summary[0]} == true ]] || continue
+        first=${summary[1]}
         [[ $first != nothing ]] || fail "a visible fault is silent: $preset ${VALUES[*]}"
         visible=$((visible + 1))
         if [[ $first == "$kind" ]]; then

@@ -53,6 +53,11 @@ need_shared() {
     [[ -e $TCONSIM_SHARED/$1 ]] || skip "$TCONSIM_SHARED/$1 is not there"
 }
 
+# rounds USUAL UNDER_SANITIZERS: how often to repeat a seeded test, which they slow down tenfold
+rounds() {
+    if [[ ${TCONSIM_SANITIZE:-0} == 1 ]]; then echo "$2"; else echo "$1"; fi
+}
+
 # expect_status STATUS COMMAND...: leaves the output in the files stdout and stderr
 expect_status() {
     local expected=$1 status=0
@@ -62,6 +67,14 @@ expect_status() {
         cat "$SCRATCH/stdout" "$SCRATCH/stderr" >&2
         fail "status $status, not $expected, from: $*"
     fi
+}
+
+# is_accepted COMMAND...: false if tconsim refuses its input. Any other failure ends the test.
+is_accepted() {
+    local status=0
+    "$@" >"$SCRATCH/stdout" 2>"$SCRATCH/stderr" </dev/null || status=$?
+    ((status == 0 || status == 2)) || fail "status $status from: $*: $(<"$SCRATCH/stderr")"
+    ((status == 0))
 }
 
 # expect_run STATUS OUT ARGUMENT...: tconsim run, under QEMU if the build has it

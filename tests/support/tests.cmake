@@ -13,7 +13,7 @@ function(set_up_test name labels timeout_s)
     endif()
     set(environment
         TCONSIM_SOURCE=${PROJECT_SOURCE_DIR} TCONSIM_BUILD=${PROJECT_BINARY_DIR}
-        TCONSIM_TEST_ENGINE=${engine})
+        TCONSIM_TEST_ENGINE=${engine} TCONSIM_SANITIZE=$<BOOL:${TCONSIM_SANITIZE}>)
     set_tests_properties(${name} PROPERTIES
         LABELS "${labels}" TIMEOUT ${timeout_s} SKIP_RETURN_CODE 77 ENVIRONMENT "${environment}")
     if(("qemu" IN_LIST labels AND engine STREQUAL "host")
@@ -49,4 +49,18 @@ function(add_unit_test name)
     target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} PkgConfig::CMOCKA)
     add_test(NAME ${name} COMMAND ${name})
     set_up_test(${name} "unit;${arg_LABELS}" "${arg_TIMEOUT}")
+endfunction()
+
+# run_unsanitized(NAME...): for slow tests whose code the sanitizers see in quicker ones
+function(run_unsanitized)
+    set_property(TEST ${ARGN} APPEND PROPERTY LABELS unsanitized)
+    if(TCONSIM_SANITIZE)
+        set_tests_properties(${ARGN} PROPERTIES DISABLED ON)
+    endif()
+endfunction()
+
+# start_early(SECONDS NAME...): a fresh build folder knows no test's duration, and a long test that
+# starts last leaves the other cores idle
+function(start_early seconds)
+    set_tests_properties(${ARGN} PROPERTIES COST ${seconds})
 endfunction()
