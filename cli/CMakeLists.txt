@@ -1,43 +1,55 @@
 pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET GLOBAL glib-2.0 gio-2.0)
-
-add_library(cli_support STATIC support/error.c support/files.c support/interrupt.c
-    support/nearest.c)
-target_include_directories(cli_support PUBLIC . ${PROJECT_SOURCE_DIR}/panel-model/include)
-target_compile_definitions(cli_support PUBLIC _GNU_SOURCE)
-target_link_libraries(cli_support PUBLIC PkgConfig::GLIB m)
-
-add_subdirectory(input)
-
+pkg_check_modules(INIH REQUIRED IMPORTED_TARGET GLOBAL inih)
+pkg_check_modules(PIXBUF REQUIRED IMPORTED_TARGET GLOBAL gdk-pixbuf-2.0)
+pkg_check_modules(XCVT REQUIRED IMPORTED_TARGET GLOBAL libxcvt)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET GLOBAL jansson)
 pkg_check_modules(PNG REQUIRED IMPORTED_TARGET GLOBAL libpng)
+pkg_check_modules(DW REQUIRED IMPORTED_TARGET GLOBAL libdw)
+find_library(CSV_LIBRARY csv REQUIRED)
+
+# cli_folder(FOLDER LIBRARY...): the library cli_FOLDER, of every source in the folder.
+# Its include path holds a link to that folder alone, so a source can include only the headers of
+# its own folder and of the libraries named. Those must stand above it here, so no ring can form.
+function(cli_folder folder)
+    foreach(library IN LISTS ARGN)
+        if(library MATCHES "^cli_" AND NOT TARGET ${library})
+            message(FATAL_ERROR "cli/${folder} may not use ${library}, which is declared after it")
+        endif()
+    endforeach()
+    set(headers ${CMAKE_CURRENT_BINARY_DIR}/include/${folder})
+    file(MAKE_DIRECTORY ${headers})
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${folder} ${headers}/${folder} SYMBOLIC)
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.c)
+    add_library(cli_${folder} STATIC ${sources})
+    target_include_directories(cli_${folder} PUBLIC ${headers} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+    target_link_libraries(cli_${folder} PUBLIC ${ARGN})
+endfunction()
+
+cli_folder(support PkgConfig::GLIB m)
+cli_folder(input cli_support PkgConfig::INIH PkgConfig::PIXBUF PkgConfig::XCVT ${CSV_LIBRARY})
+cli_folder(chart cli_input)
+cli_folder(compare cli_input PkgConfig::JANSSON)
+cli_folder(metrics cli_support panel_model PkgConfig::JANSSON)
+cli_folder(scenario cli_input cli_metrics tcon hal_sequencer)
+cli_folder(engine cli_scenario PkgConfig::DW)
+cli_folder(calibrate cli_engine)
+cli_folder(spice cli_engine)
+cli_folder(sweep cli_engine cli_chart)
+cli_folder(diagnosis cli_engine)
+cli_folder(results cli_diagnosis cli_compare PkgConfig::PNG)
+cli_folder(replay cli_results)
+cli_folder(report cli_results cli_chart)
+cli_folder(commands cli_calibrate cli_replay cli_report cli_spice cli_sweep)
+
+target_include_directories(cli_support PUBLIC ${PROJECT_SOURCE_DIR}/panel-model/include)
+target_compile_definitions(cli_support PUBLIC _GNU_SOURCE)
+set_source_files_properties(main.c sweep/fingerprint.c PROPERTIES
+    COMPILE_DEFINITIONS TCONSIM_VERSION="${PROJECT_VERSION}")
+
 include(embed.cmake)
 embed_texts(presets.inc presets/*.ini)
 embed_texts(parts.inc parts/*.ini)
 embed_texts(assets.inc report/assets/*)
 
-# Everything between the user's files and the result files.
-add_library(cli_bench STATIC
-    calibrate/exposure.c calibrate/gamma.c calibrate/overdrive.c
-    compare/picture.c compare/runs.c compare/saved_picture.c
-    report/axis.c report/html.c report/luminance_chart.c report/report.c report/timing_chart.c
-    results/csv.c results/error_map.c results/kept_frames.c results/lettering.c results/manifest.c
-    results/metrics.c results/output.c results/png_writer.c results/results.c results/summary.c
-    results/probes.c results/vcd.c results/verdict.c results/wires.c
-    spice/capture.c spice/cell.c spice/drive.c spice/netlist.c spice/signal.c)
-target_include_directories(cli_bench PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(cli_bench PUBLIC cli_input PkgConfig::JANSSON PRIVATE PkgConfig::PNG)
-
-add_subdirectory(diagnosis)
-add_subdirectory(engine)
-add_subdirectory(scenario)
-add_subdirectory(replay)
-add_subdirectory(sweep)
-
-target_link_libraries(cli_bench PUBLIC tcon hal_sequencer panel_model)
-
-add_executable(tconsim main.c
-    commands/calibrate.c commands/compare.c commands/derive.c commands/sweep.c
-    commands/export.c commands/init.c commands/lists.c commands/options.c commands/run.c
-    commands/recording.c commands/replay.c commands/spice.c commands/timing.c)
-target_compile_definitions(tconsim PRIVATE TCONSIM_VERSION="${PROJECT_VERSION}")
-target_link_libraries(tconsim PRIVATE cli_replay cli_sweep cli_bench)
+add_executable(tconsim main.c)
+target_link_libraries(tconsim PRIVATE cli_commands)

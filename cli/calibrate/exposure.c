@@ -25,7 +25,8 @@ static uint32_t pattern_kind(const char *name)
     return kind;
 }
 
-/* The panel and its drive stay. Whatever would disturb the measurement goes. */
+/* Keeps the panel and its drive, and turns off what would disturb the measurement: the user's
+ * pictures, injected faults, overdrive and the phase swap. */
 static void set_up_bench(struct scenario *scenario)
 {
     struct panel_setup *setup = &scenario->setup;
@@ -37,7 +38,8 @@ static void set_up_bench(struct scenario *scenario)
     setup->faults = (struct panel_faults){0};
     setup->recording = (struct panel_recording){.planes = true};
     scenario->config.source = TCON_SOURCE_VIDEO;
-    /* The tables go by colour and level, whichever way round the glass is. */
+    /* The tables are indexed by colour and level, so the colour order and the scan directions can
+     * be reset to the usual ones. */
     setup->circuit.is_bgr = setup->driver.bus.shifts_left = setup->gate.scans_up = false;
     scenario->config.is_bgr = scenario->config.shifts_left = scenario->config.scans_up = false;
     scenario->config.overdrive = false;

@@ -35,7 +35,8 @@ static void bridge_gaps(double light[256])
     }
 }
 
-/* Goes on from the wanted level, away from the old one, until one frame gets there. */
+/* Returns the level to send: the first one beyond the wanted level whose light reaches the target
+ * within one frame. */
 static uint8_t level_to_send(const double reached[256], double wanted_light, int from, int to)
 {
     int way = to > from ? 1 : -1;

@@ -33,7 +33,8 @@ static uint8_t *read_picture(const char *operand, struct picture *picture, GErro
     return rgb;
 }
 
-/* Pictures of two sizes have no difference, and then an earlier one must not stay behind. */
+/* Pictures of different sizes get no difference image. One from an earlier comparison is then
+ * removed, so that it cannot be mistaken for this one's. */
 static bool write_difference(const char *folder, const struct picture *a, const struct picture *b,
                              GError **error)
 {

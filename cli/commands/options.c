@@ -46,7 +46,8 @@ bool options_parse(int argc, char **argv, const struct usage *usage, char **oper
     return parse_with(argc, argv, usage, NULL, NULL, operand, error);
 }
 
-/* Values are taken as file names are, so that no locale changes their bytes. */
+/* GLib reads option values as file names, because it would convert a string's bytes by the
+ * locale. */
 static struct scenario *load(int argc, char **argv, const struct usage *usage, char **file,
                              GError **error)
 {

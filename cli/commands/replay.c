@@ -1,13 +1,13 @@
 #include "replay/replay.h"
 #include "commands/commands.h"
+#include "commands/deliver.h"
 #include "commands/options.h"
-#include "compare/saved_picture.h"
 #include "input/input.h"
 #include "input/text.h"
 #include "replay/fit.h"
 #include "replay/scans.h"
 #include "results/manifest.h"
-#include "results/results.h"
+#include "results/saved_picture.h"
 #include "support/interrupt.h"
 
 #define DEFAULT_OUT "tconsim-replay"
@@ -64,7 +64,7 @@ static bool replay(struct scenario *scenario, const struct replay_options *optio
     struct output *output = job ? output_open(folder, error) : NULL;
     bool delivered = output && replay_draw(job, capture, error) &&
                      replay_check(job, capture, error) &&
-                     results_deliver(job, output, folder, passed, error);
+                     deliver_results(job, output, folder, passed, error);
     output_close(output);
     job_free(job);
     capture_free(capture);

@@ -1,9 +1,9 @@
 #include "commands/commands.h"
+#include "commands/deliver.h"
 #include "commands/options.h"
 #include "commands/recording.h"
-#include "compare/saved_picture.h"
 #include "engine/engine.h"
-#include "results/results.h"
+#include "results/saved_picture.h"
 #include "support/interrupt.h"
 
 #define DEFAULT_OUT "tconsim-out"
@@ -125,7 +125,7 @@ static bool run(const struct scenario *scenario, const struct run_options *optio
     struct output *output = job ? output_open(folder, error) : NULL;
     bool ran = output && (on_host(options) ? engine_run_host(job, error)
                                            : engine_run_qemu(job, &options->qemu, error));
-    bool delivered = ran && results_deliver(job, output, folder, passed, error);
+    bool delivered = ran && deliver_results(job, output, folder, passed, error);
     if (ran && !delivered && job->crash) {
         explain_crash(job, error);
     }

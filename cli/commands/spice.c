@@ -1,6 +1,6 @@
 #include "commands/commands.h"
+#include "commands/deliver.h"
 #include "commands/options.h"
-#include "results/results.h"
 #include "spice/capture.h"
 #include "spice/netlist.h"
 #include "support/interrupt.h"
@@ -58,7 +58,7 @@ static bool check_scenario(const struct scenario *scenario, GError **error)
 static bool write_netlist(struct job *job, GError **error)
 {
     g_autoptr(GArray) events = capture_run(job, error);
-    if (!events || !results_check_outcome(job, error)) {
+    if (!events || !deliver_check_outcome(job, error)) {
         return false;
     }
     struct drive drive = drive_decode(job, events);

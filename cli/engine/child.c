@@ -20,7 +20,8 @@ static void tie_to_parent(void *parent)
     }
 }
 
-/* The wait is cut into spells, so a signal that comes just before one is not missed for long. */
+/* Waits in short intervals, so that a signal which arrives just before a wait is still seen
+ * soon. */
 static bool wait_for(pid_t child, const sigset_t *child_signal, int *wait_status, GError **error)
 {
     const struct timespec spell = {.tv_nsec = 100000000};

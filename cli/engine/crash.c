@@ -46,7 +46,7 @@ static const char *function_at(Dwarf_Die *unit, Dwarf_Addr address)
     return name;
 }
 
-/* False: no function lies there. */
+/* Returns false if no function lies at the address. */
 static bool append_place(GString *text, const char *lead, Dwfl_Module *module, uint32_t address)
 {
     const char *symbol = symbol_at(module, address);

@@ -3,7 +3,8 @@
 #include "support/files.h"
 #include "support/interrupt.h"
 
-/* A run shows a frame or two past its last, to end the holds. */
+/* A run scans up to two frames beyond its last, since a pixel's hold ends only when its row is
+ * written again. */
 #define SPARE_PICTURES 4U
 
 static bool read_picture(const struct job *job, uint32_t index, uint8_t *rgb, GError **error)

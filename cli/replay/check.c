@@ -1,9 +1,9 @@
 /* Plays a capture to the driver ICs, and keeps the violations that the capture is evidence for. */
 #include <math.h>
 
+#include "metrics/metrics.h"
 #include "replay/replay.h"
 #include "replay/stand.h"
-#include "results/metrics.h"
 #include "support/interrupt.h"
 
 #define LOAD_WIRES (BUS_WIRE(START) | TCON_PIN_SOURCE_LATCH)

@@ -4,7 +4,7 @@
 
 #include "engine/job.h"
 
-void chart_luminance(const struct job *job, FILE *out);
-void chart_timing(const struct job *job, FILE *out);
+void report_luminance_chart(const struct job *job, FILE *out);
+void report_timing_chart(const struct job *job, FILE *out);
 
 #endif

@@ -65,7 +65,8 @@ static void write_figure(FILE *out, const struct output *output, const char *id,
     }
 }
 
-/* The player swaps these for the last frame, which the page has already. */
+/* Writes the frames before the last, for the player. The page already holds the last frame's
+ * picture. */
 static void write_earlier_frames(FILE *out, const struct job *job)
 {
     g_auto(kept_frames) kept = kept_frames_open(job);
@@ -175,8 +176,8 @@ bool report_stage(const struct job *job, const struct verdict *verdict, struct o
         write_pictures(out, job, output);
     }
     write_probes(out, job);
-    chart_luminance(job, out);
-    chart_timing(job, out);
+    report_luminance_chart(job, out);
+    report_timing_chart(job, out);
     write_console(out, job);
     write_metrics(out, verdict->metrics);
     write_settings(out, job->scenario);

@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "report/axis.h"
+#include "chart/chart.h"
 #include "report/charts.h"
 #include "report/html.h"
 #include "results/wires.h"
@@ -18,7 +18,7 @@ struct diagram {
     const struct panel_edge *edges;
     uint32_t count;
     uint64_t moment_ns;
-    struct axis x; /* microseconds from the moment */
+    struct scale x; /* microseconds from the moment */
 };
 
 static double offset_us(const struct diagram *diagram, uint32_t edge)
@@ -67,7 +67,7 @@ static void draw_wire(FILE *out, const struct diagram *diagram, const struct wir
             LEFT - 10, low - 3, wire->name, LEFT, low - SWING * level_at(diagram, 0, wire));
     for (uint32_t edge = 1; edge < diagram->count; edge++) {
         bool high = level_at(diagram, edge, wire);
-        double x = fmax(LEFT, axis_place(&diagram->x, offset_us(diagram, edge)));
+        double x = fmax(LEFT, scale_place(&diagram->x, offset_us(diagram, edge)));
         if (high != level_at(diagram, edge - 1, wire) && x <= RIGHT) {
             fprintf(out, x > LEFT ? "H%.1fV%d" : "M%.1f %d", x, low - SWING * high);
         }
@@ -81,13 +81,13 @@ static void draw_diagram(FILE *out, const struct diagram *diagram, const struct 
     int bottom = TOP + LANE * (int)wires->len + 8;
     fprintf(out, "<svg viewBox=\"0 0 1100 %d\" role=\"img\" aria-label=\"Timing diagram\">\n",
             bottom + 42);
-    axis_draw_x(out, &diagram->x, &(struct axis){.from = bottom, .to = TOP}, 0, "µs");
+    chart_draw_axes(&(struct chart){out, diagram->x, {.from = bottom, .to = TOP}});
     for (unsigned lane = 0; lane < wires->len; lane++) {
         draw_wire(out, diagram, &g_array_index(wires, struct wire, lane),
                   TOP + LANE * ((int)lane + 1));
     }
     if (job->results.first_violation) {
-        double x = axis_place(&diagram->x, 0);
+        double x = scale_place(&diagram->x, 0);
         fprintf(out,
                 "<path class=\"moment\" d=\"M%.1f %dV%d\"/><text class=\"moment\" x=\"%.1f\" "
                 "y=\"%d\" text-anchor=\"middle\">violation</text>\n",
@@ -106,7 +106,7 @@ static void write_heading(FILE *out, const struct diagram *diagram, enum panel_v
     }
 }
 
-void chart_timing(const struct job *job, FILE *out)
+void report_timing_chart(const struct job *job, FILE *out)
 {
     const struct panel_results *results = &job->results;
     const enum panel_violation violation = results->first_violation;
@@ -120,7 +120,8 @@ void chart_timing(const struct job *job, FILE *out)
     double before_us = CLAMP(-offset_us(&diagram, 0), line_us / 4, REACH_LINES * line_us);
     double after_us =
         CLAMP(offset_us(&diagram, diagram.count - 1), line_us / 4, REACH_LINES * line_us);
-    diagram.x = (struct axis){-before_us, after_us, LEFT, RIGHT};
+    diagram.x = (struct scale){
+        .title = "µs", .low = -before_us, .high = after_us, .from = LEFT, .to = RIGHT};
     fputs("<section id=\"timing\">", out);
     write_heading(out, &diagram, violation);
     draw_diagram(out, &diagram, job);

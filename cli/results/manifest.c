@@ -6,7 +6,8 @@
 
 #define SAMPLE_BYTES 0x10000U
 
-/* The size and a checksum of the start: unlike a date, they survive a copy of the folder. */
+/* Identifies a file by its size and a checksum of its start. Unlike a date, these survive a copy of
+ * the folder. */
 static char *describe(const char *folder, const char *name)
 {
     g_autofree char *path = g_build_filename(folder, name, NULL);

@@ -39,7 +39,8 @@ static void unlock_folder(int descriptor)
     }
 }
 
-/* A run that was killed outright leaves its stage behind, but not its lock. */
+/* A killed run leaves its staging folder behind. The kernel releases its lock, so an unlocked
+ * staging folder can be removed. */
 static void remove_abandoned_stages(const char *folder)
 {
     g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
@@ -124,7 +125,7 @@ GBytes *output_read(const struct output *output, const char *name)
     return file_map(output->stage, name);
 }
 
-/* Takes both paths over. */
+/* Takes ownership of both path strings. */
 static bool move(struct output *output, char *from, char *to, GError **error)
 {
     if (g_rename(from, to) != 0) {

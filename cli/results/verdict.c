@@ -1,12 +1,5 @@
 #include "results/verdict.h"
 
-#include <inttypes.h>
-#include <math.h>
-
-#include "compare/saved_picture.h"
-#include "diagnosis/advice.h"
-#include "diagnosis/rules.h"
-
 const char *remark_mark(const struct remark *remark)
 {
     static const char *const marks[] = {[REMARK_FAILURE] = "FAILED",
@@ -27,167 +20,17 @@ void verdict_remark(struct verdict *verdict, enum remark_kind kind, const char *
     verdict->passed &= kind != REMARK_FAILURE;
 }
 
-static bool holds(const struct verdict *verdict, const struct expectation *expectation)
-{
-    const double value = metrics_number(verdict->metrics, expectation->metric);
-    return expectation->is_most ? value <= expectation->limit : value >= expectation->limit;
-}
-
-/* [expect] speaks of the metric, and this run meets what it says. */
-static bool is_expected(const struct verdict *verdict, const struct job *job, const char *metric)
-{
-    const GArray *expectations = job->scenario->expectations;
-    bool named = false;
-    for (unsigned index = 0; index < expectations->len; index++) {
-        const struct expectation *expectation =
-            &g_array_index(expectations, struct expectation, index);
-        if (g_str_equal(expectation->metric, metric)) {
-            if (!holds(verdict, expectation)) {
-                return false;
-            }
-            named = true;
-        }
-    }
-    return named;
-}
-
-static void remark_incident(struct verdict *verdict, bool allowed, const char *name,
-                            const char *cause, const struct panel_incident *incident)
-{
-    g_autoptr(GString) place = g_string_new(NULL);
-    if (incident->frame < 0) {
-        g_string_append(place, "before frame 0");
-    } else {
-        g_string_append_printf(place, "in frame %d", incident->frame);
-    }
-    if (incident->row >= -1) {
-        g_string_append_printf(place, ", row %d", incident->row);
-    }
-    verdict_remark(verdict, allowed ? REMARK_HELD : REMARK_FAILURE,
-                   "%s x %" PRIu64 "%s: %s (first %s, at %.3f us)", name, incident->count,
-                   allowed ? ", as [expect] allows" : "", cause, place->str,
-                   (double)(int64_t)incident->time_ns * 1e-3);
-}
-
-/* A collision brings other violations with it, so one that is expected excuses those too. */
-static bool allows_violations(const struct verdict *verdict, const struct job *job)
-{
-    return is_expected(verdict, job, "violations") ||
-           (is_expected(verdict, job, "contentions") && job->results.contentions > 0);
-}
-
-static void judge_cause(struct verdict *verdict, const struct job *job, enum panel_violation cause)
-{
-    const struct panel_incident *incident = &job->results.incidents[cause];
-    g_autofree char *name = metrics_violation_name(cause);
-    if (incident->count > 0) {
-        remark_incident(verdict, allows_violations(verdict, job) || is_expected(verdict, job, name),
-                        name, panel_violation_cause(cause), incident);
-    }
-}
-
-static void judge_incidents(struct verdict *verdict, const struct job *job)
-{
-    const struct panel_results *results = &job->results;
-    if (results->first_violation) {
-        judge_cause(verdict, job, results->first_violation);
-    }
-    for (unsigned cause = PANEL_NO_VIOLATION + 1; cause < PANEL_VIOLATION_END; cause++) {
-        if (cause != results->first_violation) {
-            judge_cause(verdict, job, cause);
-        }
-    }
-    if (results->underruns.count > 0) {
-        remark_incident(verdict, is_expected(verdict, job, "underruns"), "underruns",
-                        "a line came too late", &results->underruns);
-    }
-}
-
-/* Four digits, or as many as it takes to show on which side of the limit the value lies. */
-static char *format_against(double value, double limit)
-{
-    char text[32];
-    for (int digits = value == round(value) ? 10 : 4; digits <= 10; digits++) {
-        g_snprintf(text, sizeof text, "%.*g", digits, value);
-        const double shown = g_ascii_strtod(text, NULL);
-        if ((shown < limit) == (value < limit) && (shown > limit) == (value > limit)) {
-            break;
-        }
-    }
-    return g_strdup(text);
-}
-
-static void judge_expectation(struct verdict *verdict, const struct expectation *expectation)
-{
-    double value = metrics_number(verdict->metrics, expectation->metric);
-    if (isnan(value)) {
-        verdict_remark(verdict, REMARK_FAILURE, "%s is null: this run does not measure it (%s)",
-                       expectation->metric, expectation->setting->origin);
-        return;
-    }
-    const bool held = holds(verdict, expectation);
-    g_autofree char *shown = format_against(value, expectation->limit);
-    verdict_remark(verdict, held ? REMARK_HELD : REMARK_FAILURE,
-                   "%s is %s, and %s at %s %.10g (%s)", expectation->metric, shown,
-                   held ? "had to be" : "should be", expectation->is_most ? "most" : "least",
-                   expectation->limit, expectation->setting->origin);
-}
-
-static void remark_findings(struct verdict *verdict, const struct diagnosis *diagnosis)
-{
-    for (const struct finding *finding = diagnosis->findings;
-         finding < diagnosis->findings + diagnosis->count; finding++) {
-        verdict_remark(verdict, REMARK_FINDING, "%s: %s", finding_name(finding->kind),
-                       finding->text);
-        if (*finding->advice) {
-            g_auto(GStrv) settings = g_strsplit(finding->advice, " ", -1);
-            g_autofree char *options = g_strjoinv(" --set ", settings);
-            verdict_remark(verdict, REMARK_ADVICE, "%s. Tried on a strip, --set %s took the %s",
-                           finding_cure(finding->kind), options, finding->gain);
-        } else {
-            verdict_remark(verdict, REMARK_ADVICE, "%s", finding_cure(finding->kind));
-        }
-    }
-    if (*diagnosis->doubt) {
-        verdict_remark(verdict, REMARK_NOTE, "%s", diagnosis->doubt);
-    }
-}
-
-static void judge_exit(struct verdict *verdict, const struct job *job)
-{
-    if (job->results.detail != 0 && !is_expected(verdict, job, "firmware_status")) {
-        char text[256];
-        panel_describe_outcome(&job->results, text, sizeof text);
-        verdict_remark(verdict, REMARK_FAILURE, "%s", text);
-    }
-}
-
 static void remark_clear(void *remark)
 {
     g_free(((struct remark *)remark)->text);
 }
 
-struct verdict *verdict_reach(const struct job *job)
+struct verdict *verdict_new(json_t *metrics, unsigned findings)
 {
-    const GArray *expectations = job->scenario->expectations;
     struct verdict *verdict = g_new(struct verdict, 1);
-    g_autofree struct diagnosis *diagnosis = g_new(struct diagnosis, 1);
-    rules_diagnose(diagnosis, job);
-    if (job->scenario->tries_advice) {
-        advice_seek(diagnosis, job);
-    }
-    *verdict = (struct verdict){true, diagnosis->count, metrics_collect(job, diagnosis),
+    *verdict = (struct verdict){true, findings, metrics,
                                 g_array_new(false, false, sizeof(struct remark)), NULL};
     g_array_set_clear_func(verdict->remarks, remark_clear);
-    judge_exit(verdict, job);
-    judge_incidents(verdict, job);
-    for (unsigned index = 0; index < expectations->len; index++) {
-        judge_expectation(verdict, &g_array_index(expectations, struct expectation, index));
-    }
-    saved_picture_judge(verdict, job);
-    saved_frames_judge(verdict, job);
-    remark_findings(verdict, diagnosis);
-    json_object_set_new(verdict->metrics, "passed", json_boolean(verdict->passed));
     return verdict;
 }
 

@@ -2,7 +2,8 @@
 #ifndef CLI_RESULTS_VERDICT_H
 #define CLI_RESULTS_VERDICT_H
 
-#include "results/metrics.h"
+#include "engine/job.h"
+#include "metrics/metrics.h"
 
 enum remark_kind {
     REMARK_FAILURE,
@@ -28,7 +29,8 @@ struct verdict {
     uint8_t *saved_picture; /* what [expect] names, if the panel's differs from it */
 };
 
-struct verdict *verdict_reach(const struct job *job);
+/* A pass, until a failure is remarked. It takes `metrics` over. */
+struct verdict *verdict_new(json_t *metrics, unsigned findings);
 void verdict_free(struct verdict *verdict);
 
 void verdict_remark(struct verdict *verdict, enum remark_kind kind, const char *format, ...)

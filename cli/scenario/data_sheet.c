@@ -3,7 +3,7 @@
 #include "scenario/derived_values.h"
 #include "scenario/estimates.h"
 
-/* Each builds on those before it. */
+/* The order matters: each step uses the values that the steps before it derived. */
 static const struct source {
     const char *name;
     bool (*estimate)(struct scenario *scenario, GError **error);
@@ -30,7 +30,7 @@ bool data_sheet_is_pending(const struct settings *settings)
     return any;
 }
 
-/* The glass was made for its own VGH, and not for the preset's. */
+/* Rates the transistor at the data sheet's VGH. The preset's VGH belongs to another panel. */
 static bool rate_transistor(struct scenario *scenario, const char *source, GError **error)
 {
     return derived_value_set(scenario,

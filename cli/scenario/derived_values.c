@@ -1,6 +1,6 @@
 #include "scenario/derived_values.h"
 
-/* A voltage keeps its millivolts. No other value is known to more than three digits. */
+/* Rounds a voltage to millivolts. Other values are estimates, and are rounded to three digits. */
 static char *format_value(const struct key *key, double value)
 {
     g_autofree char *digits = g_strdup_printf(key->unit == UNIT_VOLT ? "%.3f" : "%.3g", value);

@@ -17,7 +17,8 @@ static void append_setting(GString *out, const struct setting *setting)
 {
     g_autofree char *text = g_strdelimit(portable_text(setting), "\r\n", ' ');
     const char *quote = "";
-    /* The values that a shorthand gave are written out, and they alone count in the next run. */
+    /* Values derived from a data-sheet key are written out. A run of the dump uses those, and does
+     * not derive them again. */
     const bool is_spelt_out =
         setting->key && setting->key->is_shorthand && !setting_is_special(setting);
     if (strpbrk(text, ";#\"'")) {

@@ -1,6 +1,6 @@
 #include "scenario/expectations.h"
 
-#include "results/metrics.h"
+#include "metrics/metrics.h"
 
 #define BOUND_LENGTH 4 /* of max_ and min_ */
 

@@ -116,7 +116,7 @@ static double slope_between(const struct sample *from, const struct sample *to)
     return to->tilt > from->tilt ? (to->light - from->light) / (to->tilt - from->tilt) : 0;
 }
 
-/* The eye sees an error in the dark sooner, so it counts for more there. */
+/* Errors in dark grays are more visible than in light ones, so they get more weight. */
 static unsigned worst_sample(const struct sample *samples)
 {
     unsigned worst = 0;

@@ -106,7 +106,8 @@ static bool check_gray(const struct scenario *scenario, GError **error)
     return true;
 }
 
-/* `name` may keep its special word only while the feature that `wanted_by` asks for is off. */
+/* Refuses a key that still holds its special word, such as `auto`, if the feature that `wanted_by`
+ * turns on needs a value for it. */
 static bool check_given(const struct scenario *scenario, bool wanted, const char *wanted_by,
                         const char *name, GError **error)
 {

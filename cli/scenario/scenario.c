@@ -44,8 +44,9 @@ static bool describe_glass(struct scenario *scenario, GError **error)
     return data_sheet_derive(scenario, error);
 }
 
-/* A data sheet's glass is worked out before the next layer, so that another VGH or frame rate there
- * meets the same glass. If the layers so far are not valid alone, it waits for the rest. */
+/* Derives the glass from the data-sheet keys before the next layer of settings is added, so that a
+ * later VGH or frame rate changes the drive and not the glass. If the settings so far are not valid
+ * alone, the derivation is put off until more are read. */
 static void fix_glass(struct settings *settings)
 {
     if (data_sheet_is_pending(settings)) {
@@ -85,7 +86,8 @@ static const struct preset *find_named_preset(const struct settings *settings, G
     return preset;
 }
 
-/* The preset lies under the user's layers but may be named in them, so they are read twice. */
+/* The user's settings override the preset, but may also name it. So they are read once to find the
+ * preset, and again on top of it. */
 static const struct preset *choose_preset(const struct scenario_request *request,
                                           const GPtrArray *entries, GError **error)
 {

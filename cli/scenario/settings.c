@@ -67,7 +67,8 @@ void settings_free(struct settings *settings)
     g_free(settings);
 }
 
-/* A key that is spelt well but stands in the wrong section is as near as one typing error. */
+/* Suggests a key for an unknown name. The right name in the wrong section counts as one typing
+ * error. */
 static const char *nearest_key(const char *name)
 {
     const char *dot = strchr(name, '.');
@@ -132,7 +133,8 @@ static bool add(struct settings *settings, const char *name, const char *text, c
     return true;
 }
 
-/* A file that describes a whole transistor of its own does not get half of the preset's. */
+/* A file that sets the model, r_on and the threshold describes its own transistor. The preset's
+ * other transistor keys are then reset, so that two transistors are not mixed. */
 static void drop_preset_transistor(struct settings *settings)
 {
     static const char *const own[] = {"panel.model", "panel.r_on", "panel.tft_threshold"};

@@ -49,7 +49,7 @@ static bool add_points(struct axis *axis, double from, double to, double count, 
         double value = axis->logarithmic ? from * pow(to / from, part) : from + (to - from) * part;
         bool is_zero = !axis->logarithmic && fabs(value) < fabs(to - from) * STEP_ROUNDING;
         g_autofree char *text = axis_format(axis, is_zero ? 0 : value);
-        /* A key's resolution can make neighbours equal. */
+        /* Two neighbouring values can round to the same text at the key's resolution. */
         if (i == 0 || !g_str_equal(text, axis->values->pdata[axis->values->len - 1])) {
             g_ptr_array_add(axis->values, g_steal_pointer(&text));
         }

@@ -25,7 +25,8 @@ static bool add_file(GChecksum *digest, const char *path, GError **error)
     return true;
 }
 
-/* A value that names files stands for their content. If they are missing, the job will say so. */
+/* A value that names files is hashed by their content. A missing file is left for the job to
+ * report. */
 static void add_setting(GChecksum *digest, const char *name, const char *value, const char *folder)
 {
     const struct key *key = key_find(name);

@@ -28,14 +28,14 @@ static int remove_entry(const char *path, G_GNUC_UNUSED const struct stat *statu
     return remove(path);
 }
 
-void job_discard(const char *folder, unsigned job)
+void process_discard(const char *folder, unsigned job)
 {
     g_autofree char *out = store_run_folder(folder, job);
     nftw(out, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
 }
 
-/* In a group of its own, a job hears of Ctrl-C from the sweep alone, and so is never taken for one
- * that failed. It still ends if the sweep is killed. */
+/* The job gets its own process group, so Ctrl-C reaches only the sweep, and an interrupted job is
+ * not recorded as failed. The job still ends if the sweep is killed. */
 static void set_up_child(G_GNUC_UNUSED void *user)
 {
     sigset_t none;
@@ -45,11 +45,11 @@ static void set_up_child(G_GNUC_UNUSED void *user)
     sigprocmask(SIG_SETMASK, &none, NULL);
 }
 
-GPid job_start(const char *folder, const struct plan *plan, unsigned job, GError **error)
+GPid process_start(const char *folder, const struct plan *plan, unsigned job, GError **error)
 {
     g_autofree char *out = store_run_folder(folder, job);
     g_autofree char *log_path = g_build_filename(out, LOG_FILE, NULL);
-    job_discard(folder, job);
+    process_discard(folder, job);
     int log = g_mkdir_with_parents(out, 0777) == 0
                   ? open(log_path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)
                   : -1;
@@ -88,8 +88,8 @@ static char *read_message(const char *out)
     return g_utf8_make_valid(message->str, (gssize)MIN(message->len, MESSAGE_BYTES));
 }
 
-bool job_record(const char *folder, const struct plan *plan, unsigned job, int wait_status,
-                GError **error)
+bool process_record(const char *folder, const struct plan *plan, unsigned job, int wait_status,
+                    GError **error)
 {
     g_autofree char *out = store_run_folder(folder, job);
     g_autofree char *path = g_build_filename(out, "metrics.json", NULL);
@@ -97,7 +97,7 @@ bool job_record(const char *folder, const struct plan *plan, unsigned job, int w
     json_auto_t *metrics = json_load_file(path, 0, NULL);
     int status = WIFEXITED(wait_status) ? WEXITSTATUS(wait_status) : STATUS_MACHINE;
     if (!plan->keep) {
-        job_discard(folder, job);
+        process_discard(folder, job);
     }
     if (status >= STATUS_MACHINE || (status <= STATUS_FAILED && !metrics)) {
         g_autofree char *values = plan_describe(plan, job);

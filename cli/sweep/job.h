@@ -5,15 +5,15 @@
 #include "sweep/plan.h"
 
 /* Returns the id of the process, which leads a process group of its own, or 0. */
-GPid job_start(const char *folder, const struct plan *plan, unsigned job, GError **error);
+GPid process_start(const char *folder, const struct plan *plan, unsigned job, GError **error);
 
 /* Stores the outcome. One that is the machine's fault is an error instead, so the job runs again.
  */
-bool job_record(const char *folder, const struct plan *plan, unsigned job, int wait_status,
-                GError **error);
+bool process_record(const char *folder, const struct plan *plan, unsigned job, int wait_status,
+                    GError **error);
 
 /* Removes what the job's run wrote. */
-void job_discard(const char *folder, unsigned job);
+void process_discard(const char *folder, unsigned job);
 
 /* The path of this program. */
 char *job_program(void);

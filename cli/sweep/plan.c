@@ -1,6 +1,6 @@
 #include "sweep/plan.h"
 
-#include "results/metrics.h"
+#include "metrics/metrics.h"
 
 #define DEFAULT_SAMPLES 100
 #define JOBS_TRIED 64U

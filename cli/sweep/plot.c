@@ -2,7 +2,7 @@
  * one against each random key, and a histogram if there are any. Grid keys give the colours. */
 #include <math.h>
 
-#include "sweep/chart.h"
+#include "chart/chart.h"
 #include "sweep/table.h"
 
 #define MAX_RANDOM_CHARTS 4U
@@ -10,9 +10,17 @@
 #define LINE_HEIGHT 18.0
 #define LOG_RATIO 100
 
+/* Each chart has a cell of this size, and its frame lies inside that. */
+#define CELL_WIDTH 440
+#define CELL_HEIGHT 320
+#define FRAME_LEFT 84
+#define FRAME_RIGHT 414
+#define FRAME_TOP 12
+#define FRAME_BOTTOM 248
+
 struct plot {
     const struct table *table;
-    GString *svg;
+    FILE *svg;
     int first_grid;       /* index of the axis, or -1 */
     guint first_coloured; /* this grid axis and those after it make the series */
     unsigned series_count;
@@ -42,6 +50,21 @@ static struct point point_of(const struct plot *plot, unsigned row, guint axis_i
                           row_metric(&plot->table->rows[row], metric)};
 }
 
+static struct chart empty_chart(const struct plot *plot, double left, double top)
+{
+    return (struct chart){
+        plot->svg,
+        {.low = NAN, .high = NAN, .from = left + FRAME_LEFT, .to = left + FRAME_RIGHT},
+        {.low = NAN, .high = NAN, .from = top + FRAME_BOTTOM, .to = top + FRAME_TOP}};
+}
+
+static void draw_axes(struct chart *chart)
+{
+    scale_add_margins(&chart->x);
+    scale_add_margins(&chart->y);
+    chart_draw_axes(chart);
+}
+
 static void draw_job(const struct plot *plot, const struct chart *chart, unsigned row,
                      struct point at)
 {
@@ -57,9 +80,10 @@ static void draw_against(const struct plot *plot, struct chart chart, guint axis
     const struct axis *axis = axis_of(plot, axis_index);
     unsigned count = plot->table->count;
     struct point *points = g_new(struct point, count);
-    chart.x = (struct scale){axis->name, axis->unit, false, axis->numeric ? NULL : axis->values,
-                             NAN,        NAN};
-    chart.y = (struct scale){.title = metric, .low = NAN, .high = NAN};
+    chart.x.title = axis->name;
+    chart.x.unit = axis->unit;
+    chart.x.categories = axis->numeric ? NULL : axis->values;
+    chart.y.title = metric;
     for (unsigned row = 0; row < count; row++) {
         points[row] = point_of(plot, row, axis_index, metric);
         scale_include(&chart.x, points[row].x);
@@ -68,7 +92,7 @@ static void draw_against(const struct plot *plot, struct chart chart, guint axis
     bool listed = axis->first == axis->second; /* a list does not say how it is spaced */
     chart.x.logarithmic =
         axis->numeric && (axis->logarithmic || (listed && chart.x.high >= LOG_RATIO * chart.x.low));
-    chart_draw_axes(&chart);
+    draw_axes(&chart);
     bool joined = axis->kind == AXIS_GRID && axis->numeric && plot->table->plan->samples == 1;
     for (unsigned row = 0; joined && row + plot->series_count < count; row++) {
         if (!isnan(points[row].y + points[row + plot->series_count].y)) {
@@ -88,8 +112,10 @@ static void draw_histogram(const struct table *table, struct chart chart, const 
 {
     unsigned bins = MIN(MAX_BINS, (unsigned)ceil(sqrt(table->count)));
     unsigned counts[MAX_BINS] = {0};
-    chart.x = (struct scale){.title = metric, .low = NAN, .high = NAN};
-    chart.y = (struct scale){.title = "jobs"};
+    chart.x.title = metric;
+    chart.y.title = "jobs";
+    chart.y.whole = true;
+    scale_include(&chart.y, 0);
     for (unsigned row = 0; row < table->count; row++) {
         scale_include(&chart.x, row_metric(&table->rows[row], metric));
     }
@@ -102,7 +128,7 @@ static void draw_histogram(const struct table *table, struct chart chart, const 
         }
     }
     scale_include(&chart.x, low + width * bins);
-    chart_draw_axes(&chart);
+    draw_axes(&chart);
     for (unsigned bin = 0; bin < bins && !isnan(low); bin++) {
         chart_draw_bar(&chart, low + bin * width, low + (bin + 1) * width, counts[bin]);
     }
@@ -111,20 +137,20 @@ static void draw_histogram(const struct table *table, struct chart chart, const 
 /* Returns the row's width. */
 static double draw_row(const struct plot *plot, double top, const char *metric)
 {
-    struct chart chart = {.svg = plot->svg, .top = top};
+    double left = 0;
     unsigned random = 0;
     for (guint i = 0; i < plot->table->plan->axes->len; i++) {
         if (axis_of(plot, i)->kind == AXIS_GRID ? (int)i == plot->first_grid
                                                 : random++ < MAX_RANDOM_CHARTS) {
-            draw_against(plot, chart, i, metric);
-            chart.left += CHART_WIDTH;
+            draw_against(plot, empty_chart(plot, left, top), i, metric);
+            left += CELL_WIDTH;
         }
     }
     if (random > 0) {
-        draw_histogram(plot->table, chart, metric);
-        chart.left += CHART_WIDTH;
+        draw_histogram(plot->table, empty_chart(plot, left, top), metric);
+        left += CELL_WIDTH;
     }
-    return chart.left;
+    return left;
 }
 
 static char *series_name(const struct plot *plot, unsigned series)
@@ -161,8 +187,8 @@ static double draw_heading(const struct plot *plot)
     return y + LINE_HEIGHT / 2;
 }
 
-/* A curve runs along the first grid key. With random keys there are no curves, and it gets colours.
- */
+/* Curves run along the first grid key, and the other grid keys choose the colour. A sweep with
+ * random keys has no curves, so its first grid key chooses the colour too. */
 static void choose_series(struct plot *plot)
 {
     const struct plan *plan = plot->table->plan;
@@ -180,17 +206,23 @@ static void choose_series(struct plot *plot)
 
 char *table_plot_svg(const struct table *table)
 {
-    g_autoptr(GString) body = g_string_new(NULL);
-    struct plot plot = {.table = table, .svg = body, .first_grid = -1, .series_count = 1};
+    g_autofree char *body = NULL;
+    size_t body_bytes;
+    FILE *svg = open_memstream(&body, &body_bytes);
+    if (!svg) {
+        g_error("out of memory");
+    }
+    struct plot plot = {.table = table, .svg = svg, .first_grid = -1, .series_count = 1};
     choose_series(&plot);
     double width = 0;
     double height = draw_heading(&plot);
     for (const char *const *metric = table_chosen_metrics(table); *metric; metric++) {
         width = draw_row(&plot, height, *metric);
-        height += CHART_HEIGHT;
+        height += CELL_HEIGHT;
     }
+    fclose(svg);
     return g_strdup_printf("<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%g\" height=\"%g\" "
                            "font-family=\"sans-serif\" font-size=\"12\">\n"
                            "<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n%s</svg>\n",
-                           width, height, body->str);
+                           width, height, body);
 }

@@ -50,7 +50,7 @@ static bool start_more(struct runner *runner, unsigned at_once, GError **error)
 {
     while (runner->children->len < at_once && runner->started < runner->waiting->len) {
         struct child child = {.job = g_array_index(runner->waiting, unsigned, runner->started++)};
-        child.pid = job_start(runner->folder, runner->plan, child.job, error);
+        child.pid = process_start(runner->folder, runner->plan, child.job, error);
         if (!child.pid) {
             return false;
         }
@@ -68,7 +68,7 @@ static bool collect(struct runner *runner, GError **error)
             continue;
         }
         g_array_remove_index_fast(runner->children, i);
-        if (!job_record(runner->folder, runner->plan, child.job, wait_status, error)) {
+        if (!process_record(runner->folder, runner->plan, child.job, wait_status, error)) {
             return false;
         }
         runner->finished++;
@@ -91,7 +91,7 @@ static void stop_children(const struct runner *runner)
             }
             g_usleep(POLL_US);
         }
-        job_discard(runner->folder, child.job);
+        process_discard(runner->folder, child.job);
     }
 }
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "results/metrics.h"
+#include "metrics/metrics.h"
 #include "sweep/store.h"
 
 #define JOBS_NAMED 5U

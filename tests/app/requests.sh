@@ -22,8 +22,10 @@ play() {
 net_dc() {
     awk -F, 'FNR == 1 { next } NR == FNR { ms[$1] = $2; next }
         { sum[$2, $3] += $4 * ms[$1] }
-        END { for (at in sum) if (sum[at]^2 > most^2) most = sum[at]; print sqrt(most^2) }' \
-        "$1/frames.csv" "$1/pixels.csv"
+        END {
+            for (at in sum) if (sum[at]^2 > most^2) most = sum[at]
+            print length(sum) ? sqrt(most^2) : "error(\"no pixels\")"
+        }' "$1/frames.csv" "$1/pixels.csv"
 }
 
 # probed_dc OUT: the same from the probes, which also see the power sequences between the frames

@@ -81,7 +81,7 @@ test_trace_points_and_guest_errors() {
         -trace 'tcon_panel_*' -d guest_errors -D log
     expect_text 'tcon_panel_read [0-9]+ ns: offset 0x000 is 0x4e4f4354' log
     expect_text 'tcon_panel_irq level 1' log
-    ! grep 'no register' log || fail "the stock firmware misuses a register"
+    expect_no_text 'no register' log
     expect_status 0 qemu-system-arm -M tcon-board,job=job -d guest_errors -D log \
         -kernel "$TEST_FIRMWARE/random-guest.elf"
     expect_text 'tcon-panel: no register to write at 0x0$' log

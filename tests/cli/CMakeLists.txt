@@ -1,10 +1,11 @@
-add_unit_test(scenario_test SOURCES scenario_test.c LIBRARIES cli_bench)
+add_unit_test(scenario_test SOURCES scenario_test.c LIBRARIES cli_scenario)
 add_case_tests(cli.scenario scenario.sh)
 add_case_tests(cli.commands commands.sh)
 add_case_tests(cli.results results.sh)
 add_case_tests(cli.output output.sh)
 add_case_tests(cli.report report.sh)
 add_case_tests(cli.trace trace.sh)
+add_case_tests(cli.layers layers.sh LABELS unsanitized)
 add_case_tests(cli.qemu qemu.sh LABELS qemu)
 # parts.files.presets_show_a_clean_picture runs a strip of each.
-run_unsanitized(cli.commands.every_preset_runs_clean)
+run_unsanitized(cli.commands.every_preset_runs_at_full_size)

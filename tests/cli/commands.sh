@@ -21,15 +21,16 @@ test_help() {
 }
 
 test_docs_name_every_command_and_option() {
-    local name option
+    local name option count=0
     for name in $(command_names); do
         expect_text "tconsim $name" "$TCONSIM_SOURCE/docs/commands.md"
         expect_status 0 tconsim "$name" --help
         while read -r option; do
             expect_text "$option\\b" "$TCONSIM_SOURCE"/docs/*.md
+            count=$((count + 1))
         done < <(grep -oE '^ +--[a-z-]+' stdout)
     done
-    [[ $name ]] || fail "no commands"
+    expect_true "$count > 20"
 }
 
 # With UPDATE=1 this rewrites the tables.
@@ -40,7 +41,7 @@ test_key_reference_is_current() {
     diff "$page" current.md || fail "run: UPDATE=1 bash tests/cli/commands.sh key_reference_is_current"
 }
 
-test_every_preset_runs_clean() {
+test_every_preset_runs_at_full_size() {
     local name
     for name in $(tconsim presets | cut -d' ' -f1); do
         expect_run 0 out --preset "$name" --set run.frames=2 --set meter.advice=off

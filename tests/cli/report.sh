@@ -44,7 +44,7 @@ test_names_stay_text() {
     render out/report.html
     expect_text '<title>[A-Za-z0-9 ]+: a, "b" .c. &amp; &lt;script&gt;' page.html
     expect_true "$(grep -c '<script' out/report.html) == 1 and $(grep -c '<canvas' page.html) == 2"
-    ! grep -E '<x>|<img src=x' out/report.html || fail "a name became markup"
+    expect_no_text '<x>|<img src=x' out/report.html
 }
 
 test_steps_through_the_last_frames() {

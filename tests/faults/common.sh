@@ -35,12 +35,12 @@ greens() {
 # expect_picture OUT CONDITION: in jq, on the greens
 expect_picture() {
     greens "$1" >greens.json
-    jq -e "$2" greens.json >/dev/null || fail "$1: the picture does not meet: $2"
+    jq -e "$STRICT_JQ $2" greens.json >/dev/null || fail "$1: the picture does not meet: $2"
 }
 
 # expect_frames OUT CONDITION: in jq, on a list of {ms, light, error, crc}
 expect_frames() {
-    jq -Rne "[inputs | split(\",\")][1:] | map(map(tonumber) |
+    jq -Rne "$STRICT_JQ [inputs | split(\",\")][1:] | map(map(tonumber) |
         {ms: .[1], light: .[2], error: .[4], crc: .[5]}) | $2" "$1/frames.csv" >/dev/null ||
         fail "$1: the frames do not meet: $2
 $(head -n 40 "$1/frames.csv")"
@@ -48,7 +48,7 @@ $(head -n 40 "$1/frames.csv")"
 
 # expect_safe_end OUT
 expect_safe_end() {
-    jq -e '.violations == 0 and .final_pins == 0 and .residual_max_mv < 20 and
-        (.flash_luminance // 0) == 0' "$1/metrics.json" >/dev/null ||
+    jq -e '.violations == 0 and .final_pins == 0 and
+        (.residual_max_mv | . != null and . < 20) and (.flash_luminance // 0) == 0' "$1/metrics.json" >/dev/null ||
         fail "$1 did not end safe: $(cat "$SCRATCH/stdout" "$1/metrics.json")"
 }

@@ -12,7 +12,7 @@ expect_refusal() {
     run 1 out "$PANEL" drive.config_image=image.bin --vcd-frames all
     expect_output "configuration refused, the panel stays off: .*$1"
     expect_metric out firmware_status '== 1'
-    ! grep -E '^1' out/trace.vcd || fail "a pin moved"
+    expect_no_text '^1' out/trace.vcd # no pin rises
 }
 
 # patched OFFSET BYTES

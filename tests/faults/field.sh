@@ -52,7 +52,8 @@ test_common_voltage_off() {
         (.[0] - .[1] | fabs) > 0.03 and (.[0] - .[2] | fabs) < 0.002'
     run 0 ours "$EXAMPLES/vcom-off.ini" drive.trim_vcom=on
     expect_metric ours flicker_db "< $(metric faulty flicker_db) - 25"
-    ! grep 'note:' stdout || fail "a clean run has a note"
+    expect_metric ours findings '== []'
+    expect_no_text 'note:' stdout
 }
 
 test_every_second_frame_black() {
@@ -79,7 +80,7 @@ test_porch_differs() {
     run 0 faulty "$EXAMPLES/porch-mismatch.ini"
     expect_output 'vertical back porch is 8 lines, and 10 are configured'
     run 0 ours "$EXAMPLES/porch-mismatch.ini" drive.back_porch_lines=8
-    ! grep mismatch ours/console.txt || fail "a mismatch was reported where there is none"
+    expect_no_text mismatch ours/console.txt
     expect_same_file faulty/panel.png ours/panel.png
     expect_picture faulty '.[62][5] < 30 and .[63][5] > 240'
 }

@@ -113,7 +113,7 @@ test_random_retraces() {
         run 0 out "${PANEL[@]}" run.frames=60 drive.blanking=guarded "video.sync=$sync" \
             "video.blanking_lines=$retraces"
         expect_frames out '.[1:] | all(.error < 0.02)'
-        ! grep 'running free' out/console.txt || fail "it lost the lock"
+        expect_no_text 'running free' out/console.txt
     done
 }
 

@@ -87,12 +87,15 @@ test_rail_never_falls() {
 
 # drop_in_every_step RAIL: just after each step of a good run begins, for as long as it is enabled
 drop_in_every_step() {
-    local slow=(power.rail_delay=2ms power.backlight_off_delay=8ms) ms
+    local slow=(power.rail_delay=2ms power.backlight_off_delay=8ms) ms times
     run 0 good "${PANEL[@]}" "${slow[@]}" --vcd-frames all
-    for ms in $(edges good | jq --arg rail "RAIL_${1^^}" '.[$rail] as {up: [$on], down: [$off]} |
+    times=$(edges good | jq --arg rail "RAIL_${1^^}" '.[$rail] as {up: [$on], down: [$off]} |
         [(.RAIL_VDD, .RAIL_AVDD, .RAIL_VGL, .RAIL_VGH, .BACKLIGHT, .GATE_ALL_ON)[][],
             .GATE_CLOCK.up[0, 100], .RAIL_VGH.up[0] + 0.6] |
-        map(. + 0.2 | select(. > $on and . < $off - 0.2) - $on | . * 1000 | round / 1000)[]'); do
+        map(. + 0.2 | select(. > $on and . < $off - 0.2) - $on | . * 1000 | round / 1000)[]')
+    # Even VGH, which is on for the shortest time, sees the light, the gates and the discharge.
+    (($(wc -w <<<"$times") >= 6)) || fail "too few steps while $1 is on: $times"
+    for ms in $times; do
         echo "$1 drops after $ms ms"
         expect_failure "$1" drops 'dropped out|did not come up' "${slow[@]}" \
             "fault.rail_drop_time=${ms}ms"

@@ -30,7 +30,7 @@ expect_trim() {
     for offset in -500 500; do
         run 0 out "${PANEL[@]}" "${settings[@]}" run.frames=2 drive.trim_vcom=on \
             "supply.vcom=$((best + offset))mV"
-        expect_metric out vcom_mv "- $best | fabs <= 15"
+        expect_metric out vcom_mv "- $best | fabs <= 10"
     done
 }
 
@@ -86,6 +86,9 @@ test_restless_picture_leaves_no_dc() {
     done
     run 0 out "${GUARDED[@]}" run.frames=32 video.image=frames drive.other_inversion=2-line
     expect_output 'back to the usual inversion'
+    run 0 plain "${GUARDED[@]}" run.frames=32 video.image=frames
+    expect_metric plain dc_max_mv '> 0'
+    expect_metric out dc_max_mv '> 0'
 }
 
 test_phase_swap_of_any_period_leaves_no_dc() {

@@ -33,11 +33,13 @@ test_samples() {
 
 test_reports_without_their_hex() {
     need_shared samples/expected.csv
-    local file row
+    local file row count=0
     while IFS=, read -r file row; do
         grep -vE '^(.*:)?\s*([0-9a-f]{2} ?){16}\s*$' "$TCONSIM_SHARED/samples/$file" >report
         expect_timing "$row" report
+        count=$((count + 1))
     done < <(grep -E 'hz\.txt|xorg|SAM0C01' "$TCONSIM_SHARED/samples/expected.csv" | tr -d '\r')
+    expect_true "$count > 0"
 }
 
 test_modelines() {

@@ -57,8 +57,8 @@ test_decay_within_a_frame() {
     expect_run 0 leaky "${slow[@]}" --set panel.r_off=2Tohm
     expect_metric leaky flicker_contrast_percent '> 5'
     expect_metric leaky flicker_db '> -35'
-    awk -F, 'NR > 6 { if (last && ($3 / last - 1)^2 > 1e-3^2) exit 1; last = $3 }' leaky/frames.csv ||
-        fail "the frames differ, so this proves nothing"
+    awk -F, 'NR > 6 { if (last && ($3 / last - 1)^2 > 1e-3^2) exit 1; last = $3 }
+        END { if (NR < 8) exit 1 }' leaky/frames.csv || fail "the frames differ, so this proves nothing"
 }
 
 test_averages_cover_a_whole_cycle() {

@@ -50,7 +50,8 @@ test_common_electrode_sags() {
     local rows=("${FULL[@]}" --set drive.inversion=row --set panel.clc=1fF --set panel.cst=0fF)
     expect_run 0 out "${rows[@]}" --pixels --set panel.common_r=10kohm --set video.blanking_lines=1
     awk -F, '$1 == 2 && $2 == 6 && $3 == 3 { left = exp(-19.7 / 7.35); last = exp(-20 / 7.35)
-        exit ($4 - 2.25 * (1 - 2 * left / (1 + last)))^2 > 0.003^2 }' out/pixels.csv || fail "wrong sag"
+        right = ($4 - 2.25 * (1 - 2 * left / (1 + last)))^2 <= 0.003^2 }
+        END { exit !right }' out/pixels.csv || fail "wrong sag"
 }
 
 test_sag_gives_horizontal_crosstalk() {

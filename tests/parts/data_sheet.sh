@@ -19,7 +19,8 @@ test_seven_inch_panel() {
     expect_metric out luminance_error_rms '< 0.02'
     expect_output 'derived: .*panel.cgs'
     expect_output 'guessed: .*panel.clc'
-    ! grep -q 'note:' stdout || fail "there is a finding: $(<stdout)"
+    expect_metric out findings '== []'
+    expect_no_text 'note:' stdout
     expect_status 0 tconsim derive "$SEVEN_INCH"
     expect_output 'supply.v_mid +5.1V'
     expect_output 'panel.r_on_gate +16V'
@@ -71,14 +72,16 @@ test_second_names() {
 
 # expect_curve FILE [THE_SAME_IN_ANOTHER_FORM]: the input is black, so the error is the light
 expect_curve() {
-    local white volts light
+    local white volts light count=0
     white=$(awk -F, 'NR > 1 && $2 > most { most = $2 } END { print most }' "$1")
     while IFS=, read -r volts light; do
         expect_status 0 tconsim run --engine host --out out "$IDEAL" --set crystal.mode=auto \
             --set "crystal.curve=${2:-$1}" --set "gray.references=$volts $volts" \
             --set video.pattern=flat:0 --set supply.v_mid=8V --set supply.vcom=8V --set meter.advice=off
         expect_metric out luminance_error_rms "- $light / $white | fabs < 0.01" >/dev/null
+        count=$((count + 1))
     done < <(tail -n +2 "$1")
+    expect_true "$count > 5"
 }
 
 test_the_light_follows_an_outside_curve() {

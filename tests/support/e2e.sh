@@ -87,6 +87,13 @@ expect_text() {
     grep -qE -- "$@" || fail "no '$1' in: $(tail -n 40 "${@:2}")"
 }
 
+# expect_no_text REGEX FILE...: unlike `! grep`, it fails if a file is missing
+expect_no_text() {
+    local status=0
+    grep -E -- "$@" || status=$?
+    ((status == 1)) || fail "'$1' is in ${*:2}, or that is missing"
+}
+
 # expect_output REGEX: in what the last expect_status or expect_run printed
 expect_output() {
     expect_text "$1" "$SCRATCH/stdout" "$SCRATCH/stderr"
@@ -105,14 +112,20 @@ metric() {
 expect_metric() {
     local value
     value=$(metric "$1" "$2")
-    jq -e --arg key "$2" ".[\$key] | . $3" "$1/metrics.json" >/dev/null ||
+    jq -e --arg key "$2" "$STRICT_JQ .[\$key] | . $3" "$1/metrics.json" >/dev/null ||
         fail "$1: $2 is $value, not $3"
     echo "$1: $2 is $value"
 }
 
+# In jq, all() of nothing is true, and max of nothing is less than any limit. These fail instead.
+STRICT_JQ='def filled: if length == 0 then error("the list is empty") else . end;
+    def all(f): filled | map(select(f | not)) == [];
+    def max: filled | sort | last;
+    def min: filled | sort | first;'
+
 # expect_true EXPRESSION: arithmetic in jq, such as "$before > 20 * $after"
 expect_true() {
-    jq -ne "$1" >/dev/null || fail "not true: $1"
+    jq -ne "$STRICT_JQ $1" >/dev/null || fail "not true: $1"
 }
 
 # expect_volts OUT TOLERANCE_V AWK_EXPRESSION: v_mean from frame 2 on, by frame f, row r and line c

@@ -1,9 +1,10 @@
-#include "results/results.h"
+#include "commands/deliver.h"
 
 #include "compare/picture.h"
 #include "report/report.h"
 #include "results/csv.h"
 #include "results/error_map.h"
+#include "results/judge.h"
 #include "results/kept_frames.h"
 #include "results/png_writer.h"
 #include "results/probes.h"
@@ -84,7 +85,7 @@ static bool stage_recordings(const struct job *job, struct output *output, GErro
            (accounts->len == 0 || stage_stream(job, output, "probes.csv", probes_write_csv, error));
 }
 
-/* metrics.json comes last: whoever finds it finds the rest. */
+/* metrics.json is written last, so a script that sees it can rely on the other files. */
 static bool stage_all(const struct job *job, const struct verdict *verdict, struct output *output,
                       GError **error)
 {
@@ -95,7 +96,7 @@ static bool stage_all(const struct job *job, const struct verdict *verdict, stru
            stage_metrics(verdict, output, error);
 }
 
-bool results_check_outcome(const struct job *job, GError **error)
+bool deliver_check_outcome(const struct job *job, GError **error)
 {
     if (job->results.outcome == PANEL_EXITED) {
         return true;
@@ -107,13 +108,13 @@ bool results_check_outcome(const struct job *job, GError **error)
                 "%s; no results were written", text);
 }
 
-bool results_deliver(const struct job *job, struct output *output, const char *folder, bool *passed,
+bool deliver_results(const struct job *job, struct output *output, const char *folder, bool *passed,
                      GError **error)
 {
-    if (!results_check_outcome(job, error)) {
+    if (!deliver_check_outcome(job, error)) {
         return false;
     }
-    struct verdict *verdict = verdict_reach(job);
+    struct verdict *verdict = judge_job(job);
     bool written = stage_all(job, verdict, output, error) && output_commit(output, error);
     *passed = verdict->passed;
     if (written) {

@@ -1,12 +1,15 @@
 /* The flat set of figures in metrics.json. */
-#ifndef CLI_RESULTS_METRICS_H
-#define CLI_RESULTS_METRICS_H
+#ifndef CLI_METRICS_METRICS_H
+#define CLI_METRICS_METRICS_H
 
 #include <jansson.h>
+#include <tconsim/panel.h>
 
-#include "diagnosis/findings.h"
+#include "support/error.h"
 
-json_t *metrics_collect(const struct job *job, const struct diagnosis *diagnosis);
+/* Adds what the panel measured. The worst frame is sought from `first_frame` on. */
+void metrics_add(json_t *metrics, const struct panel_setup *setup,
+                 const struct panel_results *results, GBytes *frame_records, size_t first_frame);
 
 /* NaN if it is null. A list counts as its length. */
 double metrics_number(const json_t *metrics, const char *name);

@@ -1,4 +1,4 @@
-#include "results/metrics.h"
+#include "metrics/metrics.h"
 
 #include <math.h>
 
@@ -116,50 +116,27 @@ static void add_worst_frame(json_t *metrics, const struct panel_frame *frames, s
                         first < count ? json_integer((json_int_t)worst) : json_null());
 }
 
-static void add_frames(json_t *metrics, const struct job *job)
+static void add_blank_lines(json_t *metrics, const struct panel_frame *frames, size_t count)
 {
-    g_autoptr(GBytes) bytes = job_read(job, PANEL_FRAMES_FILE);
-    size_t size;
-    const struct panel_frame *frames = g_bytes_get_data(bytes, &size);
     json_t *list = json_array();
-    for (size_t frame = 0; frame < size / sizeof *frames; frame++) {
+    for (size_t frame = 0; frame < count; frame++) {
         json_array_append_new(list, json_integer(frames[frame].blank_lines_driven));
     }
     json_object_set_new(metrics, "blank_lines_driven", list);
-    add_worst_frame(metrics, frames, job->scenario->first_frame, size / sizeof *frames);
 }
 
-/* Three lists of one length, so that the keys stay flat. */
-static void add_findings(json_t *metrics, const struct finding *findings, unsigned count)
+void metrics_add(json_t *metrics, const struct panel_setup *setup,
+                 const struct panel_results *results, GBytes *frame_records, size_t first_frame)
 {
-    json_t *names = json_array();
-    json_t *texts = json_array();
-    json_t *advice = json_array();
-    for (unsigned index = 0; index < count; index++) {
-        const struct finding *finding = &findings[index];
-        json_array_append_new(names, json_string(finding_name(finding->kind)));
-        json_array_append_new(texts,
-                              json_sprintf("%s; %s", finding->text, finding_cure(finding->kind)));
-        json_array_append_new(advice,
-                              *finding->advice ? json_string(finding->advice) : json_null());
-    }
-    json_object_set_new(metrics, "findings", names);
-    json_object_set_new(metrics, "finding_texts", texts);
-    json_object_set_new(metrics, "advice", advice);
-}
-
-json_t *metrics_collect(const struct job *job, const struct diagnosis *diagnosis)
-{
-    enum panel_violation first = job->results.first_violation;
+    const struct panel_frame *frames = g_bytes_get_data(frame_records, NULL);
+    const size_t count = g_bytes_get_size(frame_records) / sizeof *frames;
+    enum panel_violation first = results->first_violation;
     g_autofree char *first_name = first ? lower_name("", first) : NULL;
-    json_t *metrics = json_pack("{ss}", "engine", job->engine);
-    add_numbers(metrics, &job->contents->setup.video.timing, &job->results);
+    add_numbers(metrics, &setup->video.timing, results);
     json_object_set_new(metrics, "first_violation", first ? json_string(first_name) : json_null());
-    add_frames(metrics, job);
-    set_count(metrics, "measured_frames",
-              MIN(job->contents->setup.meter.measure_frames, job->results.frames));
-    add_findings(metrics, diagnosis->findings, diagnosis->count);
-    return metrics;
+    add_blank_lines(metrics, frames, count);
+    add_worst_frame(metrics, frames, first_frame, count);
+    set_count(metrics, "measured_frames", MIN(setup->meter.measure_frames, results->frames));
 }
 
 double metrics_number(const json_t *metrics, const char *name)

@@ -1,4 +1,4 @@
-#include "compare/saved_picture.h"
+#include "results/saved_picture.h"
 
 #include "compare/picture.h"
 #include "results/kept_frames.h"

@@ -1,6 +1,6 @@
 /* [expect] picture: a run's last frame against a saved one. */
-#ifndef CLI_COMPARE_SAVED_PICTURE_H
-#define CLI_COMPARE_SAVED_PICTURE_H
+#ifndef CLI_RESULTS_SAVED_PICTURE_H
+#define CLI_RESULTS_SAVED_PICTURE_H
 
 #include "results/verdict.h"
 
