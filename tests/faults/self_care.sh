@@ -72,8 +72,9 @@ test_ordinary_pictures_do_not() {
     done
 }
 
-# A switch in every frame would hold half the sub-pixels at one polarity.
-test_restless_picture_leaves_no_dc() {
+# A switch in every frame would hold half the sub-pixels at one polarity. This picture brings DC of
+# its own, so the run is compared with one that never switches.
+test_switching_for_a_restless_picture_adds_no_dc() {
     local frame
     run 0 dots "${GUARDED[@]}" run.frames=1 video.pattern=dots
     run 0 flat "${GUARDED[@]}" run.frames=1 video.pattern=flat:128
@@ -84,11 +85,13 @@ test_restless_picture_leaves_no_dc() {
     for frame in 1 3 5 6 7; do
         cp flat/input.png "frames/$frame.png"
     done
-    run 0 out "${GUARDED[@]}" run.frames=32 video.image=frames drive.other_inversion=2-line
+    run 0 out "${GUARDED[@]}" run.frames=32 video.image=frames drive.other_inversion=2-line --pixels
     expect_output 'back to the usual inversion'
     run 0 plain "${GUARDED[@]}" run.frames=32 video.image=frames
-    expect_metric plain dc_max_mv '> 0'
-    expect_metric out dc_max_mv '> 0'
+    expect_metric out dc_max_mv "< $(metric plain dc_max_mv) + 5"
+    awk -F, 'NR > 1 { balance[$2, $3] += $4 > 0 ? 1 : -1 }
+        END { for (at in balance) if (balance[at]) exit 1; exit length(balance) != 3 * 64 * 96 }' \
+        out/pixels.csv || fail "a sub-pixel had one polarity more often than the other"
 }
 
 test_phase_swap_of_any_period_leaves_no_dc() {

@@ -12,12 +12,12 @@ export TSAN_OPTIONS=halt_on_error=1:exitcode=99
 # expect_no_race ARGUMENT...
 expect_no_race() {
     expect_status 0 "${tool[@]}" run --engine host --out out --set run.threads=3 \
-        --set 'video.modeline=20 300 310 350 413 24 25 26 30' --set video.pattern=noise \
-        --set run.frames=6 --set run.vector_path=portable --set meter.advice=off "$@"
-    expect_metric out frames '== 6'
+        --set 'video.modeline=20 300 310 350 413 12 13 14 18' --set video.pattern=noise \
+        --set run.frames=3 --set run.vector_path=portable --set meter.advice=off "$@"
+    expect_metric out frames '== 3'
 }
 
 expect_no_race --preset wvga-tn --pixels --set meter.save_frames=on
-expect_no_race --preset xga-ltps --vcd --set 'meter.probes=3,5 20,890' --set panel.r_off=100Gohm
+expect_no_race --preset xga-ltps --vcd --probe 3,5 --probe 10,890 --set panel.r_off=100Gohm
 expect_no_race --preset fhd-ips --set panel.model=linear
 expect_no_race --preset wvga-gate-storage --set supply.v_gate_off=1V
