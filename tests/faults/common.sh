@@ -46,9 +46,10 @@ expect_frames() {
 $(head -n 40 "$1/frames.csv")"
 }
 
-# expect_safe_end OUT
+# expect_safe_end OUT: a panel that was never scanned has no residual voltage to report
 expect_safe_end() {
     jq -e '.violations == 0 and .final_pins == 0 and
-        (.residual_max_mv | . != null and . < 20) and (.flash_luminance // 0) == 0' "$1/metrics.json" >/dev/null ||
+        (.residual_max_mv != null or .frames == 0) and .residual_max_mv < 20 and
+        (.flash_luminance // 0) == 0' "$1/metrics.json" >/dev/null ||
         fail "$1 did not end safe: $(cat "$SCRATCH/stdout" "$1/metrics.json")"
 }

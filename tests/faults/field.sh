@@ -52,7 +52,8 @@ test_common_voltage_off() {
         (.[0] - .[1] | fabs) > 0.03 and (.[0] - .[2] | fabs) < 0.002'
     run 0 ours "$EXAMPLES/vcom-off.ini" drive.trim_vcom=on
     expect_metric ours flicker_db "< $(metric faulty flicker_db) - 25"
-    expect_metric ours findings '== []'
+    # The example's picture defeats the inversion on purpose, to show the flicker.
+    expect_metric ours findings '- ["inversion_defeated"] == []'
     expect_no_text 'note:' stdout
 }
 
