@@ -11,7 +11,8 @@ need_program clang
     skip "libFuzzer is not installed"
 
 build_targets() {
-    CC=clang cmake -S "$TCONSIM_SOURCE" -B "$build" -DTCONSIM_SANITIZE=ON -DTCONSIM_FUZZ=ON \
+    CC=clang CMAKE_GENERATOR=Ninja cmake -S "$TCONSIM_SOURCE" -B "$build" \
+        -DTCONSIM_SANITIZE=ON -DTCONSIM_FUZZ=ON \
         -DCMAKE_C_FLAGS=-fsanitize=fuzzer-no-link --compile-no-warning-as-error
     cmake --build "$build" --parallel "$(nproc)" --target fuzzers
 }
