@@ -7,7 +7,7 @@ models=(linear full)
 storages=(common previous-gate next-gate)
 demuxes=(1 1 2 3 12)
 
-for seed in $(seq "${2:-10}"); do
+for seed in $(seq "${2:-$(rounds 10 5)}"); do
     make_job job --set run.frames=1000 --set "supply.vcom=$((4000 + seed))mV" \
         --set "panel.model=${models[seed % 2]}" --set "panel.storage=${storages[seed % 3]}" \
         --set "panel.demux=${demuxes[seed % 5]}"
