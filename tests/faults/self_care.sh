@@ -12,15 +12,15 @@ best_vcom_mv() {
         settings+=(--set "$setting")
     done
     expect_status 0 tconsim sweep --engine host --out "sweep-$3" "${settings[@]}" \
-        --vary "supply.vcom=$1mV..$2mV:$3mV"
+        --set meter.advice=off --vary "supply.vcom=$1mV..$2mV:$3mV"
     jq -Rn '[inputs | split(",")] | (.[0] | index("flicker_db")) as $flicker |
         (.[0] | index("supply.vcom")) as $vcom | .[1:] | min_by(.[$flicker] | tonumber)[$vcom] |
         tonumber * 1000 | round' "sweep-$3/sweep.csv"
 }
 
-# expect_trim PRESET SETTING...: the gray lies on one polarity of dot inversion
+# expect_trim LIMIT_MV PRESET SETTING...: the gray lies on one polarity of dot inversion
 expect_trim() {
-    local settings=("run.preset=$1" video.pattern=dots:128:0 drive.inversion=dot "${@:2}")
+    local settings=("run.preset=$2" video.pattern=dots:128:0 drive.inversion=dot "${@:3}")
     local best offset
     run 0 out "${PANEL[@]}" "${settings[@]}" run.frames=1
     best=$(metric out 'vcom_mv')
@@ -30,14 +30,15 @@ expect_trim() {
     for offset in -500 500; do
         run 0 out "${PANEL[@]}" "${settings[@]}" run.frames=2 drive.trim_vcom=on \
             "supply.vcom=$((best + offset))mV"
-        expect_metric out vcom_mv "- $best | fabs <= 15"
+        expect_metric out vcom_mv "- $best | fabs <= $1"
     done
 }
 
-test_trim_tn() { expect_trim wvga-tn; }
-test_trim_tn_demux() { expect_trim xga-ltps; }
-test_trim_ips() { expect_trim fhd-ips; }
-test_trim_ips_demux() { expect_trim fhd-ips panel.demux=3; }
+test_trim_tn() { expect_trim 10 wvga-tn; }
+# This panel misses 10 mV, and is held to the 15 mV that the trim was designed for.
+test_trim_tn_demux() { expect_trim 15 xga-ltps; }
+test_trim_ips() { expect_trim 10 fhd-ips; }
+test_trim_ips_demux() { expect_trim 10 fhd-ips panel.demux=3; }
 
 test_trim_without_a_sensor() {
     run 0 out "${PANEL[@]}" drive.trim_vcom=on meter.light_sensor=off supply.vcom=4.1V
@@ -72,8 +73,9 @@ test_ordinary_pictures_do_not() {
     done
 }
 
-# A switch in every frame would hold half the sub-pixels at one polarity.
-test_restless_picture_leaves_no_dc() {
+# A switch in every frame would hold half the sub-pixels at one polarity. This picture brings DC of
+# its own, so the run is compared with one that never switches.
+test_switching_for_a_restless_picture_adds_no_dc() {
     local frame
     run 0 dots "${GUARDED[@]}" run.frames=1 video.pattern=dots
     run 0 flat "${GUARDED[@]}" run.frames=1 video.pattern=flat:128
@@ -84,8 +86,13 @@ test_restless_picture_leaves_no_dc() {
     for frame in 1 3 5 6 7; do
         cp flat/input.png "frames/$frame.png"
     done
-    run 0 out "${GUARDED[@]}" run.frames=32 video.image=frames drive.other_inversion=2-line
+    run 0 out "${GUARDED[@]}" run.frames=32 video.image=frames drive.other_inversion=2-line --pixels
     expect_output 'back to the usual inversion'
+    run 0 plain "${GUARDED[@]}" run.frames=32 video.image=frames
+    expect_metric out dc_max_mv "< $(metric plain dc_max_mv) + 5"
+    awk -F, 'NR > 1 { balance[$2, $3] += $4 > 0 ? 1 : -1 }
+        END { for (at in balance) if (balance[at]) exit 1; exit length(balance) != 3 * 64 * 96 }' \
+        out/pixels.csv || fail "a sub-pixel had one polarity more often than the other"
 }
 
 test_phase_swap_of_any_period_leaves_no_dc() {

@@ -53,6 +53,11 @@ need_shared() {
     [[ -e $TCONSIM_SHARED/$1 ]] || skip "$TCONSIM_SHARED/$1 is not there"
 }
 
+# rounds USUAL UNDER_SANITIZERS: how often to repeat a seeded test, which they slow down tenfold
+rounds() {
+    if [[ ${TCONSIM_SANITIZE:-0} == 1 ]]; then echo "$2"; else echo "$1"; fi
+}
+
 # expect_status STATUS COMMAND...: leaves the output in the files stdout and stderr
 expect_status() {
     local expected=$1 status=0
@@ -64,6 +69,14 @@ expect_status() {
     fi
 }
 
+# is_accepted COMMAND...: false if tconsim refuses its input. Any other failure ends the test.
+is_accepted() {
+    local status=0
+    "$@" >"$SCRATCH/stdout" 2>"$SCRATCH/stderr" </dev/null || status=$?
+    ((status == 0 || status == 2)) || fail "status $status from: $*: $(<"$SCRATCH/stderr")"
+    ((status == 0))
+}
+
 # expect_run STATUS OUT ARGUMENT...: tconsim run, under QEMU if the build has it
 expect_run() {
     expect_status "$1" tconsim run --engine "$TCONSIM_TEST_ENGINE" --out "$2" "${@:3}"
@@ -72,6 +85,13 @@ expect_run() {
 # expect_text REGEX FILE...
 expect_text() {
     grep -qE -- "$@" || fail "no '$1' in: $(tail -n 40 "${@:2}")"
+}
+
+# expect_no_text REGEX FILE...: unlike `! grep`, it fails if a file is missing
+expect_no_text() {
+    local status=0
+    grep -E -- "$@" || status=$?
+    ((status == 1)) || fail "'$1' is in ${*:2}, or that is missing"
 }
 
 # expect_output REGEX: in what the last expect_status or expect_run printed
@@ -92,14 +112,20 @@ metric() {
 expect_metric() {
     local value
     value=$(metric "$1" "$2")
-    jq -e --arg key "$2" ".[\$key] | . $3" "$1/metrics.json" >/dev/null ||
+    jq -e --arg key "$2" "$STRICT_JQ .[\$key] | . $3" "$1/metrics.json" >/dev/null ||
         fail "$1: $2 is $value, not $3"
     echo "$1: $2 is $value"
 }
 
+# In jq, all() of nothing is true, and max of nothing is less than any limit. These fail instead.
+STRICT_JQ='def filled: if length == 0 then error("the list is empty") else . end;
+    def all(f): filled | map(select(f | not)) == [];
+    def max: filled | sort | last;
+    def min: filled | sort | first;'
+
 # expect_true EXPRESSION: arithmetic in jq, such as "$before > 20 * $after"
 expect_true() {
-    jq -ne "$1" >/dev/null || fail "not true: $1"
+    jq -ne "$STRICT_JQ $1" >/dev/null || fail "not true: $1"
 }
 
 # expect_volts OUT TOLERANCE_V AWK_EXPRESSION: v_mean from frame 2 on, by frame f, row r and line c
