@@ -4,7 +4,7 @@
 source "$(dirname "$0")/../support/e2e.sh"
 
 # Wide enough for three strips.
-WIDE=(--preset xga-ltps --pixels --set 'video.modeline=20 300 310 350 413 24 25 26 30' --set run.frames=9
+WIDE=(--preset xga-ltps --pixels --set 'video.modeline=24 360 372 420 496 24 25 26 30' --set run.frames=9
     --set video.pattern=noise --set panel.r_off=100Gohm --set meter.advice=off)
 
 # expect_alike A B TOLERANCE_V: in v_mean and v_rms, from frame 2 on
@@ -41,7 +41,7 @@ test_strips_leave_no_seam() {
     for coupling in 1pF 8pF 40pF; do
         expect_run 0 out "${WIDE[@]}" --set video.pattern=flat:100 --set panel.model=linear \
             --set run.frames=3 --set panel.line_coupling=$coupling
-        awk -F, '$1 == 2 && $3 >= 96 && $3 < 800 { key = $2 "," $3 % 24
+        awk -F, '$1 == 2 && $3 >= 96 && $3 < 984 { key = $2 "," $3 % 24
             if (key in first) { seen++; if (($4 - first[key])^2 > 1e-4^2) exit 1 } else first[key] = $4 }
             END { if (!seen) exit 1 }' out/pixels.csv || fail "a seam at $coupling"
     done

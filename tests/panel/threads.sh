@@ -12,7 +12,7 @@ export TSAN_OPTIONS=halt_on_error=1:exitcode=99
 # expect_no_race ARGUMENT...
 expect_no_race() {
     expect_status 0 "${tool[@]}" run --engine host --out out --set run.threads=3 \
-        --set 'video.modeline=20 300 310 350 413 12 13 14 18' --set video.pattern=noise \
+        --set 'video.modeline=24 360 372 420 496 12 13 14 18' --set video.pattern=noise \
         --set run.frames=3 --set run.vector_path=portable --set meter.advice=off "$@"
     expect_metric out frames '== 3'
 }
