@@ -4,6 +4,7 @@
 
 #include "commands/commands.h"
 #include "commands/options.h"
+#include "scenario/layers.h"
 #include "scenario/pixel_facts.h"
 
 enum provenance {

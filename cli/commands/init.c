@@ -3,6 +3,7 @@
 
 #include "commands/commands.h"
 #include "commands/options.h"
+#include "scenario/all_keys.h"
 #include "scenario/presets.h"
 #include "support/files.h"
 

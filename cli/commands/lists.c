@@ -5,6 +5,7 @@
 #include "commands/commands.h"
 #include "commands/options.h"
 #include "results/wires.h"
+#include "scenario/all_keys.h"
 #include "scenario/parts.h"
 
 static void print_summary(const struct preset *preset)

@@ -6,6 +6,7 @@
 #include "results/png_writer.h"
 #include "results/probes.h"
 #include "results/summary.h"
+#include "scenario/layers.h"
 
 #define MOST_CONSOLE_CHARACTERS 20000
 

@@ -2,6 +2,7 @@
 
 #include "scenario/derived_values.h"
 #include "scenario/estimates.h"
+#include "scenario/layers.h"
 
 /* The order matters: each step uses the values that the steps before it derived. */
 static const struct source {

@@ -12,7 +12,7 @@ bool derived_value_set(struct scenario *scenario, struct derived_value derived, 
     if (settings_overrules(scenario->settings, derived.name, derived.source)) {
         return true;
     }
-    const struct key *key = key_find(derived.name);
+    const struct key *key = settings_find(scenario->settings, derived.name)->key;
     g_autofree char *text = format_value(key, derived.value);
     g_autofree char *allowed = key_allowed(key);
     struct setting *setting =

@@ -1,3 +1,4 @@
+#include "scenario/layers.h"
 #include "scenario/scenario.h"
 
 /* Not every value of a path key names a file: a timing may be a modeline. */

@@ -4,16 +4,6 @@
 
 #include "scenario/settings.h"
 
-const struct key *key_find(const char *name)
-{
-    const struct key *key = key_at(0);
-    for (size_t next = 1; key && !g_str_equal(key->name, name) && g_strcmp0(key->alias, name) != 0;
-         next++) {
-        key = key_at(next);
-    }
-    return key;
-}
-
 char *key_section(const struct key *key)
 {
     return g_strndup(key->name, strcspn(key->name, "."));

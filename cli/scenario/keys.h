@@ -1,4 +1,5 @@
-/* The table of scenario keys, which drives parsing, checking, help, docs and the settings dump. */
+/* One row of the table of scenario keys, which drives parsing, checking, help, docs and the
+ * settings dump. */
 #ifndef CLI_SCENARIO_KEYS_H
 #define CLI_SCENARIO_KEYS_H
 
@@ -39,10 +40,6 @@ struct key {
     const char *field;   /* its name in struct tcon_config */
     const char *alias;   /* a second name, as data sheets have it */
 };
-
-/* NULL past the last. Keys of one section are together, and come after those that they need. */
-const struct key *key_at(size_t index);
-const struct key *key_find(const char *name);
 
 char *key_section(const struct key *key);
 const char *key_short_name(const struct key *key);

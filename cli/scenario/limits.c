@@ -1,5 +1,6 @@
 #include "scenario/limits.h"
 
+#include "scenario/all_keys.h"
 #include "scenario/gamma_voltages.h"
 
 static bool check_circuit(const struct scenario *scenario, GError **error)

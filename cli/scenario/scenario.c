@@ -1,10 +1,12 @@
 #include "scenario/scenario.h"
 
+#include "scenario/all_keys.h"
 #include "scenario/data_sheet.h"
 #include "scenario/derive.h"
 #include "scenario/driver_config.h"
 #include "scenario/expectations.h"
 #include "scenario/gamma_voltages.h"
+#include "scenario/layers.h"
 #include "scenario/light_curve.h"
 #include "scenario/limits.h"
 #include "scenario/presets.h"

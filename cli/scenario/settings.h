@@ -23,19 +23,17 @@ struct settings {
     unsigned layers;
 };
 
-/* Starts with each key's usual value. */
-struct settings *settings_new(void);
+struct settings *settings_new_empty(void);
 void settings_free(struct settings *settings);
 
-/* Each of these adds a layer, which wins over the earlier ones. */
-bool settings_add_entries(struct settings *settings, const GPtrArray *entries, const char *source,
-                          const char *folder, GError **error);
-bool settings_add_assignment(struct settings *settings, const char *assignment, GError **error);
+/* Replaces the setting of that name, if there is one. `key` is NULL for an expectation. */
+struct setting *settings_store(struct settings *settings, const char *name, const struct key *key,
+                               const char *text, const char *origin);
 
 /* The key was given together with `other`, or after it. */
 bool settings_overrules(const struct settings *settings, const char *name, const char *other);
 
-/* Gives a key a value that follows from the key `source`, as if it had been set along with it. */
+/* Replaces a value by one that follows from the key `source`, as if set along with it. */
 struct setting *settings_derive(struct settings *settings, const char *name, const char *text,
                                 const char *source, const char *basis);
 
@@ -44,9 +42,6 @@ void settings_spend(struct settings *settings, const char *name);
 
 /* NULL if the key has no value. */
 const struct setting *settings_find(const struct settings *settings, const char *name);
-
-/* The settings in the order of the key table, and then the expectations. */
-GPtrArray *settings_in_order(const struct settings *settings);
 
 /* The key holds its special word, such as `auto`. */
 bool setting_is_special(const struct setting *setting);

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "input/text.h"
+#include "scenario/all_keys.h"
+#include "scenario/layers.h"
 #include "scenario/scenario.h"
 
 #define STEP_ROUNDING 1e-9

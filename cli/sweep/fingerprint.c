@@ -3,6 +3,7 @@
 
 #include "engine/locate.h"
 #include "input/text.h"
+#include "scenario/all_keys.h"
 #include "sweep/plan.h"
 
 static void add_text(GChecksum *digest, const char *text)

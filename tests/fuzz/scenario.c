@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "fuzz.h"
+#include "scenario/all_keys.h"
 #include "scenario/scenario.h"
 
 static void check_quantity(const char *text, enum unit unit)

@@ -1,3 +1,5 @@
+#include "scenario/all_keys.h"
+
 #include "scenario/key_table.h"
 
 const struct key *key_at(size_t index)
@@ -11,4 +13,14 @@ const struct key *key_at(size_t index)
         index -= lists[list]->count;
     }
     return NULL;
+}
+
+const struct key *key_find(const char *name)
+{
+    const struct key *key = key_at(0);
+    for (size_t next = 1; key && !g_str_equal(key->name, name) && g_strcmp0(key->alias, name) != 0;
+         next++) {
+        key = key_at(next);
+    }
+    return key;
 }
