@@ -4,7 +4,8 @@ add_library(tcon STATIC
     src/levels.c src/line_builder.c src/line_queue.c src/log.c src/oscillating_gray.c
     src/overdrive.c src/pixel_path.c src/polarity.c src/power.c src/precharge.c
     src/requests.c src/retrace_drive.c src/row_maker.c src/row_sources.c src/scan.c
-    src/driver_check.c src/settings.c src/source_bus.c src/vcom_trim.c src/video_lock.c)
+    src/driver_check.c src/settings.c src/source_bus.c src/vcom_trim.c src/video_lock.c
+    src/demux_even.c src/sweeps.c)
 target_include_directories(tcon PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_compile_options(tcon PRIVATE -ffreestanding)
 target_link_libraries(tcon PUBLIC hal_headers)

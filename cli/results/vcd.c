@@ -149,6 +149,18 @@ static void write_changes(struct dump *dump)
     fprintf(dump->out, "#%" PRIu64 "\n", last_ns + 1000);
 }
 
+static unsigned oscillator_signals(const struct job *job)
+{
+    const struct panel_source_driver *driver = &job->contents->setup.driver;
+    const unsigned ticks =
+        driver->oscillating ? (1U << driver->bits) / (driver->reference_count - 1) : 1;
+    if (ticks > (unsigned)job->scenario->config.oscillator_period_ns) {
+        notice("trace.vcd leaves out the oscillating signals, whose ticks are shorter than 1 ns");
+        return 0;
+    }
+    return (unsigned)__builtin_ctz(ticks);
+}
+
 void vcd_write(const struct job *job, FILE *out)
 {
     const struct panel_setup *setup = &job->contents->setup;
@@ -159,6 +171,7 @@ void vcd_write(const struct job *job, FILE *out)
                         .pins.file = job_open(job, PANEL_TRACE_FILE),
                         .bursts.file = job_open(job, PANEL_BURSTS_FILE),
                         .probe_count = setup->recording.probe_count};
+    wires_add_oscillator(wires, oscillator_signals(job));
     read_edge(&dump.pins);
     read_edge(&dump.bursts);
     for (unsigned index = 0; index < dump.probe_count; index++) {

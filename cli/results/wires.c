@@ -53,6 +53,15 @@ GArray *wires_list(unsigned selects, uint64_t bus)
     return wires;
 }
 
+void wires_add_oscillator(GArray *wires, unsigned signals)
+{
+    for (unsigned signal = 0; signal < signals; signal++) {
+        add_numbered(wires, "OSCILLATOR", signal,
+                     signal ? WIRES_BUS_SHIFT + TCON_TRACE_OSCILLATOR_1 + signal - 1
+                            : TCON_TRACE_OSCILLATOR_0);
+    }
+}
+
 wire_set wire_levels(const struct panel_edge *edge)
 {
     return edge->pins | BUS_WIRES(edge->bus);

@@ -22,6 +22,9 @@ struct wire {
 /* An array of struct wire: the pins, `selects` demux selects, and these bits of the data bus. */
 GArray *wires_list(unsigned selects, uint64_t bus);
 
+/* Adds the signals of an oscillating gray scale. */
+void wires_add_oscillator(GArray *wires, unsigned signals);
+
 wire_set wire_levels(const struct panel_edge *edge);
 
 struct wire_words {

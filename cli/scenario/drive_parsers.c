@@ -75,6 +75,7 @@ static bool read_inversion(const char *text, int32_t *kind, int32_t *span, GErro
         {"frame", TCON_INVERT_FRAME},   {"row", TCON_INVERT_ROW},
         {"column", TCON_INVERT_COLUMN}, {"dot", TCON_INVERT_LINES},
         {"%d-line", TCON_INVERT_LINES}, {"%dh%dv", TCON_INVERT_DIAGONAL},
+        {"1-row", TCON_INVERT_ROW},     {"%d-row", TCON_INVERT_ROWS},
     };
     for (size_t form = 0; form < G_N_ELEMENTS(forms); form++) {
         for (*span = 1; *span <= (int32_t)TCON_MAX_INVERSION_SPAN; ++*span) {

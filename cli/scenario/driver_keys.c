@@ -115,7 +115,7 @@ static const struct key keys[] = {
      CUSTOM(parse_gamma_voltages, "two voltages for each tap, highest first; or one, to mirror"),
      .special = "none", .follows = "gray.references"},
     {"gray.interpolation", "ladder", "How the driver makes the levels between two references",
-     CHOICE("ladder|oscillating"), CONFIG(oscillating)},
+     CHOICE("ladder|oscillating|oscillating-inverted"), CONFIG(oscillating)},
     {"gray.oscillator_period", "1us", "Period of the oscillating signals", NANOSECONDS(1e-9, 1e-2),
      CONFIG(oscillator_period_ns)},
     {"gray.gamma", "2.2", "Luminance that a level stands for, to the meter and the correction",

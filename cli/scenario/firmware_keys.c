@@ -18,9 +18,50 @@ static bool parse_brightness(struct scenario *scenario, const struct setting *se
     return true;
 }
 
+static bool read_whole(const char *text, int32_t least, int32_t most, int32_t *whole,
+                       GError **error)
+{
+    double value;
+    if (!quantity_parse(text, UNIT_NONE, &value, error)) {
+        return false;
+    }
+    if (value < least || value > most) {
+        return fail(error, STATUS_BAD_INPUT, "out of range");
+    }
+    *whole = (int32_t)value;
+    return *whole == value || fail(error, STATUS_BAD_INPUT, "not a whole number");
+}
+
+/* A swap in every frame keeps step with the polarity. That leaves DC, which a dip is there to take
+ * away. */
+static bool parse_swap_frames(struct scenario *scenario, const struct setting *setting,
+                              GError **error)
+{
+    struct tcon_config *config = &scenario->config;
+    const bool dips = config->gate != TCON_GATE_TWO_LEVEL;
+    config->demux_swap_frames = dips && config->demux_order == TCON_ORDER_ALTERNATING ? 2 : 1;
+    return g_ascii_strcasecmp(setting->text, "auto") == 0 ||
+           read_whole(setting->text, 1, MAX_FRAMES, &config->demux_swap_frames, error);
+}
+
+/* Black and white keep their old field, so that older firmware reads the image. */
+static bool parse_blank_level(struct scenario *scenario, const struct setting *setting,
+                              GError **error)
+{
+    int32_t level = g_ascii_strcasecmp(setting->text, "white") == 0 ? 255 : 0;
+    if (level == 0 && g_ascii_strcasecmp(setting->text, "black") != 0 &&
+        !read_whole(setting->text, 0, 255, &level, error)) {
+        return false;
+    }
+    scenario->config.blank_level = level == 255 ? TCON_BLANK_WHITE : TCON_BLANK_BLACK;
+    scenario->config.blank_gray = level == 255 ? 0 : level;
+    return true;
+}
+
 static const struct key keys[] = {
     {"drive.inversion", "dot", "Pattern of polarities",
-     CUSTOM(parse_inversion, "frame, row, column, dot, N-line or MhMv, with N and M up to 16"),
+     CUSTOM(parse_inversion,
+            "frame, row, N-row, column, dot, N-line or MhMv, with N and M up to 16"),
      CONFIG(inversion)},
     {"drive.other_inversion", "off", "Inversion to switch to when the picture defeats the first",
      CUSTOM(parse_other_inversion, "an inversion"), CONFIG(other_inversion), .special = "off"},
@@ -33,22 +74,26 @@ static const struct key keys[] = {
      CHOICE("two-level|dip-after|dip-before"), CONFIG(gate)},
     {"drive.demux_order", "fixed", "Order of the demux selects",
      CHOICE("fixed|inverted-first|balanced|alternating"), CONFIG(demux_order)},
-    {"drive.demux_swap_frames", "1", "Frames between the swaps of the alternating order",
-     WHOLE(1, 2), CONFIG(demux_swap_frames)},
+    {"drive.demux_swap_frames", "auto",
+     "Frames between the swaps of the alternating order; auto is 1, or 2 with a gate dip",
+     CUSTOM(parse_swap_frames, "1 to 1000000, or auto"), CONFIG(demux_swap_frames)},
+    {"drive.demux_first_row", "auto",
+     "Sweeps row 0's selects twice; auto does so except on the patent's own panel with hold",
+     CHOICE("auto|settled"), CONFIG(settles_row_0)},
     {"drive.precharge", "off", "Starts each line with the mirror of the level before", SWITCH,
      CONFIG(precharge)},
     {"drive.precharge_share", "50%", "Share of the line that the precharge takes",
      SCALED(PERCENT, 1e3, 0.05, 0.95), CONFIG(precharge_permille)},
     {"drive.precharge_vm", "0V", "Constant Vm that is added to the mirrored level",
      MILLIVOLTS(-15, 15), CONFIG(precharge_vm_mv)},
-    {"drive.precharge_vm_alternates", "off", "Vm alternates in sign", SWITCH,
+    {"drive.precharge_vm_alternates", "off", "Vm changes sign with each line", SWITCH,
      CONFIG(precharge_vm_alternates)},
     {"drive.blanking", "hold", "What the source lines do in the vertical retrace",
-     CHOICE("hold|unmasked|masked|guarded"), CONFIG(blanking)},
+     CHOICE("hold|unmasked|masked|guarded|one-line"), CONFIG(blanking)},
     {"drive.blank_margin", "2", "Lines at the end of the retrace that masked leaves undriven",
      WHOLE(0, 65535), CONFIG(blank_margin)},
-    {"drive.blank_level", "black", "Level that is driven in the retrace", CHOICE("black|white"),
-     CONFIG(blank_level)},
+    {"drive.blank_level", "black", "Level that is driven in the retrace",
+     CUSTOM(parse_blank_level, "black, white, or 0 to 255"), CONFIG(blank_level)},
     {"drive.overdrive", "off", "Overshoots for one frame, to hurry the crystal", SWITCH,
      CONFIG(overdrive)},
     {"drive.overdrive_table", "none", "Levels for the overdrive",

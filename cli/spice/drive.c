@@ -103,7 +103,7 @@ static double output_v(const struct drivers *drivers, unsigned output, uint32_t 
     const struct panel_rung rung = panel_ladder_rung(driver, code);
     const uint32_t signals = drivers->levels[TCON_REG_OSCILLATOR_TICK / 4 + tick];
     const double share =
-        driver->oscillating ? (signals & code % codes_in_pair(drivers)) != 0 : rung.share;
+        driver->oscillating ? panel_takes_upper_reference(driver, signals, code) : rung.share;
     const double amplitude_v = (1 - share) * reference_v(drivers, negative, rung.reference) +
                                share * reference_v(drivers, negative, rung.reference + 1);
     const double offset_v =

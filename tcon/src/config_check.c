@@ -75,7 +75,8 @@ static struct tcon_refusal check_gates(const struct tcon_config *config)
 
 static bool differs_along_row(int32_t inversion)
 {
-    return inversion != TCON_INVERT_FRAME && inversion != TCON_INVERT_ROW;
+    return inversion != TCON_INVERT_FRAME && inversion != TCON_INVERT_ROW &&
+           inversion != TCON_INVERT_ROWS;
 }
 
 static bool order_suits(const struct tcon_config *config, int32_t inversion, int32_t span)

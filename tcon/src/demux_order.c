@@ -16,6 +16,8 @@
  *     select 3   ______##__ __##______ */
 #include "demux_order.h"
 
+#include "demux_even.h"
+
 /* In an even group or in an odd one. */
 static bool flips(const struct demux *demux, uint32_t row, uint32_t select)
 {
@@ -36,10 +38,28 @@ static uint8_t *list_selects(const struct demux *demux, uint32_t row, bool flipp
     return next;
 }
 
+/* Rows that lie N apart have the same flipping lines, so the swapped order starts half-way down. */
+static void list_even(const struct demux *demux, const char *digits, uint32_t row, uint8_t *selects)
+{
+    for (uint32_t slot = 0; slot < demux->selects; slot++) {
+        const char digit = digits[row % (2 * demux->selects) * demux->selects + slot];
+
+        selects[slot] = (uint8_t)(digit <= '9' ? digit - '0' : digit - 'a' + 10);
+    }
+}
+
 /* The flipping lines move one select down with each row. Moving row 0's whole order along with
  * them takes every line through every slot, and so through the same write conditions. */
 static void list_balanced(const struct demux *demux, uint32_t row, bool swapped, uint8_t *selects)
 {
+    const char *even = demux->shift % demux->flip_period == 0
+                           ? demux_even_order(demux->selects, demux->flip_period)
+                           : NULL;
+
+    if (even) {
+        list_even(demux, even, row + (swapped ? demux->selects : 0), selects);
+        return;
+    }
     list_selects(demux, 0, false, swapped, list_selects(demux, 0, true, !swapped, selects));
     for (uint32_t slot = 0; slot < demux->selects; slot++) {
         selects[slot] =

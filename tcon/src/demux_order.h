@@ -4,6 +4,8 @@
 
 #include <tconsim/tcon_config.h>
 
+#define DEMUX_ORDER_ROWS (2 * TCON_MAX_DEMUX)
+
 struct demux {
     uint32_t selects;
     uint32_t shift;
@@ -11,8 +13,8 @@ struct demux {
     enum tcon_demux_order order;
 };
 
-/* Fills one select for each slot. The order repeats after `selects` rows. `swapped` is the other
- * frame of the alternating order. */
+/* Fills one select for each slot. The order repeats after 2 `selects` rows. `swapped` is the
+ * other frame of the alternating order. */
 void demux_order(const struct demux *demux, uint32_t row, bool swapped, uint8_t *selects);
 
 #endif

@@ -90,28 +90,57 @@ static uint32_t common_pin(const struct tcon_config *config, const struct line_d
     return config->common_swing_mv > 0 && is_negative(data) ? TCON_PIN_COMMON_HIGH : 0;
 }
 
+/* The slots of a second sweep are half as long. A driver's own limits are checked only for whole
+ * ones, so a driver that has any gets a single sweep. */
+static bool has_room_to_sweep_twice(const struct line_builder *builder)
+{
+    const struct tcon_config *config = builder->config;
+
+    return !builder->port_is_slow &&
+           !(config->half_clock_ps | config->latch_ns | config->lacks_enable) &&
+           builder->slot_count + (uint32_t)config->demux <= MOST_SLOTS &&
+           shortest_slot_ns(config, builder->line_ns) > 4 * builder->guard_ns;
+}
+
+/* The precharge's slots are halved too, and its last one waits. So each line still holds its mirror
+ * for the precharge's share of the time. */
+static uint32_t half_slot_end_ns(const struct line_builder *builder, uint32_t slot)
+{
+    const uint32_t demux = (uint32_t)builder->config->demux;
+    const uint32_t precharge_slots = builder->slot_count - demux;
+    const uint32_t first_ns = precharge_slots ? builder->slot_ends_ns[demux - 1] : 0;
+
+    if (slot + 1 < precharge_slots) {
+        return builder->slot_ends_ns[slot] / 2;
+    }
+    return first_ns + (builder->line_ns - first_ns) * (slot + 1 - precharge_slots) / (2 * demux);
+}
+
 /* A slot's first step latches and selects, and its last starts the guard and sets the pins that the
  * next latch reads. One between them ends a short LD. Returns the step after the last. */
 static struct hal_step *add_slots(struct line_builder *builder, const struct line_request *request,
-                                  struct hal_step *step, uint32_t held_pins, uint32_t clock_pins)
+                                  uint32_t slot_count, struct hal_step *step, uint32_t held_pins,
+                                  uint32_t clock_pins)
 {
     const struct tcon_config *config = builder->config;
     const struct line_data *data = request->data;
     const uint32_t demux = (uint32_t)config->demux;
     const uint32_t precharge_slots = builder->slot_count - demux;
-    const uint8_t *order =
-        data->inversion ? data->inversion->orders[data->swapped][data->row % demux] : NULL;
     const uint32_t own_pins = data->inverted ? TCON_PIN_SOURCE_POLARITY : 0;
     const uint32_t mirror_pins =
-        precharge_slots ? precharge_pins(config, request->last->inverted, is_negative(data)) : 0;
+        precharge_slots ? precharge_pins(config, request->last->inverted, data->subtracts_vm) : 0;
     uint32_t start_ns = builder->setup_ns + (config->lacks_enable ? builder->guard_ns : 0);
+    uint8_t order[TCON_MAX_DEMUX];
 
-    for (uint32_t slot = 0; slot < builder->slot_count; slot++, clock_pins = 0) {
+    sweeps_order(config, data, request->last, order);
+    for (uint32_t slot = 0; slot < slot_count; slot++, clock_pins = 0) {
         const bool precharges = slot < precharge_slots;
-        const uint32_t select = order ? order[slot % demux] : slot % demux;
-        const uint32_t end_ns = builder->setup_ns + builder->slot_ends_ns[slot];
+        const uint32_t select = order[slot % demux];
+        const uint32_t end_ns =
+            builder->setup_ns + (slot_count > builder->slot_count ? half_slot_end_ns(builder, slot)
+                                                                  : builder->slot_ends_ns[slot]);
         const uint32_t guard_ns =
-            end_ns - (slot + 1 < builder->slot_count ? builder->inner_guard_ns : builder->guard_ns);
+            end_ns - (slot + 1 < slot_count ? builder->inner_guard_ns : builder->guard_ns);
 
         builder->loads[slot] = load_for(config, precharges ? request->last : data, select);
 
@@ -145,6 +174,9 @@ struct hal_line line_build(struct line_builder *builder, const struct line_reque
     const uint32_t clock_pins = request->token_pins | TCON_PIN_GATE_CLOCK |
                                 (request->loads_levels ? TCON_PIN_LEVELS_LOAD : 0);
     const uint32_t last_pins = steady_pins | common_pin(config, request->last);
+    const bool sweeps_twice = request->data && sweeps_want_second(config, request->data) &&
+                              has_room_to_sweep_twice(builder);
+    const uint32_t slot_count = builder->slot_count + (sweeps_twice ? (uint32_t)config->demux : 0);
     struct hal_step *steps = builder->steps;
     struct hal_step *end = steps + 1;
 
@@ -154,7 +186,7 @@ struct hal_line line_build(struct line_builder *builder, const struct line_reque
             (struct hal_step){builder->setup_ns, last_pins | TCON_PIN_GATE_ENABLE | clock_pins};
     }
     if (request->data) {
-        end = add_slots(builder, request, end, held_pins, clock_pins);
+        end = add_slots(builder, request, slot_count, end, held_pins, clock_pins);
     } else {
         *end++ =
             (struct hal_step){builder->setup_ns + builder->line_ns - builder->guard_ns, held_pins};
@@ -166,7 +198,7 @@ struct hal_line line_build(struct line_builder *builder, const struct line_reque
         .start_clocks = 1,
         .substitute = request->substitute,
         .step_count = (uint32_t)(end - steps),
-        .load_count = request->data ? builder->slot_count : 0,
+        .load_count = request->data ? slot_count : 0,
         .steps = steps,
         .loads = builder->loads,
     };

@@ -13,23 +13,10 @@
 #ifndef TCON_LINE_BUILDER_H
 #define TCON_LINE_BUILDER_H
 
-#include "polarity.h"
+#include "sweeps.h"
 
 #define MOST_SLOTS (2 * TCON_MAX_DEMUX)
 #define MOST_STEPS (1 + 2 * MOST_SLOTS)
-
-/* What the source lines carry during one line. */
-struct line_data {
-    const uint8_t *codes;
-    bool flat; /* one code for all */
-    bool inverted;
-    bool swapped;
-    const struct inversion *inversion; /* NULL: one polarity for all */
-    uint32_t row;
-    bool discharges;  /* the source lines are tied to VCOM, whatever the codes */
-    bool darkens_odd; /* of a flat line: every other output has `dark_code` */
-    uint8_t dark_code;
-};
 
 /* Where the codes lie for lines that carry one code on every output: in a table that has code n at
  * place n. */
@@ -43,7 +30,8 @@ struct line_builder {
     uint32_t line_ns, guard_ns;
     uint32_t inner_guard_ns; /* between two slots of a line, where no rounding needs room */
     uint32_t setup_ns;       /* pins that an edge reads are set this long before it */
-    uint32_t slot_count;
+    bool port_is_slow;       /* it has no time to shift the loads of a second sweep */
+    uint32_t slot_count;     /* of a line without a second sweep */
     uint32_t slot_ends_ns[MOST_SLOTS];
     struct hal_step steps[MOST_STEPS];
     struct hal_load loads[MOST_SLOTS];

@@ -1,6 +1,7 @@
 #include "line_queue.h"
 
 #include "gate_dip.h"
+#include "log.h"
 
 #define MOST_ATTEMPTS 8U
 #define FAR_LINES 8 /* after STV: no token is still to be sent */
@@ -95,7 +96,11 @@ static void offer(struct line_queue *queue, struct line_request request, enum li
             note_queued(queue, &request);
             return;
         }
-        if (result == HAL_FULL && queue->may_wait) {
+        if (result == HAL_LATE && line.load_count > queue->builder.slot_count &&
+            is_before(hal_now_ns(hal) + queue->builder.line_ns, line.start_ns)) {
+            queue->builder.port_is_slow = true;
+            log_text(hal, "the port is too slow to sweep the demux selects twice");
+        } else if (result == HAL_FULL && queue->may_wait) {
             hal_sleep_until(hal, hal_now_ns(hal) + queue->builder.line_ns);
         } else if (result != HAL_INVALID && kind == LINE_OPTIONAL) {
             return;

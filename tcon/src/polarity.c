@@ -1,7 +1,5 @@
 #include "polarity.h"
 
-#include "demux_order.h"
-
 static uint32_t phase_of(enum tcon_inversion_kind kind, uint32_t span, uint32_t row,
                          uint32_t column)
 {
@@ -14,6 +12,8 @@ static uint32_t phase_of(enum tcon_inversion_kind kind, uint32_t span, uint32_t 
         return row / span + column;
     case TCON_INVERT_DIAGONAL:
         return (row + column) / span;
+    case TCON_INVERT_ROWS:
+        return row / span;
     default:
         return 0;
     }
@@ -68,9 +68,15 @@ static void plan_orders(struct inversion *inversion, const struct tcon_config *c
     const struct demux demux = {(uint32_t)config->demux, (uint32_t)config->demux_shift,
                                 inversion->flip_period, (enum tcon_demux_order)config->demux_order};
 
-    for (uint32_t row = 0; row < demux.selects; row++) {
-        demux_order(&demux, row, false, inversion->orders[0][row]);
-        demux_order(&demux, row, true, inversion->orders[1][row]);
+    for (uint32_t row = 0; row < 2 * demux.selects; row++) {
+        uint8_t usual[TCON_MAX_DEMUX];
+        uint8_t swapped[TCON_MAX_DEMUX];
+
+        demux_order(&demux, row, false, usual);
+        demux_order(&demux, row, true, swapped);
+        for (uint32_t slot = 0; slot < demux.selects; slot++) {
+            inversion->orders[row][slot] = (uint8_t)(usual[slot] | swapped[slot] << 4);
+        }
     }
 }
 
@@ -79,7 +85,8 @@ void inversion_plan(struct inversion *inversion, const struct tcon_config *confi
 {
     inversion->flip_period = kind == TCON_INVERT_DIAGONAL ? span : 1;
     inversion->column_period = 2 * inversion->flip_period;
-    inversion->span_rows = kind == TCON_INVERT_LINES ? span : inversion->flip_period;
+    inversion->span_rows =
+        kind == TCON_INVERT_LINES || kind == TCON_INVERT_ROWS ? span : inversion->flip_period;
     inversion->span_flips = kind == TCON_INVERT_FRAME || kind == TCON_INVERT_COLUMN
                                 ? 0
                                 : UINT32_MAX >> (32 - inversion->column_period);

@@ -2,7 +2,7 @@
 #ifndef TCON_POLARITY_H
 #define TCON_POLARITY_H
 
-#include <tconsim/tcon_config.h>
+#include "demux_order.h"
 
 /* Masks have a bit for each place in a column period, set where an even frame is negative. They
  * are kept for the first `span_rows` rows. The next so many have those in `span_flips` inverted. */
@@ -12,7 +12,8 @@ struct inversion {
     uint32_t flip_period; /* a source line flips once in so many rows, as the demux sees it */
     uint32_t line_masks[TCON_MAX_INVERSION_SPAN];                   /* by row */
     uint32_t output_masks[TCON_MAX_INVERSION_SPAN][TCON_MAX_DEMUX]; /* by row and select */
-    uint8_t orders[2][TCON_MAX_DEMUX][TCON_MAX_DEMUX]; /* by swap, row and slot: the select */
+    /* By row and slot: the select in the low four bits, and the swapped order's in the high. */
+    uint8_t orders[DEMUX_ORDER_ROWS][TCON_MAX_DEMUX];
 };
 
 static inline uint32_t inversion_flips(const struct inversion *inversion, uint32_t row)

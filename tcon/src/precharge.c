@@ -15,7 +15,8 @@
  *                     |<--- row i -->|
  *
  * The mirror costs no pixel work: the last row's codes are latched again with the other POL, and
- * the driver's offset adds Vm. With a demux, the selects are swept twice in each line. */
+ * the driver's offset adds Vm. With a demux, the selects are swept twice in each line. An
+ * alternating Vm changes sign with each gate period, under any inversion, and with each frame. */
 #include "precharge.h"
 
 uint32_t precharge_ns(const struct tcon_config *config, uint32_t line_ns)
@@ -25,9 +26,9 @@ uint32_t precharge_ns(const struct tcon_config *config, uint32_t line_ns)
     return line_ns / 1000 * permille + (line_ns % 1000 * permille + 500) / 1000;
 }
 
-uint32_t precharge_pins(const struct tcon_config *config, bool last_pol, bool is_negative)
+uint32_t precharge_pins(const struct tcon_config *config, bool last_pol, bool subtracts_vm)
 {
-    const bool subtracts = config->precharge_vm_alternates && is_negative;
+    const bool subtracts = config->precharge_vm_alternates && subtracts_vm;
     const uint32_t offset =
         TCON_PIN_SOURCE_OFFSET | (subtracts ? TCON_PIN_SOURCE_OFFSET_NEGATIVE : 0);
 

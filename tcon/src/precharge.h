@@ -8,7 +8,7 @@
 uint32_t precharge_ns(const struct tcon_config *config, uint32_t line_ns);
 
 /* POL and the offset pins, for latching the last line's codes again. `last_pol` is the POL that
- * they had, and `is_negative` the sign of the row that follows. */
-uint32_t precharge_pins(const struct tcon_config *config, bool last_pol, bool is_negative);
+ * they had, and `subtracts_vm` says that it is an alternating Vm's turn to be negative. */
+uint32_t precharge_pins(const struct tcon_config *config, bool last_pol, bool subtracts_vm);
 
 #endif

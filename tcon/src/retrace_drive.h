@@ -9,8 +9,9 @@ struct retrace {
     struct line_queue *queue;
     uint32_t start_ns;
     uint32_t lines;          /* that have gone by */
-    uint32_t lines_to_drive; /* of those on the last frame's grid */
-    uint32_t lead_lines_to_drive;
+    uint32_t driven;         /* of those, and of the lead lines */
+    uint32_t lines_to_drive; /* at most */
+    uint32_t half_lines;     /* half of those that are expected to be driven */
     uint32_t hsyncs;
 };
 

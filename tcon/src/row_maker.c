@@ -17,6 +17,14 @@ size_t row_maker_memory_bytes(const struct tcon_config *config)
     return ring_bytes(config) + pixel_path_memory_bytes(config);
 }
 
+static int32_t blank_level(const struct tcon_config *config)
+{
+    if (config->blank_gray > 0) {
+        return config->blank_gray;
+    }
+    return config->blank_level == TCON_BLANK_WHITE ? 255 : 0;
+}
+
 void row_maker_set_gamma(struct row_maker *maker, const uint16_t (*gamma)[2][256])
 {
     const uint8_t *codes = maker->every_code;
@@ -25,7 +33,7 @@ void row_maker_set_gamma(struct row_maker *maker, const uint16_t (*gamma)[2][256
     pixel_path_set_gamma(&maker->path, gamma);
     maker->flat = (struct flat_codes){
         .black = codes + green[0][0],
-        .blank = codes + green[0][maker->config->blank_level == TCON_BLANK_WHITE ? 255 : 0],
+        .blank = codes + green[0][blank_level(maker->config)],
         .gray = {codes + green[0][MID_GRAY], codes + green[1][MID_GRAY]},
     };
 }
@@ -115,6 +123,7 @@ struct line_data row_make(struct row_maker *maker, const struct frame *frame, ui
                              .swapped = frame->swapped,
                              .inversion = &maker->inversions[maker->guard.chosen],
                              .row = row,
+                             .subtracts_vm = frame->inverted != row % 2,
                              .discharges = frame->content == CONTENT_CLEARING};
 
     if (row_has_pixels(frame, line) && !is_late) {

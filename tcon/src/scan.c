@@ -214,6 +214,7 @@ static void take_event(struct scan *scan, const struct video_event *event)
     case VIDEO_WRONG_WIDTH:
         let_go_of_input(scan);
         break;
+    case VIDEO_CUT_SHORT:
     case VIDEO_FIRST_ROW:
         break_off(scan);
         break;

@@ -113,14 +113,18 @@ void video_lock_restart(struct video_lock *lock)
 static struct video_event take_blank_line(struct video_lock *lock,
                                           const struct hal_video_line *line)
 {
-    const bool is_reference = lock->config->sync == TCON_SYNC_HSYNC && lock->last_frame_was_whole;
+    const bool uses_hsync = lock->config->sync == TCON_SYNC_HSYNC;
 
+    lock->blank_hsyncs += lock->blank_hsyncs < UINT16_MAX;
     if (line->flags & HAL_VIDEO_VSYNC) {
         lock->lines_since_vsync = 1;
     } else if (lock->lines_since_vsync) {
         lock->lines_since_vsync++;
     }
-    return (struct video_event){.kind = is_reference ? VIDEO_HSYNC : VIDEO_NOTHING,
+    if (!uses_hsync) {
+        return (struct video_event){.kind = VIDEO_NOTHING};
+    }
+    return (struct video_event){.kind = lock->last_frame_was_whole ? VIDEO_HSYNC : VIDEO_CUT_SHORT,
                                 .reference_ns = line->hsync_ns + lock->back_porch_ns};
 }
 
@@ -180,6 +184,7 @@ struct fine_time video_lock_end_frame(struct video_lock *lock, uint32_t last_de_
 
     lock->last_frame_was_whole = true;
     lock->last_row_de_ns = last_de_ns;
+    lock->blank_hsyncs = 0;
     if (intervals == 0) {
         return lock->pace->line;
     }
@@ -203,6 +208,10 @@ uint32_t video_lock_measure_retrace(struct video_lock *lock)
         const uint32_t nearest = (gap_ns + line_ns / 2) / line_ns;
 
         lines = nearest - 1 + (gap_ns > lines_ns(lock->pace, nearest) + line_ns / 64);
+        /* A back porch that varies moves DE, but adds no HSYNC. A port may have dropped some. */
+        if (config->sync == TCON_SYNC_HSYNC && lock->blank_hsyncs + 1 >= lines) {
+            lines = lock->blank_hsyncs;
+        }
         if (nearest - 1 != (uint32_t)config->retrace_lines) {
             video_lock_report(lock, MISMATCH_RETRACE, nearest - 1, config->retrace_lines);
         }

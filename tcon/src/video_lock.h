@@ -13,6 +13,7 @@
 enum video_event_kind {
     VIDEO_NOTHING,
     VIDEO_HSYNC,       /* a blank line after a whole frame; `reference_ns` stands for its DE */
+    VIDEO_CUT_SHORT,   /* an HSYNC without DE, but the last frame was not whole */
     VIDEO_WRONG_WIDTH, /* a line that the panel cannot show */
     VIDEO_FIRST_ROW,   /* a frame begins; its line time is not known yet */
     VIDEO_FRAME,       /* its line time is known: `first_row`, and `row` unless that is NULL */
@@ -50,6 +51,7 @@ struct video_lock {
     bool last_frame_was_whole;
     uint32_t last_row_de_ns;    /* of that frame */
     uint32_t back_porch_ns;     /* from HSYNC to DE */
+    uint32_t blank_hsyncs;      /* since that row */
     uint32_t lines_since_vsync; /* plus 1; 0: no VSYNC yet */
 };
 
@@ -68,7 +70,8 @@ struct fine_time video_lock_end_frame(struct video_lock *lock, uint32_t last_de_
 /* The last frame must not be used to measure the next retrace. */
 void video_lock_forget_frame(struct video_lock *lock);
 
-/* After VIDEO_FRAME: the length of the retrace before it, in lines, rounded up. */
+/* After VIDEO_FRAME: the length of the retrace before it, in lines, rounded up. With
+ * TCON_SYNC_HSYNC it is the count of its HSYNCs. */
 uint32_t video_lock_measure_retrace(struct video_lock *lock);
 
 /* The earliest DE edge that a frame can have for which no VIDEO_FRAME has been given yet. */

@@ -56,6 +56,12 @@ enum tcon_bus_pin {
 #define TCON_BUS_CODE_SHIFT(lane) ((lane) ? 16U + 8U * (lane) : 0U)
 #define TCON_BUS_NEGATIVE_SHIFT(lane) ((lane) ? 11U + (lane) : 8U)
 
+/* The oscillating signals come from hal_set_gray, and neither word drives them. A trace keeps
+ * signal 0 in this spare bit of the pin word, and the other seven in the data bus from this spare
+ * bit up. */
+#define TCON_TRACE_OSCILLATOR_0 17U
+#define TCON_TRACE_OSCILLATOR_1 17U
+
 /* Wires back to the controller. Rail n's power-good is bit n. */
 #define TCON_INPUT_POWER_GOOD(rail) (1U << (rail))
 #define TCON_INPUT_STOP (1U << 4) /* the system asks the controller to power down and stop */

@@ -122,6 +122,8 @@ struct panel_gate_driver {
     double max_swing_v; /* from VGH to the lowest level; 0: any */
 };
 
+#define PANEL_GRAY_INVERTING 2U /* a value of `oscillating`, beside 0 and 1 */
+
 struct panel_source_driver {
     uint32_t bits;
     uint32_t reference_count;
@@ -273,6 +275,10 @@ struct panel_rung {
 
 /* The code may have a fraction. */
 struct panel_rung panel_ladder_rung(const struct panel_source_driver *driver, double code);
+
+/* Whether an oscillating driver's output is at its upper reference while these signals are high. */
+bool panel_takes_upper_reference(const struct panel_source_driver *driver, uint32_t signals,
+                                 uint32_t code);
 
 /* The bits of the data bus that the driver has pins for. */
 uint64_t panel_bus_wires(const struct panel_source_bus *bus);

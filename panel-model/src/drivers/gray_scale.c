@@ -66,6 +66,20 @@ static uint32_t tick_signals(const struct panel_source_driver *driver,
     return low_bits(driver, levels->ticks[tick]);
 }
 
+/* T: the OR of the signals that the code's low bits gate. An inverting driver makes T for a duty
+ * above a half by inverting that of the duty as far below. */
+bool panel_takes_upper_reference(const struct panel_source_driver *driver, uint32_t signals,
+                                 uint32_t code)
+{
+    const uint32_t steps = steps_in_pair(driver);
+    const uint32_t duty = low_bits(driver, code);
+
+    if (driver->oscillating == PANEL_GRAY_INVERTING && 2 * duty > steps) {
+        return !(signals & (steps - duty));
+    }
+    return signals & duty;
+}
+
 static float share_of_ticks(const struct panel_source_driver *driver,
                             const struct analog_levels *levels, uint32_t level)
 {
@@ -73,7 +87,7 @@ static float share_of_ticks(const struct panel_source_driver *driver,
     uint32_t high = 0;
 
     for (uint32_t tick = 0; tick < ticks; tick++) {
-        high += (tick_signals(driver, levels, tick) & level) != 0;
+        high += panel_takes_upper_reference(driver, tick_signals(driver, levels, tick), level);
     }
     return (float)high / (float)ticks;
 }
@@ -95,7 +109,8 @@ static bool split_period(const struct panel_source_driver *driver,
             waveform->end_us[segment] = levels->oscillator_period_ns * 1e-3 * (tick + 1) / ticks;
             for (uint32_t level = 0; level < LEVEL_COUNT; level++) {
                 waveform->volts[segment][level] =
-                    level_volts(driver, levels, level, signals & level ? 1 : 0);
+                    level_volts(driver, levels, level,
+                                panel_takes_upper_reference(driver, signals, level) ? 1 : 0);
             }
         }
     }

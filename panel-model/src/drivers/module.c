@@ -59,6 +59,7 @@ static void present_outputs(struct module *module)
     if (module->has_latched) {
         array_set_outputs(module->array, &module->waveform, module->source.latched,
                           module->latched_offset_v);
+        oscillator_trace_restart(&module->oscillator, module->monitor);
     }
 }
 
@@ -70,6 +71,7 @@ static void load_levels(struct module *module)
     if (!gray_scale_waveform(&module->setup->driver, staged, &module->waveform)) {
         VIOLATE(module->monitor, OSCILLATOR_OVERLAP);
     }
+    oscillator_trace_load(&module->oscillator, &module->setup->driver, staged);
     module->vcom_v = analog_volts(staged->vcom_mv);
     module->common_swing_v = analog_volts(staged->common_swing_mv);
     module->offset_v = module->setup->driver.lacks_offset ? 0 : analog_volts(staged->offset_mv);
@@ -262,6 +264,7 @@ void module_set_pins(struct module *module, uint32_t pins)
     if (!changed) {
         return;
     }
+    oscillator_trace_catch_up(&module->oscillator, module->monitor, module->pins, module->bus);
     ratings_note_pins(&module->ratings, module->pins, pins);
     if (changed & TCON_PIN_SOURCE_LATCH) {
         *(rising & TCON_PIN_SOURCE_LATCH ? &module->latch_rose_ns : &module->latch_fell_ns) =
@@ -288,6 +291,9 @@ void module_set_pins(struct module *module, uint32_t pins)
         (changed & TCON_PIN_RAILS || rising & (TCON_PIN_BACKLIGHT | TCON_PIN_GATE_ALL_ON))) {
         check_backlight(module);
     }
+    if (!(pins & TCON_PIN_RAIL_VDD)) {
+        oscillator_trace_stop(&module->oscillator, module->monitor);
+    }
     module->pins = pins;
     monitor_edge(module->monitor, pins, module->bus, false);
 }
@@ -306,6 +312,9 @@ void module_set_bus(struct module *module, uint64_t bus)
     }
     const uint64_t active = module->source.bus.falling_edge ? ~bus : bus;
 
+    if (module->setup->recording.trace_bus) {
+        oscillator_trace_catch_up(&module->oscillator, module->monitor, module->pins, module->bus);
+    }
     ratings_note_bus(&module->ratings, module->bus, bus);
     if ((bus ^ module->bus) & active & TCON_BUS_CLOCK) {
         source_driver_clock(&module->source, bus, module->pins & TCON_PIN_SOURCE_LATCH);

@@ -5,6 +5,7 @@
 #include "drivers/gate_driver.h"
 #include "drivers/glass_watch.h"
 #include "drivers/gray_scale.h"
+#include "drivers/oscillator_trace.h"
 #include "drivers/ratings.h"
 #include "drivers/settling.h"
 #include "drivers/source_driver.h"
@@ -26,6 +27,7 @@ struct module {
     struct glass_watch watch;
     struct analog_levels staged;
     struct waveform waveform;
+    struct oscillator_trace oscillator;
     struct settling settling;
     bool has_levels;
     float vcom_v, common_swing_v, offset_v;

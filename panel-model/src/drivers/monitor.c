@@ -70,13 +70,21 @@ static void keep_context(struct monitor *monitor)
     results->context_count = (uint32_t)count;
 }
 
+void monitor_trace(struct monitor *monitor, struct panel_edge edge)
+{
+    edge.pins &= ~(1U << TCON_TRACE_OSCILLATOR_0);
+    edge.pins |= (monitor->oscillator & 1) << TCON_TRACE_OSCILLATOR_0;
+    edge.bus |= monitor->oscillator >> 1 << TCON_TRACE_OSCILLATOR_1;
+    job_file_write(&monitor->trace, &edge, sizeof edge);
+}
+
 void monitor_edge(struct monitor *monitor, uint32_t pins, uint64_t bus, bool only_bus_changed)
 {
     const struct panel_edge edge = {monitor->now_ns, pins, bus};
 
     if (monitor->tracing) {
         monitor->bus_free_ns = monitor->bus_free_ns ? monitor->bus_free_ns : monitor->now_ns;
-        job_file_write(&monitor->trace, &edge, sizeof edge);
+        monitor_trace(monitor, edge);
     }
     if (only_bus_changed) {
         return;

@@ -21,6 +21,7 @@ struct monitor {
     uint32_t edges_until_context; /* 0: none is being gathered */
     struct job_file trace, bursts;
     uint64_t bus_free_ns; /* the later of the trace's start and the last burst's end */
+    uint32_t oscillator;  /* the oscillating signals that are high */
     bool tracing, has_burst;
 };
 
@@ -29,6 +30,9 @@ struct monitor {
 void monitor_violation(struct monitor *monitor, enum panel_violation violation);
 void monitor_underrun(struct monitor *monitor);
 void monitor_edge(struct monitor *monitor, uint32_t pins, uint64_t bus, bool only_bus_changed);
+
+/* Adds an edge, with the oscillating signals, to the trace alone. */
+void monitor_trace(struct monitor *monitor, struct panel_edge edge);
 
 /* Traces a load that the sequencer has just shifted, as if its clocks had been spread over the time
  * since the last load, or over `longest_ns`. One that would need edges under 1 ns apart is left

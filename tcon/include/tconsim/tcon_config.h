@@ -43,6 +43,11 @@ enum tcon_blank_level {
     TCON_BLANK_BLACK, /* the level that a driven retrace carries */
     TCON_BLANK_WHITE
 };
+enum tcon_gray {
+    TCON_GRAY_LADDER,      /* the driver has a resistor ladder between its references */
+    TCON_GRAY_OSCILLATING, /* it switches between two of them */
+    TCON_GRAY_INVERTING    /* and makes each duty above a half by inverting the one below */
+};
 enum tcon_fallback {
     TCON_FALLBACK_BLACK, /* what is shown while the video is lost */
     TCON_FALLBACK_BARS,  /* eight colour bars */
@@ -61,6 +66,7 @@ enum tcon_blanking {
     TCON_BLANKING_UNMASKED, /* it alternates until video returns */
     TCON_BLANKING_MASKED,   /* it stops blank_margin lines before the expected end */
     TCON_BLANKING_GUARDED,  /* it stops in time, whatever the retrace does */
+    TCON_BLANKING_ONE_LINE, /* it drives the first line, and then keeps its outputs */
 };
 
 /* Where a source output's sign comes from. POL inverts every one. */
@@ -77,6 +83,7 @@ enum tcon_inversion_kind {
     TCON_INVERT_COLUMN,   /* c */
     TCON_INVERT_LINES,    /* r / span + c: dot inversion at a span of 1 */
     TCON_INVERT_DIAGONAL, /* (r + c) / span: mHmV */
+    TCON_INVERT_ROWS,     /* r / span */
 };
 
 /* X(name, least, most). Each is an int32_t, and its position is its place in the image: add new
@@ -92,10 +99,10 @@ enum tcon_inversion_kind {
     X(back_porch_lines, 0, 65535)             /* from VSYNC to DE; only checked */                 \
     X(batch_lines, 1, TCON_MAX_BATCH_LINES)   /* lines that one step handles */                    \
     X(guard_ns, 0, 5000000)                   /* OE or a select ends so much before its slot */    \
-    X(inversion, 0, TCON_INVERT_DIAGONAL)     /* enum tcon_inversion_kind */                       \
+    X(inversion, 0, TCON_INVERT_ROWS)         /* enum tcon_inversion_kind */                       \
     X(inversion_span, 1, TCON_MAX_INVERSION_SPAN) /* its span, in rows */                          \
     X(switch_inversion, 0, 1)                 /* 1: change over when the picture defeats it */     \
-    X(other_inversion, 0, TCON_INVERT_DIAGONAL) /* the kind to change to */                        \
+    X(other_inversion, 0, TCON_INVERT_ROWS)   /* the kind to change to */                          \
     X(other_inversion_span, 1, TCON_MAX_INVERSION_SPAN) /* its span, in rows */                    \
     X(phase_swap_frames, 0, 1000000)          /* frames between repeats of POL; 0: never */        \
     X(vcom_mv, -TCON_MAX_VCOM_MV, TCON_MAX_VCOM_MV) /* VCOM, the common electrode */               \
@@ -110,17 +117,17 @@ enum tcon_inversion_kind {
     X(demux, 1, TCON_MAX_DEMUX)               /* source lines for each driver output */            \
     X(demux_shift, 0, TCON_MAX_DEMUX - 1)     /* select s is line s + this in odd groups */        \
     X(demux_order, 0, TCON_ORDER_ALTERNATING) /* enum tcon_demux_order */                          \
-    X(demux_swap_frames, 1, 2)                /* frames between the alternating orders */          \
+    X(demux_swap_frames, 1, 1000000)          /* frames between the alternating orders */          \
     X(precharge, 0, 1)                        /* 1: start with the last line's mirror */           \
     X(precharge_permille, 50, 950)            /* its share of the line */                          \
     X(precharge_vm_mv, -15000, 15000)         /* Vm, which is added to the mirror */               \
-    X(precharge_vm_alternates, 0, 1)          /* 1: Vm has the sign of the row */                  \
-    X(blanking, 0, TCON_BLANKING_GUARDED)     /* enum tcon_blanking */                             \
+    X(precharge_vm_alternates, 0, 1)          /* 1: Vm changes sign with each line */              \
+    X(blanking, 0, TCON_BLANKING_ONE_LINE)    /* enum tcon_blanking */                             \
     X(blank_margin, 0, 65535)                 /* lines that masked leaves undriven */              \
     X(blank_level, 0, TCON_BLANK_WHITE)       /* enum tcon_blank_level */                          \
     X(bits, 6, 8)                             /* in a driver code: 6 or 8 */                       \
     X(reference_count, 2, HAL_MAX_REFERENCES) /* gamma references: 2^x + 1 */                      \
-    X(oscillating, 0, 1)                      /* 1: oscillating gray scale; 0: a ladder */         \
+    X(oscillating, 0, TCON_GRAY_INVERTING)    /* enum tcon_gray */                                 \
     X(oscillator_period_ns, 1, 10000000)      /* of the oscillating signals */                     \
     X(correction, 0, 1)                       /* 1: use gamma; 0: a level's top bits */            \
     X(dither, 0, 1)                           /* 1: FRC over 4x4 pixels and 8 frames */            \
@@ -149,7 +156,9 @@ enum tcon_inversion_kind {
     X(lacks_offset, 0, 1)                     /* 1: the driver cannot add Vm */                    \
     X(lacks_dummy_line, 0, 1)                 /* 1: STV reaches row 0 at once */                   \
     X(lacks_enable, 0, 1)                     /* 1: the gate driver has no OE */                   \
-    X(lacks_dip, 0, 1)                        /* 1: it has only VGH and VGL */
+    X(lacks_dip, 0, 1)                        /* 1: it has only VGH and VGL */                   \
+    X(blank_gray, 0, 255)                     /* above 0: the level, in place of blank_level */    \
+    X(settles_row_0, 0, 1)                    /* 1: row 0 is always swept twice: see sweeps.c */
 /* clang-format on */
 
 struct tcon_config {

@@ -1,0 +1,11 @@
+/* Balanced select orders for odd N / m: demux_even.c explains them. */
+#ifndef TCON_DEMUX_EVEN_H
+#define TCON_DEMUX_EVEN_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* 2 N rows of N selects, each a hexadecimal digit. NULL: there is no such order. */
+const char *demux_even_order(uint32_t selects, uint32_t flip_period);
+
+#endif
