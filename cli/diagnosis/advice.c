@@ -128,7 +128,17 @@ static GPtrArray *cures_for(enum finding_kind kind, const struct job *job,
         break;
     case FINDING_DEMUX_STREAKS:
         propose(cures, "drive.demux_order=inverted-first");
+        propose(cures, "drive.demux_second_sweep=every-row");
         propose(cures, "drive.inversion=column");
+        break;
+    case FINDING_OSCILLATOR_RIPPLE:
+        propose(cures, "gray.oscillator_period=%dns",
+                MAX(job->scenario->config.oscillator_period_ns / 4, 1));
+        propose(cures, "gray.oscillator_period=%.0fns",
+                ceil(0.25e9 * panel_rate(&job->contents->setup, 0, 0).line_s));
+        break;
+    case FINDING_ORDER_DC:
+        propose(cures, "drive.demux_swap_frames=2");
         break;
     default:
         break;

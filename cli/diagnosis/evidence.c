@@ -32,6 +32,7 @@ struct survey {
     double frame_light[PANEL_LEDGER_FRAMES][PART_COUNT], frame_ideal[PANEL_LEDGER_FRAMES],
         frame_signed[PANEL_LEDGER_FRAMES];
     double holds;
+    double least_streak_v, most_streak_v;
     bool overdrives;
 };
 
@@ -99,6 +100,7 @@ static void add_effects(struct survey *survey, const struct history *history)
                         [patch_column(survey, first)];
     double light[PART_COUNT] = {0};
     double ideal = 0;
+    double streak_v = 0;
     for (unsigned index = 0; index < history->count; index++) {
         const double sent_v = history->holds[index]->why.driven_v - survey->centre_v;
         const double sent_light = light_at(survey, colour, sent_v);
@@ -111,6 +113,7 @@ static void add_effects(struct survey *survey, const struct history *history)
             survey->frame_light[place][part] += part_light;
             patch->square_volts[part] += parts_v[part] * parts_v[part] / history->count;
         }
+        streak_v += (parts_v[PART_FLOATING] + parts_v[PART_COUPLING]) / history->count;
         ideal += sent_light / history->count;
         survey->frame_ideal[place] += sent_light;
         /* Black and white hardly change with the voltage, so they neither flicker nor hide it. */
@@ -121,6 +124,8 @@ static void add_effects(struct survey *survey, const struct history *history)
         patch->square_levels[part] +=
             pow(level_of(survey, light[part]) - level_of(survey, ideal), 2);
     }
+    survey->least_streak_v = fmin(survey->least_streak_v, streak_v);
+    survey->most_streak_v = fmax(survey->most_streak_v, streak_v);
     patch->count++;
     patch->rows += first->row;
     patch->columns += first->column;
@@ -277,6 +282,19 @@ static struct effect effect_of(const struct survey *survey, enum part part)
     return effect;
 }
 
+/* A square wave of half duty swings an RC by tanh(period / 4 RC) of its own height. */
+static double largest_ripple_v(const struct job *job)
+{
+    const struct tcon_config *config = &job->scenario->config;
+    const double line_s = panel_rate(&job->contents->setup, 0, 0).line_s;
+    double step_v = 0;
+    for (int32_t index = 1; config->oscillating && index < config->reference_count; index++) {
+        step_v = fmax(step_v, 1e-3 * abs(config->reference_mv[0][index] -
+                                         config->reference_mv[0][index - 1]));
+    }
+    return step_v / 2 * tanh(1e-9 * config->oscillator_period_ns / (4 * line_s));
+}
+
 static void conclude(const struct survey *survey, const struct job *job)
 {
     struct evidence *evidence = survey->evidence;
@@ -291,6 +309,8 @@ static void conclude(const struct survey *survey, const struct job *job)
     }
     evidence->exists = true;
     evidence->gray = fit_gray(survey);
+    evidence->streak_dc_v = survey->most_streak_v - survey->least_streak_v;
+    evidence->ripple_v = largest_ripple_v(job);
     evidence->one_polarity = one_sided / (evidence->one_polarity + 1e-9);
     evidence->offset_v /= survey->holds;
     evidence->gray_offset_v /= survey->holds;

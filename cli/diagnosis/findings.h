@@ -31,7 +31,10 @@
     X(RETRACE_DC, "retrace_dc", "set drive.phase_swap_frames, or even out the frames' lengths")    \
     X(VCOM_OFF, "vcom_off", "change supply.vcom, or try drive.trim_vcom")                          \
     X(INVERSION_DEFEATED, "inversion_defeated", "use another inversion for this picture")          \
-    X(DEMUX_STREAKS, "demux_streaks", "select first the lines that flip their polarity")           \
+    X(DEMUX_STREAKS, "demux_streaks",                                                              \
+      "select first the lines that flip their polarity, or sweep the selects twice")               \
+    X(OSCILLATOR_RIPPLE, "oscillator_ripple", "shorten gray.oscillator_period")                    \
+    X(ORDER_DC, "order_dc", "give drive.demux_swap_frames an even number")                         \
     X(FLICKER, "flicker", "look at the light over time in report.html, and at the backlight")      \
     X(UNEXPLAINED, "unexplained", "look at error.png, and ask that sub-pixel with --probe")
 

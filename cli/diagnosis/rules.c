@@ -240,7 +240,13 @@ static void examine_parts(const struct examination *exam)
         const bool follows_sag = part == PART_CHARGING &&
                                  effects[part].levels < 2 * effects[PART_SAG].levels &&
                                  diagnosis_find(exam->diagnosis, FINDING_COMMON_SAG);
-        if (is_guilty(exam, part, rules[index].visible_levels) && !follows_sag) {
+        if (!is_guilty(exam, part, rules[index].visible_levels) || follows_sag) {
+            continue;
+        }
+        if (part == PART_CHARGING && effects[part].volts < exam->evidence->ripple_v) {
+            add_effect(exam, FINDING_OSCILLATOR_RIPPLE, part,
+                       "the source lines are too fast to average the oscillating outputs");
+        } else {
             add_effect(exam, rules[index].kind, part, rules[index].cause);
         }
     }
@@ -272,6 +278,7 @@ static void examine_vcom(const struct examination *exam)
 static void examine_dc(const struct examination *exam)
 {
     const struct evidence *evidence = exam->evidence;
+    const struct tcon_config *config = &exam->job->scenario->config;
     const struct cycle cycle = averaging_cycle(exam->job->scenario);
     const uint32_t frames = exam->setup->meter.measure_frames;
     const bool moves = exam->job->results.still_frames < MAX(frames, 2);
@@ -289,6 +296,13 @@ static void examine_dc(const struct examination *exam)
     }
     if (frames % cycle.drive_frames != 0 && !is_whole) {
         return;
+    }
+    if (config->demux_order == TCON_ORDER_ALTERNATING && config->demux_swap_frames % 2 &&
+        evidence->streak_dc_v > FLICKERING_DC_V) {
+        diagnosis_add(exam->diagnosis, FINDING_ORDER_DC, evidence->streak_dc_v * LEVELS_PER_VOLT,
+                      "the select order swaps in step with the polarity, so sub-pixels' DC differs "
+                      "by %.0f mV, which no VCOM or gate dip removes, all over the panel",
+                      1e3 * evidence->streak_dc_v);
     }
     if (evidence->retrace_dc_v > HARMFUL_DC_V && dc_v > evidence->retrace_dc_v / 2) {
         diagnosis_add(exam->diagnosis, FINDING_RETRACE_DC, evidence->retrace_dc_v * LEVELS_PER_VOLT,

@@ -106,6 +106,10 @@ static struct tcon_refusal check_sources(const struct tcon_config *config)
                       "and than 7/8 of the whole"}},
         {shortest_slot_ns(config, (uint32_t)config->line_ns) < 2 * LEAST_GUARD_NS,
          {"line_ns", "the line is too short to split into so many parts"}},
+        {config->second_sweep != TCON_SWEEP_AUTO &&
+             (config->demux == 1 || !second_sweep_fits(config, (uint32_t)config->line_ns)),
+         {"second_sweep", "that needs a demux, slots longer than four guards, at most 24 of them "
+                          "in a line, and drivers with OE and no limits of their own"}},
         {!frame_fits(config, (uint32_t)config->line_ns),
          {"line_ns", "a frame may last at most 1.5 s"}},
         {config->phase_swap_frames == 1,

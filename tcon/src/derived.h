@@ -47,6 +47,15 @@ static inline bool guard_fits(const struct tcon_config *config, uint32_t line_ns
            (uint32_t)config->guard_ns <= line_ns - line_ns / 8;
 }
 
+/* The slots of a second sweep are half as long. A driver's own limits are checked only for whole
+ * ones, so a driver that has any gets a single sweep. */
+static inline bool second_sweep_fits(const struct tcon_config *config, uint32_t line_ns)
+{
+    return !(config->half_clock_ps | config->latch_ns | config->lacks_enable) &&
+           (2 + config->precharge) * config->demux <= (int32_t)HAL_MAX_LOADS &&
+           shortest_slot_ns(config, line_ns) > 4 * ((uint32_t)config->guard_ns + LEAST_GUARD_NS);
+}
+
 static inline bool frame_fits(const struct tcon_config *config, uint32_t line_ns)
 {
     return line_ns <= LONGEST_FRAME_NS / (uint32_t)(config->height + config->retrace_lines);

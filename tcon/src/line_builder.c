@@ -4,6 +4,8 @@
 
 #define LONGEST_SETUP_NS 200U
 
+_Static_assert(MOST_SLOTS == HAL_MAX_LOADS, "second_sweep_fits counts on that many slots");
+
 void line_builder_set_time(struct line_builder *builder, uint32_t line_ns)
 {
     const struct tcon_config *config = builder->config;
@@ -90,18 +92,6 @@ static uint32_t common_pin(const struct tcon_config *config, const struct line_d
     return config->common_swing_mv > 0 && is_negative(data) ? TCON_PIN_COMMON_HIGH : 0;
 }
 
-/* The slots of a second sweep are half as long. A driver's own limits are checked only for whole
- * ones, so a driver that has any gets a single sweep. */
-static bool has_room_to_sweep_twice(const struct line_builder *builder)
-{
-    const struct tcon_config *config = builder->config;
-
-    return !builder->port_is_slow &&
-           !(config->half_clock_ps | config->latch_ns | config->lacks_enable) &&
-           builder->slot_count + (uint32_t)config->demux <= MOST_SLOTS &&
-           shortest_slot_ns(config, builder->line_ns) > 4 * builder->guard_ns;
-}
-
 /* The precharge's slots are halved too, and its last one waits. So each line still holds its mirror
  * for the precharge's share of the time. */
 static uint32_t half_slot_end_ns(const struct line_builder *builder, uint32_t slot)
@@ -175,7 +165,7 @@ struct hal_line line_build(struct line_builder *builder, const struct line_reque
                                 (request->loads_levels ? TCON_PIN_LEVELS_LOAD : 0);
     const uint32_t last_pins = steady_pins | common_pin(config, request->last);
     const bool sweeps_twice = request->data && sweeps_want_second(config, request->data) &&
-                              has_room_to_sweep_twice(builder);
+                              !builder->port_is_slow && second_sweep_fits(config, builder->line_ns);
     const uint32_t slot_count = builder->slot_count + (sweeps_twice ? (uint32_t)config->demux : 0);
     struct hal_step *steps = builder->steps;
     struct hal_step *end = steps + 1;

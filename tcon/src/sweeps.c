@@ -10,7 +10,7 @@
  *     precharge, 4h4v    |-3|-2|-1|    -0    |3|2|1 |0 |3|2|1 |0 |
  *
  * The patent gives a table of orders for N = 4 under 2h2v, by the row alone. With a retrace that
- * holds, row 0 keeps to that table unless settles_row_0 is set. */
+ * holds, row 0 keeps to that table unless second_sweep says otherwise. */
 #include "sweeps.h"
 
 static bool is_ordered(const struct tcon_config *config, const struct line_data *data)
@@ -23,7 +23,7 @@ static bool follows_retrace(const struct tcon_config *config, const struct line_
 {
     const bool keeps_table = config->demux == 4 && data->inversion->flip_period == 2 &&
                              config->blanking == TCON_BLANKING_HOLD && !config->precharge &&
-                             !config->settles_row_0;
+                             config->second_sweep == TCON_SWEEP_AUTO;
 
     return data->row == 0 && !data->is_blank && !keeps_table;
 }
@@ -33,10 +33,11 @@ bool sweeps_want_second(const struct tcon_config *config, const struct line_data
     if (config->demux == 1 || !data->inversion || data->is_blank) {
         return false;
     }
-    if (!is_ordered(config, data)) {
-        return data->row == 0 && config->settles_row_0;
+    if (config->second_sweep >= (data->row == 0 ? TCON_SWEEP_FIRST_ROW : TCON_SWEEP_EVERY_ROW)) {
+        return true;
     }
-    return follows_retrace(config, data) || (config->precharge && data->inversion->flip_period > 2);
+    return is_ordered(config, data) && (follows_retrace(config, data) ||
+                                        (config->precharge && data->inversion->flip_period > 2));
 }
 
 /* Bit 0 for an even output, and bit 1 for an odd one. */

@@ -61,6 +61,13 @@ enum tcon_demux_order {
     TCON_ORDER_ALTERNATING,    /* and changes from frame to frame */
 };
 
+/* Which rows sweep the demux selects a second time, with the same codes. */
+enum tcon_second_sweep {
+    TCON_SWEEP_AUTO,      /* those that the select order alone would leave with streaks */
+    TCON_SWEEP_FIRST_ROW, /* and row 0 in any case */
+    TCON_SWEEP_EVERY_ROW,
+};
+
 enum tcon_blanking {
     TCON_BLANKING_HOLD,     /* the source driver keeps its outputs in the retrace */
     TCON_BLANKING_UNMASKED, /* it alternates until video returns */
@@ -158,7 +165,7 @@ enum tcon_inversion_kind {
     X(lacks_enable, 0, 1)                     /* 1: the gate driver has no OE */                   \
     X(lacks_dip, 0, 1)                        /* 1: it has only VGH and VGL */                   \
     X(blank_gray, 0, 255)                     /* above 0: the level, in place of blank_level */    \
-    X(settles_row_0, 0, 1)                    /* 1: row 0 is always swept twice: see sweeps.c */
+    X(second_sweep, 0, TCON_SWEEP_EVERY_ROW)  /* enum tcon_second_sweep */
 /* clang-format on */
 
 struct tcon_config {
