@@ -11,8 +11,10 @@ shifts() {
     awk -F, -v total="$2" -v frames=" ${*:3} " -v count=$(($# - 2)) '
         NR > 1 && index(frames, " " $1 " ") && $2 >= 4 && $2 < 8 {
             shift[$2, $3] += (($4 < 0 ? -$4 : $4) - 2) / (4 / total) * 16 / count
+            seen++
         }
         END {
+            if (!seen) exit 1
             for (row = 4; row < 8; row++) {
                 for (line = 0; line < 24; line++) printf "%s%f", line ? "," : "[", shift[row, line]
                 print "]"
@@ -44,7 +46,7 @@ test_figure_39() {
     expect_line "$mean" 8 '[0, -16, 0, -16]'
     expect_line "$mean" 20 '[0, -16, 0, -16]'
     for green in 1 2 4 5 6 8; do
-        expect_true "$mean | all(.[3 * $green - 2] + 8 | fabs - 8 | fabs - 2 | fabs <= $TOLERANCE)"
+        expect_true "$mean | length == 4 and all(.[3 * $green - 2] + 8 | fabs - 8 | fabs - 2 | fabs <= $TOLERANCE)"
     done
 }
 

@@ -8,7 +8,7 @@ WOBBLE=(--set 'video.blanking_lines=37.8 38.2 38 37.9 38.2' --set run.frames=10)
 
 test_unmasked_collides_when_the_retrace_wobbles() {
     expect_run 0 steady "${PANEL[@]}" --set drive.blanking=unmasked --set video.blanking_lines=38
-    expect_metric steady blank_lines_driven '| all(. == 38)'
+    expect_metric steady blank_lines_driven '== [38, 38, 38, 38]'
     expect_run 1 out "${PANEL[@]}" "${WOBBLE[@]}" --set drive.blanking=unmasked
     expect_metric out contentions '> 0'
     expect_output 'a line started before'
@@ -24,20 +24,30 @@ test_masked_does_not() {
     done
 }
 
+# A margin of one line is enough for a retrace with a fraction, although STV comes a line early.
+test_masked_gives_way_to_the_lead_line() {
+    expect_run 0 out "${PANEL[@]}" "${WOBBLE[@]}" --set drive.blanking=masked --set drive.blank_margin=1 \
+        --set 'video.blanking_lines=37.8 37.1 38'
+    expect_metric out blank_lines_driven '| .[1:4] == [36, 37, 36]'
+}
+
 test_masked_collides_when_the_retrace_shortens() {
     expect_run 1 out "${PANEL[@]}" --set drive.blanking=masked --set 'video.blanking_lines=200 20.5'
     expect_metric out contentions '> 0'
 }
 
 random_retraces() {
-    local sync=$1 lines
-    RANDOM=$2
-    lines=$(for _ in {1..1000}; do printf '%d.%02d ' $((4 + RANDOM % (RANDOM % 4 ? 696 : 12))) $((RANDOM % 100)); done)
+    local sync=$1 lines='' length
+    RANDOM=$2 # a subshell would seed itself anew, so the numbers are drawn here
+    for _ in {1..1000}; do
+        printf -v length '%d.%02d ' $((4 + RANDOM % (RANDOM % 4 ? 696 : 12))) $((RANDOM % 100))
+        lines+=$length
+    done
     expect_run 0 out "${PANEL[@]}" --set drive.blanking=guarded --set "video.sync=$sync" \
         --set "video.blanking_lines=$lines" --set run.frames=1000 "${@:3}"
     jq -e --arg lines "$lines" '[.blank_lines_driven, [$lines | scan("[0-9.]+") | tonumber | ceil]]
-        | transpose | length == 1000 and all(.[0] >= .[1] / 2 and .[0] <= .[1] - 1)' out/metrics.json ||
-        fail "a retrace was driven for less than half its lines, or for all"
+        | transpose | length == 1000 and all(.[0] >= .[1] - 2 and .[0] <= .[1] - 1)' out/metrics.json ||
+        fail "a retrace was driven for less than M - 2 lines, or for all"
 }
 
 test_guarded_never_collides_on_de() { random_retraces de 1 --set video.de_only=on; }
@@ -51,7 +61,7 @@ test_guarded_drives_nearly_all_of_a_steady_retrace() {
     local lines
     for lines in 4 38 38.5 700; do
         expect_run 0 out "${PANEL[@]}" --set drive.blanking=guarded --set video.blanking_lines=$lines
-        expect_metric out blank_lines_driven "| all(. >= ($lines | ceil) - 2)"
+        expect_metric out blank_lines_driven "| length == 4 and all(. >= ($lines | ceil) - 2)"
     done
 }
 

@@ -106,8 +106,7 @@ static struct tally tally_rows(const struct demux *demux, bool swapped)
     return tally;
 }
 
-/* With N / m odd, a group holds more of one polarity than of the other, and the output's flips
- * cannot fall on all lines alike. The slots still do. */
+/* With N / m odd, even conditions cost the slots their evenness. Up to N = m = 6 none is known. */
 static void balanced_orders_treat_all_lines_alike(void **state)
 {
     uint32_t seed = 2;
@@ -116,10 +115,14 @@ static void balanced_orders_treat_all_lines_alike(void **state)
     for (int done = 0; done < DRAWS; done++) {
         const struct demux demux = draw_demux(&seed, TCON_ORDER_BALANCED);
         const struct tally tally = tally_rows(&demux, draw(&seed, 2));
+        const bool is_odd = demux.selects / demux.flip_period % 2;
+        const bool has_no_order = demux.selects == demux.flip_period && demux.selects <= 6;
 
         for (uint32_t line = 1; line < demux.selects; line++) {
-            assert_memory_equal(tally.slots[line], tally.slots[0], sizeof tally.slots[0]);
-            if (demux.selects / demux.flip_period % 2 == 0) {
+            if (!is_odd || has_no_order) {
+                assert_memory_equal(tally.slots[line], tally.slots[0], sizeof tally.slots[0]);
+            }
+            if (!has_no_order) {
                 assert_memory_equal(tally.conditions[line], tally.conditions[0],
                                     sizeof tally.conditions[0]);
             }

@@ -61,6 +61,7 @@ test_sixty_four_levels_from_nine_references() {
     expect_run 0 fast "${ramp[@]}" --set gray.oscillator_period=400ns
     awk -F, "$check" fast/pixels.csv || fail "the levels do not rise within half a step"
     expect_run 0 slow "${ramp[@]}" --set gray.oscillator_period=8us
+    [[ -s slow/pixels.csv ]]
     ! awk -F, "$check" slow/pixels.csv || fail "a slow oscillator left no ripple"
 }
 
@@ -111,7 +112,7 @@ test_swap_every_second_frame() {
     expect_run 0 out "$PANEL" --pixels --set run.frames=6 --set panel.demux=4 --set drive.inversion=2h2v \
         --set panel.line_coupling=1pF --set drive.demux_order=alternating --set drive.demux_swap_frames=2
     awk -F, '$2 == 5 && $3 == 8 { v[$1] = $4 < 0 ? -$4 : $4 } $2 == 5 && $3 == 9 { w[$1] = $4 < 0 ? -$4 : $4 }
-        END { exit !((v[2] - v[3])^2 + (w[4] - w[5])^2 < 1e-8 && (v[3] - v[4])^2 + (w[3] - w[4])^2 > 1e-7) }' \
+        END { exit !(5 in v && 5 in w && (v[2] - v[3])^2 + (w[4] - w[5])^2 < 1e-8 && (v[3] - v[4])^2 + (w[3] - w[4])^2 > 1e-7) }' \
         out/pixels.csv || fail "the order did not stay for two frames and then change"
 }
 

@@ -1,0 +1,148 @@
+#!/usr/bin/env bash
+# The techniques together: none may undo another. `every_pair` takes PRESETS=all and ROWS=all.
+# shellcheck disable=SC2016 # the dollars are jq's
+# shellcheck source=../faults/common.sh
+source "$(dirname "$0")/../faults/common.sh"
+
+ALL_FIVE=$TCONSIM_SOURCE/examples/techniques/all-five.ini
+TECHNIQUES=(dip order precharge oscillating retrace)
+declare -A PATTERN=([dip]=ramp [order]=flat:150 [precharge]='window:160,0' [oscillating]=ramp [retrace]=flat:150)
+declare -A METRIC=([dip]=dc_spread_mv [order]=column_stripes_percent [precharge]=crosstalk_vertical_percent
+    [oscillating]=gray_error_max_steps [retrace]=row_stripes_percent)
+
+# On a strip of the example's panel, with its rows, line time and sag of VCOM.
+test_all_five_keep_their_cures() {
+    local strip=(unjudged.ini 'video.modeline=65 24 1048 1184 1344 768 771 777 806' panel.common_r=43ohm
+        meter.advice=off)
+    local -A off=([dip]='drive.gate=two-level supply.vcom=4.77V' [order]=drive.demux_order=fixed
+        [precharge]=drive.precharge=off [oscillating]=gray.interpolation=ladder [retrace]=drive.blanking=hold)
+    local technique other others pattern
+    sed '/^\[expect\]/,$d' "$ALL_FIVE" >unjudged.ini
+    for technique in "${TECHNIQUES[@]}"; do
+        pattern=${PATTERN[$technique]} others=()
+        for other in "${TECHNIQUES[@]}"; do
+            [[ $other == "$technique" ]] || read -ra others <<<"${others[*]} ${off[$other]}"
+        done
+        [[ -d all-$pattern ]] || run 0 "all-$pattern" "${strip[@]}" "video.pattern=$pattern"
+        run 0 "$technique" "${strip[@]}" "video.pattern=$pattern" "${others[@]}"
+        expect_metric "all-$pattern" "${METRIC[$technique]}" \
+            "<= 1.5 * $(metric "$technique" "${METRIC[$technique]}")"
+        expect_metric "all-$pattern" findings '== []'
+    done
+    expect_metric all-ramp dc_spread_mv '< 30'
+}
+
+# strip_of PRESET: settings for 12 pixels of its width, with its line time and sag of VCOM
+strip_of() {
+    awk -v most="${ROWS:-96}" '
+        $1 == "common_r" { ohms = $3 + 0 }
+        $1 == "modeline" {
+            width = $4; cut = most == "all" ? 0 : $8 - most; share = 1 - cut / $8
+            printf "video.modeline=%s 12 %d %d %d %d", $3, $5, $6, $7, $8 - cut
+            total = $8 - cut + 4 + int(($11 - $8 - 4) * share)
+            printf " %d %d %d\n", total - 3, total - 2, total
+        }
+        END { print "panel.common_r=" ohms * width / 12 "ohm" }' "$TCONSIM_SOURCE/cli/presets/$1.ini"
+}
+
+# measure TECHNIQUES PATTERN: on $BASE, once, into the folder that it prints. Nothing: refused.
+measure() {
+    local out=$NAME-${1// /+}-$2 technique settings=("${BASE[@]}" "video.pattern=$2") setting options=() status=0
+    for technique in $1; do
+        case $technique in
+        dip) settings+=(drive.gate=dip-after supply.gate_dip=auto supply.vcom=5V) ;;
+        order) settings+=(drive.demux_order=balanced) ;;
+        precharge) settings+=(drive.precharge=on) ;;
+        oscillating) settings+=(gray.interpolation=oscillating gray.oscillator_period=50ns) ;;
+        retrace) settings+=(drive.blanking=guarded) ;;
+        esac
+    done
+    for setting in "${settings[@]}"; do
+        options+=(--set "$setting")
+    done
+    [[ -d $out ]] || tconsim run --engine host --preset "$PRESET" "${options[@]}" --out "$out" >log 2>&1 || status=$?
+    ((status == 0 || status == 2)) || fail "$out: $(cat log)"
+    ((status == 2)) || echo "$out"
+}
+
+# keeps_cure A B: with B on too, A's artefact and the error stay near what they were, or a finding
+# that neither has alone says why not. What lies under the floor cannot be seen.
+keeps_cure() {
+    local -A floor=([dip]=10 [order]=0.5 [precharge]=0.5 [oscillating]=2 [retrace]=0.5)
+    local pair=$1\ $2 own other both
+    [[ $1 < $2 ]] || pair=$2\ $1
+    own=$(measure "$1" "${PATTERN[$1]}")
+    other=$(measure "$2" "${PATTERN[$1]}")
+    [[ -n $own && -n $other ]] || return 0
+    both=$(measure "$pair" "${PATTERN[$1]}")
+    [[ -n $both ]] || { echo "$NAME: $pair: refused: $(cat log)" && return; }
+    PAIRS=$((PAIRS + 1))
+    jq -rs --arg key "${METRIC[$1]}" --arg name "$NAME: $1 with $2" --argjson floor "${floor[$1]}" '
+        . as [$own, $other, $both] | ($both.findings - $own.findings - $other.findings) as $new |
+        ($both[$key] <= 1.5 * $own[$key] + $floor and $both.luminance_error_rms <=
+            1.25 * ([$own, $other] | map(.luminance_error_rms) | max) + 0.002) as $kept |
+        "\(if $kept then "kept" elif $new != [] then "named" else "UNDONE" end): \($name): \($key) " +
+        "\($own[$key]) to \($both[$key]), error \(map(.luminance_error_rms)) \($new)"' \
+        {"$own","$other","$both"}/metrics.json | tee -a verdicts
+}
+
+# try_pairs PRESET [SETTING]: storage lies on the gate line, so that the dip can be among them
+try_pairs() {
+    local first second
+    PRESET=$1 NAME=$1${2:+-${2#*=}} PAIRS=0
+    mapfile -t BASE < <(strip_of "$1")
+    BASE+=(panel.storage=previous-gate run.frames=12 run.threads=1 meter.advice=off "${@:2}")
+    for first in "${TECHNIQUES[@]}"; do
+        for second in "${TECHNIQUES[@]}"; do
+            [[ $first == "$second" ]] || keeps_cure "$first" "$second"
+        done
+    done
+}
+
+test_every_pair() {
+    local preset presets=${PRESETS:-wvga-tn}
+    [[ $presets != all ]] || presets=$(basename -s .ini "$TCONSIM_SOURCE"/cli/presets/*.ini)
+    for preset in $presets; do
+        try_pairs "$preset"
+    done
+    try_pairs xga-ltps drive.inversion=4h4v
+    expect_true "$PAIRS == 20"
+    ! grep UNDONE verdicts || fail "one technique undid another, and no finding says so"
+}
+
+DEMUX=(--preset xga-ltps --engine host 'video.modeline=65 16 1048 1184 1344 96 99 105 112'
+    video.pattern=flat:150 run.frames=12 meter.advice=off drive.demux_order=balanced)
+
+test_precharge_leaves_the_order_its_cure() {
+    local inversion
+    for inversion in 2h2v 4h4v; do
+        run 0 alone "${DEMUX[@]}" drive.inversion=$inversion
+        run 0 both "${DEMUX[@]}" drive.inversion=$inversion drive.precharge=on
+        expect_metric both luminance_error_rms "< 1.1 * $(metric alone luminance_error_rms)"
+        expect_metric both findings '== []'
+    done
+    # Here the line has no room for a third sweep.
+    run 0 out "${DEMUX[@]}" drive.inversion=4h4v drive.precharge=on drive.guard=700ns
+    expect_metric out findings '| index("demux_streaks")'
+}
+
+test_alternating_leaves_the_dip_its_cure() {
+    local strip=("$ALL_FIVE" --engine host 'video.modeline=65 24 1048 1184 1344 768 771 777 806' video.pattern=ramp)
+    run 0 auto "${strip[@]}" gray.oscillator_period=200ns
+    expect_metric auto dc_spread_mv '< 30'
+    run 1 odd "${strip[@]}" drive.demux_swap_frames=1 gray.oscillator_period=200ns
+    expect_metric odd dc_spread_mv '> 30'
+    expect_output 'finding: order_dc'
+    expect_output 'drive.demux_swap_frames=2 took'
+}
+
+test_ripple_is_named() {
+    local ramp=("${DEMUX[@]}" video.pattern=ramp drive.blanking=guarded gray.interpolation=oscillating)
+    run 0 slow "${ramp[@]}" gray.oscillator_period=1us meter.advice=on
+    expect_metric slow findings '== ["oscillator_ripple"]'
+    expect_output 'gray.oscillator_period=[0-9]+ns took'
+    run 0 starved "${ramp[@]}" gray.oscillator_period=50ns panel.r_on=20Mohm
+    expect_metric starved findings '| index("undercharged") and (index("oscillator_ripple") | not)'
+}
+
+run_case "$@"
