@@ -137,6 +137,10 @@ static GPtrArray *cures_for(enum finding_kind kind, const struct job *job,
         propose(cures, "gray.oscillator_period=%.0fns",
                 ceil(0.25e9 * panel_rate(&job->contents->setup, 0, 0).line_s));
         break;
+    case FINDING_PRECHARGE_DC:
+        propose_gate_rail(cures, job, evidence, true);
+        propose(cures, "drive.precharge_share=25%%");
+        break;
     case FINDING_ORDER_DC:
         propose(cures, "drive.demux_swap_frames=2");
         break;

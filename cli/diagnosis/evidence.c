@@ -20,6 +20,10 @@ struct level_bin {
     double count, shown, square_shown, amplitude_v;
 };
 
+struct range {
+    double least_v, most_v;
+};
+
 struct survey {
     const struct panel_setup *setup;
     struct evidence *evidence;
@@ -32,7 +36,7 @@ struct survey {
     double frame_light[PANEL_LEDGER_FRAMES][PART_COUNT], frame_ideal[PANEL_LEDGER_FRAMES],
         frame_signed[PANEL_LEDGER_FRAMES];
     double holds;
-    double least_streak_v, most_streak_v;
+    struct range streak_dc, charging_dc;
     bool overdrives;
 };
 
@@ -91,6 +95,12 @@ static void split(const struct survey *survey, const struct panel_account *hold,
     parts_v[PART_ALL] = survey->centre_v + why->mean_v - why->capacitance_v - why->driven_v;
 }
 
+static void widen(struct range *range, double volts)
+{
+    range->least_v = fmin(range->least_v, volts);
+    range->most_v = fmax(range->most_v, volts);
+}
+
 static void add_effects(struct survey *survey, const struct history *history)
 {
     const struct panel_account *first = history->holds[0];
@@ -101,6 +111,7 @@ static void add_effects(struct survey *survey, const struct history *history)
     double light[PART_COUNT] = {0};
     double ideal = 0;
     double streak_v = 0;
+    double charging_v = 0;
     for (unsigned index = 0; index < history->count; index++) {
         const double sent_v = history->holds[index]->why.driven_v - survey->centre_v;
         const double sent_light = light_at(survey, colour, sent_v);
@@ -114,6 +125,7 @@ static void add_effects(struct survey *survey, const struct history *history)
             patch->square_volts[part] += parts_v[part] * parts_v[part] / history->count;
         }
         streak_v += (parts_v[PART_FLOATING] + parts_v[PART_COUPLING]) / history->count;
+        charging_v += parts_v[PART_CHARGING] / history->count;
         ideal += sent_light / history->count;
         survey->frame_ideal[place] += sent_light;
         /* Black and white hardly change with the voltage, so they neither flicker nor hide it. */
@@ -124,8 +136,8 @@ static void add_effects(struct survey *survey, const struct history *history)
         patch->square_levels[part] +=
             pow(level_of(survey, light[part]) - level_of(survey, ideal), 2);
     }
-    survey->least_streak_v = fmin(survey->least_streak_v, streak_v);
-    survey->most_streak_v = fmax(survey->most_streak_v, streak_v);
+    widen(&survey->streak_dc, streak_v);
+    widen(&survey->charging_dc, charging_v);
     patch->count++;
     patch->rows += first->row;
     patch->columns += first->column;
@@ -309,7 +321,8 @@ static void conclude(const struct survey *survey, const struct job *job)
     }
     evidence->exists = true;
     evidence->gray = fit_gray(survey);
-    evidence->streak_dc_v = survey->most_streak_v - survey->least_streak_v;
+    evidence->streak_dc_v = survey->streak_dc.most_v - survey->streak_dc.least_v;
+    evidence->charging_dc_v = survey->charging_dc.most_v - survey->charging_dc.least_v;
     evidence->ripple_v = largest_ripple_v(job);
     evidence->one_polarity = one_sided / (evidence->one_polarity + 1e-9);
     evidence->offset_v /= survey->holds;

@@ -46,8 +46,9 @@ struct evidence {
     double offset_v;                   /* the DC that VCOM leaves on this picture */
     double gray_offset_v;              /* and would leave on mid-gray */
     double content_dc_v, retrace_dc_v; /* the largest on any sub-pixel */
-    double streak_dc_v; /* highest less lowest of the DC that the source lines' errors leave */
-    double ripple_v;    /* the most by which an oscillating output's line can be off its mean */
+    /* Highest less lowest of the DC that dragged lines leave, and that slow charging does. */
+    double streak_dc_v, charging_dc_v;
+    double ripple_v; /* the most by which an oscillating output's line can be off its mean */
     uint32_t content_row, content_column;
     double one_polarity; /* 0 if both polarities give equal light in a frame, 1 if one gives all */
 };

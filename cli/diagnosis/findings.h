@@ -35,6 +35,7 @@
       "select first the lines that flip their polarity, or sweep the selects twice")               \
     X(OSCILLATOR_RIPPLE, "oscillator_ripple", "shorten gray.oscillator_period")                    \
     X(ORDER_DC, "order_dc", "give drive.demux_swap_frames an even number")                         \
+    X(PRECHARGE_DC, "precharge_dc", "raise VGH, or lower drive.precharge_share")                   \
     X(FLICKER, "flicker", "look at the light over time in report.html, and at the backlight")      \
     X(UNEXPLAINED, "unexplained", "look at error.png, and ask that sub-pixel with --probe")
 

@@ -22,6 +22,7 @@
 #define VISIBLE_ERROR_MAX 0.15
 #define HARMFUL_DC_V 0.1
 #define FLICKERING_DC_V 0.035
+#define DIP_SPOILT_DC_V 0.02 /* about twice what a dip leaves by itself */
 #define HARMFUL_SUBPIXEL_DC_V 0.4
 #define LEVELS_PER_VOLT 100.0 /* near mid-gray */
 
@@ -275,10 +276,31 @@ static void examine_vcom(const struct examination *exam)
     }
 }
 
-static void examine_dc(const struct examination *exam)
+/* DC that one technique leaves, and that a gate dip cannot take away. */
+static void examine_technique_dc(const struct examination *exam)
 {
     const struct evidence *evidence = exam->evidence;
     const struct tcon_config *config = &exam->job->scenario->config;
+    if (config->demux_order == TCON_ORDER_ALTERNATING && config->demux_swap_frames % 2 &&
+        evidence->streak_dc_v > FLICKERING_DC_V) {
+        diagnosis_add(exam->diagnosis, FINDING_ORDER_DC, evidence->streak_dc_v * LEVELS_PER_VOLT,
+                      "the select order swaps in step with the polarity, so sub-pixels' DC differs "
+                      "by %.0f mV, which no VCOM or gate dip removes, all over the panel",
+                      1e3 * evidence->streak_dc_v);
+    }
+    if (config->precharge && config->gate != TCON_GATE_TWO_LEVEL &&
+        evidence->charging_dc_v > DIP_SPOILT_DC_V) {
+        diagnosis_add(exam->diagnosis, FINDING_PRECHARGE_DC,
+                      evidence->charging_dc_v * LEVELS_PER_VOLT,
+                      "the precharge leaves too little time to reach high positive levels, which "
+                      "brings back %.0f mV of the DC that the gate dip removes, all over the panel",
+                      1e3 * evidence->charging_dc_v);
+    }
+}
+
+static void examine_dc(const struct examination *exam)
+{
+    const struct evidence *evidence = exam->evidence;
     const struct cycle cycle = averaging_cycle(exam->job->scenario);
     const uint32_t frames = exam->setup->meter.measure_frames;
     const bool moves = exam->job->results.still_frames < MAX(frames, 2);
@@ -297,13 +319,7 @@ static void examine_dc(const struct examination *exam)
     if (frames % cycle.drive_frames != 0 && !is_whole) {
         return;
     }
-    if (config->demux_order == TCON_ORDER_ALTERNATING && config->demux_swap_frames % 2 &&
-        evidence->streak_dc_v > FLICKERING_DC_V) {
-        diagnosis_add(exam->diagnosis, FINDING_ORDER_DC, evidence->streak_dc_v * LEVELS_PER_VOLT,
-                      "the select order swaps in step with the polarity, so sub-pixels' DC differs "
-                      "by %.0f mV, which no VCOM or gate dip removes, all over the panel",
-                      1e3 * evidence->streak_dc_v);
-    }
+    examine_technique_dc(exam);
     if (evidence->retrace_dc_v > HARMFUL_DC_V && dc_v > evidence->retrace_dc_v / 2) {
         diagnosis_add(exam->diagnosis, FINDING_RETRACE_DC, evidence->retrace_dc_v * LEVELS_PER_VOLT,
                       "the frames of one polarity last longer than those of the other, which "

@@ -19,8 +19,8 @@ test_masked_does_not() {
     for sync in de hsync; do
         expect_run 0 out "${PANEL[@]}" "${WOBBLE[@]}" --set drive.blanking=masked \
             --set drive.blank_margin=2 --set video.sync=$sync
-        # Two less than the retrace before, rounded up.
-        expect_metric out blank_lines_driven '| .[1:6] == [36, 37, 36, 36, 37]'
+        # Two less than the retrace before, rounded up. In 37.8 lines, a 37th would run into STV.
+        expect_metric out blank_lines_driven '| .[1:6] == [36, 37, 36, 36, 36]'
     done
 }
 

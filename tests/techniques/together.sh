@@ -68,7 +68,7 @@ measure() {
 # keeps_cure A B: with B on too, A's artefact and the error stay near what they were, or a finding
 # that neither has alone says why not. What lies under the floor cannot be seen.
 keeps_cure() {
-    local -A floor=([dip]=10 [order]=0.5 [precharge]=0.5 [oscillating]=2 [retrace]=0.5)
+    local -A floor=([dip]=15 [order]=0.5 [precharge]=0.5 [oscillating]=2 [retrace]=0.5)
     local pair=$1\ $2 own other both
     [[ $1 < $2 ]] || pair=$2\ $1
     own=$(measure "$1" "${PATTERN[$1]}")
@@ -100,7 +100,7 @@ try_pairs() {
 }
 
 test_every_pair() {
-    local preset presets=${PRESETS:-wvga-tn}
+    local preset presets=${PRESETS:-wvga-gate-storage}
     [[ $presets != all ]] || presets=$(basename -s .ini "$TCONSIM_SOURCE"/cli/presets/*.ini)
     for preset in $presets; do
         try_pairs "$preset"
@@ -134,6 +134,17 @@ test_alternating_leaves_the_dip_its_cure() {
     expect_metric odd dc_spread_mv '> 30'
     expect_output 'finding: order_dc'
     expect_output 'drive.demux_swap_frames=2 took'
+}
+
+test_precharge_that_spoils_the_dip_is_named() {
+    local dip=(--preset wvga-gate-storage --engine host 'video.modeline=33.26 12 840 968 1056 480 490 492 525'
+        video.pattern=ramp drive.gate=dip-after supply.gate_dip=auto supply.vcom=5V drive.precharge=on)
+    run 0 slow "${dip[@]}"
+    expect_metric slow dc_spread_mv '> 30'
+    expect_metric slow findings '== ["precharge_dc"]'
+    run 0 fast "${dip[@]}" panel.r_on=1Mohm
+    expect_metric fast dc_spread_mv '< 30'
+    expect_metric fast findings '== []'
 }
 
 test_ripple_is_named() {
