@@ -279,22 +279,23 @@ static void examine_vcom(const struct examination *exam)
 /* DC that one technique leaves, and that a gate dip cannot take away. */
 static void examine_technique_dc(const struct examination *exam)
 {
-    const struct evidence *evidence = exam->evidence;
+    /* Causes may cancel, so none counts for more than the meter has seen. */
+    const double seen_v = 1e-3 * exam->figures->dc_spread_mv;
+    const double streak_v = fmin(exam->evidence->streak_dc_v, seen_v);
+    const double charging_v = fmin(exam->evidence->charging_dc_v, seen_v);
     const struct tcon_config *config = &exam->job->scenario->config;
     if (config->demux_order == TCON_ORDER_ALTERNATING && config->demux_swap_frames % 2 &&
-        evidence->streak_dc_v > FLICKERING_DC_V) {
-        diagnosis_add(exam->diagnosis, FINDING_ORDER_DC, evidence->streak_dc_v * LEVELS_PER_VOLT,
+        streak_v > FLICKERING_DC_V) {
+        diagnosis_add(exam->diagnosis, FINDING_ORDER_DC, streak_v * LEVELS_PER_VOLT,
                       "the select order swaps in step with the polarity, so sub-pixels' DC differs "
                       "by %.0f mV, which no VCOM or gate dip removes, all over the panel",
-                      1e3 * evidence->streak_dc_v);
-    }
-    if (config->precharge && config->gate != TCON_GATE_TWO_LEVEL &&
-        evidence->charging_dc_v > DIP_SPOILT_DC_V) {
-        diagnosis_add(exam->diagnosis, FINDING_PRECHARGE_DC,
-                      evidence->charging_dc_v * LEVELS_PER_VOLT,
+                      1e3 * streak_v);
+    } else if (config->precharge && config->gate != TCON_GATE_TWO_LEVEL &&
+               charging_v > DIP_SPOILT_DC_V) {
+        diagnosis_add(exam->diagnosis, FINDING_PRECHARGE_DC, charging_v * LEVELS_PER_VOLT,
                       "the precharge leaves too little time to reach high positive levels, which "
                       "brings back %.0f mV of the DC that the gate dip removes, all over the panel",
-                      1e3 * evidence->charging_dc_v);
+                      1e3 * charging_v);
     }
 }
 

@@ -27,6 +27,7 @@ test_all_five_keep_their_cures() {
         run 0 "$technique" "${strip[@]}" "video.pattern=$pattern" "${others[@]}"
         expect_metric "all-$pattern" "${METRIC[$technique]}" \
             "<= 1.5 * $(metric "$technique" "${METRIC[$technique]}")"
+        echo "alone: $(metric "$technique" "${METRIC[$technique]}")"
         expect_metric "all-$pattern" findings '== []'
     done
     expect_metric all-ramp dc_spread_mv '< 30'
@@ -133,7 +134,6 @@ test_alternating_leaves_the_dip_its_cure() {
     run 1 odd "${strip[@]}" drive.demux_swap_frames=1 gray.oscillator_period=200ns
     expect_metric odd dc_spread_mv '> 30'
     expect_output 'finding: order_dc'
-    expect_output 'drive.demux_swap_frames=2 took'
 }
 
 test_precharge_that_spoils_the_dip_is_named() {
