@@ -97,7 +97,7 @@ static uint32_t common_pin(const struct tcon_config *config, const struct line_d
 static uint32_t half_slot_end_ns(const struct line_builder *builder, uint32_t slot)
 {
     const uint32_t demux = (uint32_t)builder->config->demux;
-    const uint32_t precharge_slots = builder->slot_count - demux;
+    const uint32_t precharge_slots = (uint32_t)builder->slot_count - demux;
     const uint32_t first_ns = precharge_slots ? builder->slot_ends_ns[demux - 1] : 0;
 
     if (slot + 1 < precharge_slots) {
@@ -115,7 +115,7 @@ static struct hal_step *add_slots(struct line_builder *builder, const struct lin
     const struct tcon_config *config = builder->config;
     const struct line_data *data = request->data;
     const uint32_t demux = (uint32_t)config->demux;
-    const uint32_t precharge_slots = builder->slot_count - demux;
+    const uint32_t precharge_slots = (uint32_t)builder->slot_count - demux;
     const uint32_t own_pins = data->inverted ? TCON_PIN_SOURCE_POLARITY : 0;
     const uint32_t mirror_pins =
         precharge_slots ? precharge_pins(config, request->last->inverted, data->subtracts_vm) : 0;

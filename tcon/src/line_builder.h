@@ -31,7 +31,7 @@ struct line_builder {
     uint32_t inner_guard_ns; /* between two slots of a line, where no rounding needs room */
     uint32_t setup_ns;       /* pins that an edge reads are set this long before it */
     bool port_is_slow;       /* it has no time to shift the loads of a second sweep */
-    uint32_t slot_count;     /* of a line without a second sweep */
+    uint8_t slot_count;      /* of a line without a second sweep */
     uint32_t slot_ends_ns[MOST_SLOTS];
     struct hal_step steps[MOST_STEPS];
     struct hal_load loads[MOST_SLOTS];

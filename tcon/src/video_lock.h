@@ -43,13 +43,11 @@ struct video_lock {
     const struct tcon_config *config;
     const struct pace *pace;
     uint32_t reported; /* a bit for each video_mismatch */
-    bool has_de;
+    bool has_de, awaits_second_row, last_frame_was_whole;
     uint32_t last_de_ns;
     uint32_t last_gap_ns; /* between the last two DE edges; 0: not known */
-    bool awaits_second_row;
     struct hal_video_line first_row;
-    bool last_frame_was_whole;
-    uint32_t last_row_de_ns;    /* of that frame */
+    uint32_t last_row_de_ns;    /* of the last whole frame */
     uint32_t back_porch_ns;     /* from HSYNC to DE */
     uint32_t blank_hsyncs;      /* since that row */
     uint32_t lines_since_vsync; /* plus 1; 0: no VSYNC yet */

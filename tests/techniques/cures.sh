@@ -28,4 +28,17 @@ test_all_five() {
     expect_metric out blank_lines_driven '== [range(8) | 37]'
 }
 
+# The CPU is slowed until the GPIO port has no time for row 0's second sweep.
+test_slow_port_sweeps_once() {
+    local mips panel=("$TCONSIM_SOURCE/tests/support/ideal-panel.ini" --firmware gpio --set video.source=rgb888
+        --set 'video.modeline=0.2 96 98 99 100 12 13 14 16' --set panel.demux=4 --set drive.inversion=4h4v
+        --set drive.demux_order=balanced --set meter.advice=off)
+    for ((mips = 44; mips > 10; mips -= 3)); do
+        tconsim run "${panel[@]}" --out out --pixels --set run.cpu_mips=$mips >log || break
+    done
+    expect_text 'too slow to sweep' out/console.txt
+    expect_metric out violations '== 0'
+    expect_volts out 0.001 '(f + int((r + c) / 4)) % 2 ? -2.25 : 2.25'
+}
+
 run_case "$@"
