@@ -169,8 +169,10 @@ int main(int count, char **arguments)
         return 1;
     }
     printf("{%u, %u, \"", search.selects, search.span);
-    for (uint32_t at = 0; at < search.rows * search.selects; at++) {
-        printf("%x", search.orders[at / search.selects][at % search.selects]);
+    for (uint32_t row = 0; row < search.rows; row++) {
+        for (uint32_t slot = 0; slot < search.selects; slot++) {
+            printf("%x", search.orders[row][slot]);
+        }
     }
     printf("\"}, /* slots off by %d, squared */\n", search.slot_squares);
     return 0;
