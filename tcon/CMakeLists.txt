@@ -8,4 +8,9 @@ add_library(tcon STATIC
     src/demux_even.c src/sweeps.c)
 target_include_directories(tcon PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_compile_options(tcon PRIVATE -ffreestanding)
+# These do next to nothing during a scan, and some ports keep all code in RAM.
+set_source_files_properties(
+    src/config_check.c src/config_image.c src/demux_even.c src/demux_order.c src/driver_check.c
+    src/levels.c src/polarity.c src/power.c src/requests.c src/vcom_trim.c
+    PROPERTIES COMPILE_OPTIONS $<$<BOOL:${CMAKE_CROSSCOMPILING}>:-Os>)
 target_link_libraries(tcon PUBLIC hal_headers)

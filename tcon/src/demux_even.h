@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* 2 N rows of N selects, each a hexadecimal digit. NULL: there is no such order. */
-const char *demux_even_order(uint32_t selects, uint32_t flip_period);
+/* 2 N rows of N selects, two in a byte, high bits first. NULL: there is no such order. */
+const uint8_t *demux_even_order(uint32_t selects, uint32_t flip_period);
 
 #endif

@@ -39,12 +39,13 @@ static uint8_t *list_selects(const struct demux *demux, uint32_t row, bool flipp
 }
 
 /* Rows that lie N apart have the same flipping lines, so the swapped order starts half-way down. */
-static void list_even(const struct demux *demux, const char *digits, uint32_t row, uint8_t *selects)
+static void list_even(const struct demux *demux, const uint8_t *digits, uint32_t row,
+                      uint8_t *selects)
 {
     for (uint32_t slot = 0; slot < demux->selects; slot++) {
-        const char digit = digits[row % (2 * demux->selects) * demux->selects + slot];
+        const uint32_t at = row % (2 * demux->selects) * demux->selects + slot;
 
-        selects[slot] = (uint8_t)(digit <= '9' ? digit - '0' : digit - 'a' + 10);
+        selects[slot] = at % 2 ? digits[at / 2] % 16 : digits[at / 2] / 16;
     }
 }
 
@@ -52,9 +53,9 @@ static void list_even(const struct demux *demux, const char *digits, uint32_t ro
  * them takes every line through every slot, and so through the same write conditions. */
 static void list_balanced(const struct demux *demux, uint32_t row, bool swapped, uint8_t *selects)
 {
-    const char *even = demux->shift % demux->flip_period == 0
-                           ? demux_even_order(demux->selects, demux->flip_period)
-                           : NULL;
+    const uint8_t *even = demux->shift % demux->flip_period == 0
+                              ? demux_even_order(demux->selects, demux->flip_period)
+                              : NULL;
 
     if (even) {
         list_even(demux, even, row + (swapped ? demux->selects : 0), selects);

@@ -34,7 +34,8 @@ test_slow_port_sweeps_once() {
         --set 'video.modeline=0.2 96 98 99 100 12 13 14 16' --set panel.demux=4 --set drive.inversion=4h4v
         --set drive.demux_order=balanced --set meter.advice=off)
     for ((mips = 44; mips > 10; mips -= 3)); do
-        tconsim run "${panel[@]}" --out out --pixels --set run.cpu_mips=$mips >log || break
+        tconsim run "${panel[@]}" --out out --pixels --set run.cpu_mips=$mips >log || true
+        ! grep -q 'too slow' out/console.txt || break
     done
     expect_text 'too slow to sweep' out/console.txt
     expect_metric out violations '== 0'

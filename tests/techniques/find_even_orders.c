@@ -1,4 +1,4 @@
-/* find_even_orders N M [SLOT_WEIGHT]: searches for a row of the table in tcon/src/demux_even.c.
+/* find_even_orders N M [SLOT_WEIGHT]: searches for an entry of the table in tcon/src/demux_even.c.
  *
  * It anneals: it swaps two selects of a row, both flipping or both not, and keeps the swap if it
  * helps, or now and then if it does not. It prints the order with even write conditions in which
@@ -168,12 +168,12 @@ int main(int count, char **arguments)
         puts("none found");
         return 1;
     }
-    printf("{%u, %u, \"", search.selects, search.span);
+    printf("%u, %u,", search.selects, search.span);
     for (uint32_t row = 0; row < search.rows; row++) {
         for (uint32_t slot = 0; slot < search.selects; slot++) {
-            printf("%x", search.orders[row][slot]);
+            printf((row * search.selects + slot) % 2 ? "%x," : " 0x%x", search.orders[row][slot]);
         }
     }
-    printf("\"}, /* slots off by %d, squared */\n", search.slot_squares);
+    printf(" /* slots off by %d, squared */\n", search.slot_squares);
     return 0;
 }
