@@ -22,6 +22,7 @@
 #define VISIBLE_ERROR_MAX 0.15
 #define HARMFUL_DC_V 0.1
 #define FLICKERING_DC_V 0.035
+#define DIP_SPOILT_DC_V 0.02 /* about twice what a dip leaves by itself */
 #define HARMFUL_SUBPIXEL_DC_V 0.4
 #define LEVELS_PER_VOLT 100.0 /* near mid-gray */
 
@@ -240,7 +241,13 @@ static void examine_parts(const struct examination *exam)
         const bool follows_sag = part == PART_CHARGING &&
                                  effects[part].levels < 2 * effects[PART_SAG].levels &&
                                  diagnosis_find(exam->diagnosis, FINDING_COMMON_SAG);
-        if (is_guilty(exam, part, rules[index].visible_levels) && !follows_sag) {
+        if (!is_guilty(exam, part, rules[index].visible_levels) || follows_sag) {
+            continue;
+        }
+        if (part == PART_CHARGING && effects[part].volts < exam->evidence->ripple_v) {
+            add_effect(exam, FINDING_OSCILLATOR_RIPPLE, part,
+                       "the source lines are too fast to average the oscillating outputs");
+        } else {
             add_effect(exam, rules[index].kind, part, rules[index].cause);
         }
     }
@@ -269,6 +276,29 @@ static void examine_vcom(const struct examination *exam)
     }
 }
 
+/* DC that one technique leaves, and that a gate dip cannot take away. */
+static void examine_technique_dc(const struct examination *exam)
+{
+    /* Causes may cancel, so none counts for more than the meter has seen. */
+    const double seen_v = 1e-3 * exam->figures->dc_spread_mv;
+    const double streak_v = fmin(exam->evidence->streak_dc_v, seen_v);
+    const double charging_v = fmin(exam->evidence->charging_dc_v, seen_v);
+    const struct tcon_config *config = &exam->job->scenario->config;
+    if (config->demux_order == TCON_ORDER_ALTERNATING && config->demux_swap_frames % 2 &&
+        streak_v > FLICKERING_DC_V) {
+        diagnosis_add(exam->diagnosis, FINDING_ORDER_DC, streak_v * LEVELS_PER_VOLT,
+                      "the select order swaps in step with the polarity, so sub-pixels' DC differs "
+                      "by %.0f mV, which no VCOM or gate dip removes, all over the panel",
+                      1e3 * streak_v);
+    } else if (config->precharge && config->gate != TCON_GATE_TWO_LEVEL &&
+               charging_v > DIP_SPOILT_DC_V) {
+        diagnosis_add(exam->diagnosis, FINDING_PRECHARGE_DC, charging_v * LEVELS_PER_VOLT,
+                      "the precharge leaves too little time to reach high positive levels, which "
+                      "brings back %.0f mV of the DC that the gate dip removes, all over the panel",
+                      1e3 * charging_v);
+    }
+}
+
 static void examine_dc(const struct examination *exam)
 {
     const struct evidence *evidence = exam->evidence;
@@ -290,6 +320,7 @@ static void examine_dc(const struct examination *exam)
     if (frames % cycle.drive_frames != 0 && !is_whole) {
         return;
     }
+    examine_technique_dc(exam);
     if (evidence->retrace_dc_v > HARMFUL_DC_V && dc_v > evidence->retrace_dc_v / 2) {
         diagnosis_add(exam->diagnosis, FINDING_RETRACE_DC, evidence->retrace_dc_v * LEVELS_PER_VOLT,
                       "the frames of one polarity last longer than those of the other, which "
