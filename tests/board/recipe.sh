@@ -4,6 +4,8 @@
 source "$(dirname "$0")/../support/e2e.sh"
 
 recipe=$TCONSIM_SOURCE/qemu/recipe
+# The recipe turns to this site when apt offers nothing. No test may reach the real one.
+export TCONSIM_QEMU_SITE=file://$PWD/nowhere
 
 make_tree() {
     mkdir -p "qemu-$1"/{hw,configs/devices/arm-softmmu}
