@@ -18,13 +18,13 @@
 #include "qemu/config-file.h"
 #include "qemu/error-report.h"
 #include "qemu/option.h"
-#include "sysemu/sysemu.h"
 
 #include <tconsim/registers.h>
 
 #include "board.h"
 #include "crash.h"
 #include "panel-device.h"
+#include "versions.h"
 
 #define TYPE_TCON_BOARD MACHINE_TYPE_NAME("tcon-board")
 OBJECT_DECLARE_SIMPLE_TYPE(TconBoardState, TCON_BOARD)

@@ -6,10 +6,9 @@
 
 #include "chardev/char.h"
 #include "cpu.h"
-#include "exec/gdbstub.h"
-#include "sysemu/runstate.h"
 
 #include "crash.h"
+#include "versions.h"
 
 #define PC_UNKNOWN 0xffffffffU
 #define FIRST_INTERRUPT 16

@@ -9,13 +9,13 @@
 #include "qemu/main-loop.h"
 #include "qemu/seqlock.h"
 #include "qemu/timer.h"
-#include "softmmu/timers-state.h"
-#include "sysemu/cpus.h"
-#include "sysemu/runstate.h"
 #include "ui/console.h"
 
 #include "board.h"
 #include "crash.h"
+#include "versions.h"
+
+#include TIMERS_STATE_HEADER
 
 #define WRAPS(symbol) __asm__("__wrap_" #symbol)
 #define WRAPPED(symbol) __asm__("__real_" #symbol)
@@ -53,10 +53,10 @@ void lock_up(CPUState *cpu, const char *format, ...)
     va_start(arguments, format);
     char *reason = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    if (!qemu_mutex_iothread_locked()) {
-        qemu_mutex_lock_iothread();
+    if (!bql_locked()) {
+        bql_lock();
     }
-    cpu->can_do_io = 1;
+    CPU_CAN_DO_IO(cpu) = true;
     tcon_board_crash(g_strchomp(reason));
     g_free(reason);
     cpu->halted = 1;
@@ -68,7 +68,7 @@ void lock_up(CPUState *cpu, const char *format, ...)
 void before_exit(int code)
 {
     if (current_cpu) {
-        current_cpu->can_do_io = 1;
+        CPU_CAN_DO_IO(current_cpu) = true;
         tcon_board_exit((uint32_t)code);
     }
     tell_debugger_of_exit(code);
@@ -101,13 +101,13 @@ void after_cpu_ran(CPUState *cpu)
     if (!cpu->halted || sleeps_in_real_time) {
         return;
     }
-    qemu_mutex_lock_iothread();
+    bql_lock();
     skipping_sleep = true;
     for (int i = 0; i < MAX_TIMERS && runstate_is_running() && all_cpu_threads_idle(); i++) {
         skip_to_next_timer();
     }
     skipping_sleep = false;
-    qemu_mutex_unlock_iothread();
+    bql_unlock();
 }
 
 /* QEMU also takes a CPU that has just met a breakpoint for asleep. Time would jump, and a debugger

@@ -6,7 +6,6 @@
  * migration. */
 #include "qemu/osdep.h"
 
-#include "exec/gdbstub.h"
 #include "hw/irq.h"
 #include "hw/qdev-properties-system.h"
 #include "hw/qdev-properties.h"
@@ -16,15 +15,13 @@
 #include "qemu/host-utils.h"
 #include "qemu/log.h"
 #include "qemu/main-loop.h"
-#include "sysemu/cpu-timers.h"
-#include "sysemu/runstate.h"
-#include "sysemu/sysemu.h"
 
 #include <tconsim/registers.h>
 
 #include "crash.h"
 #include "panel-device.h"
 #include "trace.h"
+#include "versions.h"
 
 /* At this speed a nanosecond of panel time is one of virtual time: one instruction. */
 #define VIRTUAL_MIPS 1000U
@@ -156,7 +153,7 @@ static void on_sudden_exit(Notifier *notifier, void *data G_GNUC_UNUSED)
 {
     TconPanelState *s = container_of(notifier, TconPanelState, exit);
 
-    if (s->panel && !s->finished && qemu_mutex_iothread_locked()) {
+    if (s->panel && !s->finished && bql_locked()) {
         finish(s);
     }
 }
@@ -329,12 +326,9 @@ static const VMStateDescription tcon_panel_vmstate = {
     .unmigratable = 1,
 };
 
-static Property tcon_panel_properties[] = {
-    DEFINE_PROP_STRING("folder", TconPanelState, folder),
-    DEFINE_PROP_BOOL("hold", TconPanelState, hold, false),
-    DEFINE_PROP_CHR("chardev", TconPanelState, serial),
-    DEFINE_PROP_END_OF_LIST(),
-};
+static PROPERTY_LIST(tcon_panel_properties, DEFINE_PROP_STRING("folder", TconPanelState, folder),
+                     DEFINE_PROP_BOOL("hold", TconPanelState, hold, false),
+                     DEFINE_PROP_CHR("chardev", TconPanelState, serial));
 
 static void tcon_panel_class_init(ObjectClass *class, void *data G_GNUC_UNUSED)
 {
@@ -342,7 +336,7 @@ static void tcon_panel_class_init(ObjectClass *class, void *data G_GNUC_UNUSED)
 
     dc->desc = "TFT-LCD panel with its driver ICs, a video source and a meter";
     dc->realize = tcon_panel_realize;
-    dc->reset = tcon_panel_reset;
+    device_class_set_legacy_reset(dc, tcon_panel_reset);
     dc->vmsd = &tcon_panel_vmstate;
     device_class_set_props(dc, tcon_panel_properties);
 }

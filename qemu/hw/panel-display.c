@@ -7,6 +7,7 @@
 #include "ui/pixel_ops.h"
 
 #include "panel-device.h"
+#include "versions.h"
 
 static void update_display(void *opaque)
 {
@@ -16,7 +17,7 @@ static void update_display(void *opaque)
     uint8_t *rgb = g_new0(uint8_t, 3 * pixels);
 
     /* Sized here, so that a run that nobody watches has no surface to pay for. */
-    if (is_placeholder(qemu_console_surface(s->display))) {
+    if (surface_is_placeholder(qemu_console_surface(s->display))) {
         dpy_gfx_replace_surface(
             s->display, qemu_create_displaysurface((int)timing->hactive, (int)timing->vactive));
     }
