@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # demo.sh BUILD_DIR: a picture through the default panel, then each artefact beside its cure.
+# demo.sh BUILD_DIR --preview: the picture alone, from the host engine, which needs no QEMU.
 set -euo pipefail
 
 build=$(realpath "${1:?name the build folder}")
@@ -43,6 +44,12 @@ page_pair() {
 }
 
 mkdir -p "$out"
+if [[ ${2:-} == --preview ]]; then
+    printf '\nA first result, with the firmware compiled for this machine:\n'
+    tconsim run --engine host --out "$out/preview"
+    printf '\nLook at %s while QEMU builds.\n\n' "$out/preview/panel.png"
+    exit
+fi
 tconsim run --out "$out/picture"
 page=$(page_top)
 printf '\n%-32s %-28s %8s %8s\n' technique metric without with
