@@ -6,6 +6,7 @@
  * a reset that the firmware asks for, which ends the run. */
 #include "qemu/osdep.h"
 
+#include "cpu.h"
 #include "exec/address-spaces.h"
 #include "hw/arm/armv7m.h"
 #include "hw/arm/boot.h"
