@@ -6,3 +6,5 @@ set_tests_properties(install.package PROPERTIES FIXTURES_SETUP package)
 get_directory_property(users TESTS)
 list(FILTER users EXCLUDE REGEX "package$|fetch")
 set_tests_properties(${users} PROPERTIES FIXTURES_REQUIRED package)
+
+add_case_tests(install.download download.sh LABELS unsanitized)

@@ -75,6 +75,27 @@ test_example_passes_and_can_fail() {
     expect_output 'flicker_db'
 }
 
+test_project_of_the_first_release_passes() {
+    tar -xf "$TCONSIM_SOURCE/tests/promises/releases/f6f7fc1.tar.xz" ./project
+    mv project 'my project'
+    expect_text 'find_package\(tconsim 0\.1 REQUIRED\)' 'my project/CMakeLists.txt'
+    expect_project_passes 2
+}
+
+# expect_find STATUS VERSION
+expect_find() {
+    printf '%s\n' 'cmake_minimum_required(VERSION 3.25)' 'project(asks NONE)' \
+        "find_package(tconsim $2 REQUIRED)" >CMakeLists.txt
+    expect_status "$1" "${confined[@]}" cmake -S . -B "build-$2"
+}
+
+test_serves_older_versions_only() {
+    expect_find 0 0.1
+    expect_find 0 0.2.0
+    expect_find 1 0.999
+    expect_output "version: $(tconsim --version | cut -d ' ' -f 2)"
+}
+
 test_budgets_are_enforced() {
     mkdir 'my project'
     cat >'my project/CMakeLists.txt' <<'CMAKE'
