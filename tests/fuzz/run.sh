@@ -7,7 +7,7 @@ source "$(dirname "$0")/../support/e2e.sh"
 build=$TCONSIM_BUILD/fuzz
 
 need_program clang
-[[ -n $(compgen -G "$(clang -print-runtime-dir)/libclang_rt.fuzzer*") ]] ||
+[[ -n $(compgen -G "$(clang -print-resource-dir)/lib/*/libclang_rt.fuzzer*") ]] ||
     skip "libFuzzer is not installed"
 
 build_targets() {
