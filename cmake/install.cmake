@@ -56,7 +56,7 @@ TFT-LCD panel, and shows and measures the picture on the glass.")
 set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS ${mode_755})
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
-set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/cmake/package-depends.cmake)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
     "cmake, make, gcc-arm-none-eabi, libnewlib-arm-none-eabi, picolibc-arm-none-eabi")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gdb-multiarch, gtkwave, libdeflate-dev, ngspice, sigrok-cli")
