@@ -7,7 +7,7 @@
 /* One shell command for each job, as GNU parallel reads them. `folder` is absolute. */
 void job_list_print_commands(const char *folder, const struct plan *plan);
 
-/* A script for sbatch, whose array tasks are shards. */
+/* A script for sbatch, whose array tasks are the shards that still have jobs to run. */
 void job_list_print_slurm(const char *folder, const struct plan *plan);
 
 #endif

@@ -117,6 +117,10 @@ test_slurm_array() {
     done
     expect_status 0 tconsim sweep --merge "$awkward"
     expect_as_in_one_go "$awkward"
+
+    rm "$awkward"/jobs/00000[124].json
+    expect_status 0 tconsim sweep --resume "$awkward" --print-jobs slurm
+    expect_output '^#SBATCH --array=1-2,4-4$'
 }
 
 test_names_stay_text() {
