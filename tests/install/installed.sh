@@ -71,8 +71,11 @@ test_example_passes_and_can_fail() {
 
     sed -i 's/VCOM_TRIM_MV 0/VCOM_TRIM_MV 300/' 'my project/firmware.c'
     expect_status 0 "${confined[@]}" cmake --build 'my build'
-    expect_status 8 "${confined[@]}" ctest --test-dir 'my build' --output-on-failure -R flicker
+    expect_status 8 "${confined[@]}" ctest --test-dir 'my build' --output-on-failure -R flicker \
+        --output-junit "$PWD/junit.xml"
     expect_output 'flicker_db'
+    expect_text '<testcase name="flicker".* status="fail"' junit.xml
+    expect_text 'flicker_db' junit.xml
 }
 
 test_project_of_the_first_release_passes() {
