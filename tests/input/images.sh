@@ -23,14 +23,14 @@ expect_decoded() {
 # Decoders round 16 bits, 5 bits and alpha in different ways, so those may be a level apart.
 test_samples() {
     need_shared samples/png
-    need_program convert-im6 pamarith
+    need_program convert pamarith
     local file slack
     for file in "$TCONSIM_SHARED"/samples/{png/*.png,bmp/*.bmp}; do
         case ${file##*/} in
         *16* | ????[46]a*) slack=1 ;;
         *) slack=0 ;;
         esac
-        convert-im6 "$file" -set colorspace sRGB -background black -alpha remove -depth 8 ppm:- |
+        convert "$file" -set colorspace sRGB -background black -alpha remove -depth 8 ppm:- |
             expect_decoded "$file" $slack
     done
 }
