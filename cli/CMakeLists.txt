@@ -43,8 +43,6 @@ cli_folder(commands cli_calibrate cli_replay cli_report cli_spice cli_sweep)
 
 target_include_directories(cli_support PUBLIC ${PROJECT_SOURCE_DIR}/panel-model/include)
 target_compile_definitions(cli_support PUBLIC _GNU_SOURCE)
-set_source_files_properties(main.c sweep/fingerprint.c PROPERTIES
-    COMPILE_DEFINITIONS TCONSIM_VERSION="${PROJECT_VERSION}")
 
 include(embed.cmake)
 embed_texts(presets.inc presets/*.ini)
@@ -52,4 +50,5 @@ embed_texts(parts.inc parts/*.ini)
 embed_texts(assets.inc report/assets/*)
 
 add_executable(tconsim main.c)
+target_compile_definitions(tconsim PRIVATE TCONSIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tconsim PRIVATE cli_commands)

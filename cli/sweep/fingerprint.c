@@ -6,6 +6,9 @@
 #include "scenario/all_keys.h"
 #include "sweep/plan.h"
 
+/* Part of every stored fingerprint. With another value, older sweeps could not be resumed. */
+#define FINGERPRINT_VERSION "0.1.0"
+
 static void add_text(GChecksum *digest, const char *text)
 {
     text = text ? text : "";
@@ -82,8 +85,8 @@ static void add_axis(GChecksum *digest, const struct axis *axis, const char *spe
 char *plan_fingerprint(const struct plan *plan, GError **error)
 {
     g_autoptr(GChecksum) digest = g_checksum_new(G_CHECKSUM_SHA256);
-    g_autofree char *basics =
-        g_strdup_printf("%s %s %d %d", TCONSIM_VERSION, plan->engine, plan->samples, plan->seed);
+    g_autofree char *basics = g_strdup_printf("%s %s %d %d", FINGERPRINT_VERSION, plan->engine,
+                                              plan->samples, plan->seed);
     add_text(digest, basics);
     add_text(digest, plan->request.preset);
     if ((plan->request.file && !add_scenario(digest, plan->request.file, error)) ||

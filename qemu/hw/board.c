@@ -6,6 +6,7 @@
  * a reset that the firmware asks for, which ends the run. */
 #include "qemu/osdep.h"
 
+#include "cpu.h"
 #include "exec/address-spaces.h"
 #include "hw/arm/armv7m.h"
 #include "hw/arm/boot.h"
@@ -18,13 +19,13 @@
 #include "qemu/config-file.h"
 #include "qemu/error-report.h"
 #include "qemu/option.h"
-#include "sysemu/sysemu.h"
 
 #include <tconsim/registers.h>
 
 #include "board.h"
 #include "crash.h"
 #include "panel-device.h"
+#include "versions.h"
 
 #define TYPE_TCON_BOARD MACHINE_TYPE_NAME("tcon-board")
 OBJECT_DECLARE_SIMPLE_TYPE(TconBoardState, TCON_BOARD)
