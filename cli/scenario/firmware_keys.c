@@ -68,7 +68,7 @@ static const struct key keys[] = {
     {"drive.phase_swap_frames", "off", "Frames between swaps of the polarity's phase",
      WHOLE(0, MAX_FRAMES), CONFIG(phase_swap_frames), .special = "off"},
     {"drive.guard", "1us",
-     "Time by which a gate or a demux select opens before its slot ends; 0 gives 1 to 3ns",
+     "Time by which a gate or a demux select turns off before its slot ends; 0 gives 1 to 3ns",
      NANOSECONDS(0, 5e-3), CONFIG(guard_ns)},
     {"drive.gate", "two-level", "Gate waveform; a dip pairs with storage on a gate line",
      CHOICE("two-level|dip-after|dip-before"), CONFIG(gate)},

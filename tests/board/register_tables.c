@@ -36,7 +36,7 @@ static void print_pins(void)
     puts("\n## Pin word\n\n| `TCON_PIN_` | Bit | Meaning |\n|---|---|---|");
 #define PRINT_PIN(name, bit, meaning) printf("| `%s` | %d | %s |\n", #name, bit, meaning);
     TCON_PINS(PRINT_PIN)
-    printf("| `SELECT(s)` | %u to %u | Closes demux select s |\n", TCON_SELECT_SHIFT,
+    printf("| `SELECT(s)` | %u to %u | Turns demux select s on |\n", TCON_SELECT_SHIFT,
            TCON_SELECT_SHIFT + TCON_MAX_DEMUX - 1);
 }
 

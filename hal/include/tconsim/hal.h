@@ -169,7 +169,7 @@ struct hal_source_bus {
     bool waits_for_latch; /* a load may begin only once SOURCE_LATCH has fallen again */
 };
 
-/* Optional, and referred to in the same way. Sets how later loads are shifted; a port without it
+/* Optional, like hal_set_brightness. Sets how later loads are shifted; a port without it
  * drives the generic driver alone. Called while no line is queued. It moves no pin that is
  * inactive, and may block for some milliseconds. False: the board cannot do that. */
 bool hal_set_source_bus(struct hal *hal, const struct hal_source_bus *bus);

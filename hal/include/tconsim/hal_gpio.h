@@ -98,7 +98,7 @@ struct hal_gpio_line {
 struct hal {
     const struct hal_gpio_board *board;
     struct hal_source_bus bus;
-    uint32_t pause_loops;              /* that last its half clock */
+    uint32_t pause_loops;              /* idle loops in half a clock of the bus */
     uint32_t clock_ns, shift_setup_ns; /* as measured at the start */
     uint32_t strobe_mask;              /* 0 while they are measured */
     uint32_t lane_count;

@@ -10,7 +10,7 @@
     X(GATE_CLOCK_SHORT, true, "the gate clock came less than 3/4 of a line after the last")        \
     X(START_WITHOUT_LATCH, true, "a source start pulse came before the last data had its latch")   \
     X(LATCH_WITHOUT_DATA, true, "a latch pulse came with no new data shifted in")                  \
-    X(SELECT_OVERLAP, true, "two demux selects were closed at once")                               \
+    X(SELECT_OVERLAP, true, "two demux selects were on at once")                                   \
     X(START_WIDTH, false,                                                                          \
       "the source start pulse was more than one clock wide, or than source.start_clocks")          \
     X(DATA_SHORT, false, "the latch came before every source output had its code")                 \

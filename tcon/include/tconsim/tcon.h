@@ -123,8 +123,8 @@ enum tcon_status tcon_result(const struct tcon *tcon);
 enum tcon_answer {
     TCON_ACCEPTED = 0,
     TCON_BUSY,         /* the last buffer that was presented has not been swapped in yet */
-    TCON_OUT_OF_RANGE, /* an argument is */
-    TCON_UNSUPPORTED,  /* by this source or this port */
+    TCON_OUT_OF_RANGE, /* an argument lies outside its range */
+    TCON_UNSUPPORTED,  /* this picture source, or this port, cannot do it */
 };
 
 /* Shows another frame buffer from the next frame on, so that no frame mixes two. `stride_bytes` is
