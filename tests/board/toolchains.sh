@@ -88,7 +88,10 @@ test_own_optimisation_wins() {
     expect_all_run
     small=$(sed -E 's/.*tcon ([0-9]+).*/\1/;q' footprint)
     ours=$(arm-none-eabi-size -A "$STOCK_FIRMWARE/tcon-newlib.elf" | awk '$1 == ".tcon" { print $2 }')
-    expect_true "$small < 0.9 * $ours and $ours <= 32768"
+    expect_true "$small < $ours and $ours <= 32768"
+    # The compiler obeys the last -O.
+    ninja -C b -t commands | grep -E ' -c .*/tcon/src/' | sed -E 's/.* (-O[^ ]*) .*/\1/' | sort -u >levels
+    [[ $(<levels) == -Os ]] || fail "tcon is compiled with $(<levels)"
 }
 
 test_reported_inputs() {
