@@ -27,7 +27,11 @@ test_port_links_and_gets_the_same_lines() {
     expect_true "$(nm --defined-only recording_hal.o | grep -c ' T hal_') == 10"
     expect_status 0 cc -o program ./*.o "$TCONSIM_BUILD/tcon/libtcon.a"
     expect_status 0 ./program
-    diff port/expected.txt stdout || fail "tcon sends something else"
+    # These four drives were wrong by their patents: row 0's select order, and masked's last lines.
+    # tests/techniques checks them. They must still run to their end.
+    local corrected='s/^crc \w+ (demux-balanced|demux-alternating|masked|all-five): (status 0), \w+/\1 \2/'
+    diff <(sed -E "$corrected" port/expected.txt) <(sed -E "$corrected" stdout) ||
+        fail "tcon sends something else"
 }
 
 test_configuration_image_drives_its_panel() {
