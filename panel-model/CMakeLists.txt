@@ -18,6 +18,11 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     target_compile_options(panel_model_options INTERFACE -mprfchw)
     set(avx2_options -mavx2)
     set(avx512_options -mavx512f -mavx512dq -mavx512bw -mavx512vl -mprefer-vector-width=512)
+    if(TCONSIM_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
+        # To catch a use after return, AddressSanitizer moves stack frames to where they are aligned
+        # to 32 bytes only. GCC 14 still stores whole AVX-512 registers there, which crashes.
+        list(APPEND avx512_options --param=asan-use-after-return=0)
+    endif()
 endif()
 
 add_library(panel_model STATIC
