@@ -95,6 +95,9 @@ void averaging_derive(struct scenario *scenario)
 {
     struct panel_setup *setup = &scenario->setup;
     struct panel_meter *meter = &setup->meter;
+    if (settings_is_special(scenario->settings, "run.frames")) {
+        setup->run.frames = 8;
+    }
     if (settings_is_special(scenario->settings, "meter.measure_frames")) {
         meter->measure_frames = automatic_frames(scenario);
     }

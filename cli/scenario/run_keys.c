@@ -4,7 +4,9 @@
 static const struct key keys[] = {
     {"run.preset", NULL, "Preset that the scenario builds on; `--preset` overrides it",
      CUSTOM(NULL, "a name that `tconsim presets` lists")},
-    {"run.frames", "8", "Frames of video to show", WHOLE(1, MAX_FRAMES), SETUP(run.frames)},
+    {"run.frames", "auto",
+     "Frames of video to show; auto is 8, or as many more as the figures need, up to 2048",
+     WHOLE(1, MAX_FRAMES), SETUP(run.frames), .special = "auto"},
     {"run.cpu_mips", "1000", "Speed of the emulated CPU, in million instructions a second",
      WHOLE(1, 1000000), SETUP(run.cpu_mips)},
     {"run.threads", "auto", "Threads that solve the array; results do not depend on it",

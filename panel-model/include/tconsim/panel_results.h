@@ -95,6 +95,14 @@ enum panel_outcome {
     PANEL_INTERRUPTED, /* ended from outside */
 };
 
+/* The kinds of fault that struct panel_faults can ask for. */
+enum panel_fault {
+    PANEL_FAULT_VIDEO_LOST = 1 << 0,
+    PANEL_FAULT_VIDEO_CHANGED = 1 << 1,
+    PANEL_FAULT_RAIL = 1 << 2,
+    PANEL_FAULT_INTERRUPT_LOST = 1 << 3,
+};
+
 #define PANEL_CONTEXT_EDGES 96U
 
 /* docs/meter.md defines each figure. One that the run cannot give is NaN. */
@@ -125,6 +133,7 @@ struct panel_results {
     uint32_t worst_row, worst_column; /* the sub-pixel with the largest luminance error */
     uint32_t final_pins;              /* the pin word at the end; 0 when the panel is off */
     uint32_t still_frames;            /* how many of the last frames had one and the same input */
+    uint32_t injected_faults;         /* enum panel_fault bits, of those that did happen */
     struct panel_figures figures;
     uint64_t violations, contentions; /* counts; every contention is also a violation */
     struct panel_incident underruns;  /* lines that came too late */

@@ -100,10 +100,29 @@ uint32_t panel_copy_picture(struct panel *panel, uint8_t *rgb)
     return panel->results.frames;
 }
 
+/* The source runs ahead of the meter. What it does after the last measured frame does not count. */
+static bool reached_glass(const struct panel *panel, struct panel_span frames)
+{
+    return frames.count > 0 && frames.first <= panel->source.frame &&
+           (!panel->meter.done || frames.first < panel->results.frames);
+}
+
+static uint32_t injected_faults(const struct panel *panel)
+{
+    const struct panel_faults *faults = &panel->setup.faults;
+    const struct panel_span interrupt = {faults->lost_interrupt_frame, panel->interrupt_was_lost};
+
+    return (reached_glass(panel, faults->video_lost) ? PANEL_FAULT_VIDEO_LOST : 0) |
+           (reached_glass(panel, faults->video_changed) ? PANEL_FAULT_VIDEO_CHANGED : 0) |
+           (supplies_have_failed(&panel->module.supplies) ? PANEL_FAULT_RAIL : 0) |
+           (reached_glass(panel, interrupt) ? PANEL_FAULT_INTERRUPT_LOST : 0);
+}
+
 bool panel_finish(struct panel *panel, struct panel_results *results)
 {
     board_end(panel, PANEL_INTERRUPTED, 0);
     panel->results.final_pins = panel->module.pins;
+    panel->results.injected_faults = injected_faults(panel);
     if (panel->host.instructions) {
         cpu_load_conclude(&panel->load, (double)panel->meter.columns * panel->meter.rows,
                           &panel->results);

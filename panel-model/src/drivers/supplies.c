@@ -46,8 +46,18 @@ static bool may_switch(const struct supplies *supplies, uint32_t rail, bool on)
            (!(supplies->enabled >> (rail + 1) & 1) && !ramping(supplies, rail + 1));
 }
 
+/* A rail has failed when it does not follow its enable, and is not merely on its way. */
+bool supplies_have_failed(const struct supplies *supplies)
+{
+    const uint32_t rail = supplies->faults->rail % TCON_RAIL_COUNT;
+
+    return supplies->had_failed ||
+           (!ramping(supplies, rail) && is_good(supplies, rail) != (supplies->enabled >> rail & 1));
+}
+
 void supplies_switch(struct supplies *supplies, uint32_t pins)
 {
+    supplies->had_failed = supplies_have_failed(supplies);
     for (uint32_t rail = 0; rail < TCON_RAIL_COUNT; rail++) {
         const bool on = pins & TCON_PIN_RAIL(rail);
 

@@ -11,11 +11,15 @@ struct supplies {
     struct monitor *monitor;
     uint32_t enabled; /* bit n for rail n */
     uint32_t ever_enabled;
-    uint32_t ramps; /* since its last switch; a rail that was not up has nowhere to fall from */
+    bool had_failed; /* by the time of an earlier switch */
+    uint32_t ramps;  /* since its last switch; a rail that was not up has nowhere to fall from */
     uint64_t switched_ns[TCON_RAIL_COUNT];
 };
 
 void supplies_switch(struct supplies *supplies, uint32_t pins);
+
+/* Whether the failure that the bench asks for has happened by now. */
+bool supplies_have_failed(const struct supplies *supplies);
 
 /* TCON_INPUT_POWER_GOOD bits. */
 uint32_t supplies_power_good(const struct supplies *supplies);
