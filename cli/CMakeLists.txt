@@ -1,6 +1,7 @@
 pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET GLOBAL glib-2.0 gio-2.0)
 pkg_check_modules(INIH REQUIRED IMPORTED_TARGET GLOBAL inih)
 pkg_check_modules(PIXBUF REQUIRED IMPORTED_TARGET GLOBAL gdk-pixbuf-2.0)
+pkg_check_modules(EXIF REQUIRED IMPORTED_TARGET GLOBAL libexif)
 pkg_check_modules(XCVT REQUIRED IMPORTED_TARGET GLOBAL libxcvt)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET GLOBAL jansson)
 pkg_check_modules(PNG REQUIRED IMPORTED_TARGET GLOBAL libpng)
@@ -26,7 +27,8 @@ function(cli_folder folder)
 endfunction()
 
 cli_folder(support PkgConfig::GLIB m)
-cli_folder(input cli_support PkgConfig::INIH PkgConfig::PIXBUF PkgConfig::XCVT ${CSV_LIBRARY})
+cli_folder(input cli_support PkgConfig::INIH PkgConfig::PIXBUF PkgConfig::EXIF PkgConfig::XCVT
+           ${CSV_LIBRARY})
 cli_folder(chart cli_input)
 cli_folder(compare cli_input PkgConfig::JANSSON)
 cli_folder(metrics cli_support panel_model PkgConfig::JANSSON)

@@ -62,6 +62,16 @@ static bool lacks_its_end(const struct image_format *format, FILE *stream)
     return format->has_its_end && !format->has_its_end(stream);
 }
 
+static GdkPixbuf *turn_upright(GdkPixbuf *image, const struct image_format *format, FILE *stream)
+{
+    unsigned orientation = format->orientation ? format->orientation(stream) : 0;
+    if (orientation != 0) {
+        g_autofree char *text = g_strdup_printf("%u", orientation);
+        gdk_pixbuf_set_option(image, "orientation", text);
+    }
+    return gdk_pixbuf_apply_embedded_orientation(image);
+}
+
 static GdkPixbuf *decode(const char *path, FILE *stream, const struct image_format *format,
                          GError **error)
 {
@@ -84,7 +94,7 @@ static GdkPixbuf *decode(const char *path, FILE *stream, const struct image_form
     } else if (cause) {
         fail(error, STATUS_BAD_INPUT, "%s: cannot be decoded: %s", path, cause->message);
     } else {
-        return gdk_pixbuf_apply_embedded_orientation(image);
+        return turn_upright(image, format, stream);
     }
     return NULL;
 }

@@ -4,8 +4,8 @@
 #include <glib.h>
 #include <string.h>
 
-#define PNG_SIGNATURE_BYTES 8
-#define PNG_CRC_BYTES 4
+#include "input/png_chunks.h"
+
 #define JPEG_FIRST_RESTART 0xd0
 #define JPEG_START 0xd8
 #define JPEG_END 0xd9
@@ -15,22 +15,6 @@
 #define BMP_COMPRESSION_AT 30U
 #define BMP_BIT_FIELDS 3U
 #define BMP_SHORTEST_HEADER 66U /* with the three colour masks */
-
-static bool png_has_its_end(FILE *stream)
-{
-    struct {
-        guint32 length;
-        char type[4];
-    } chunk;
-    long skip = PNG_SIGNATURE_BYTES;
-    while (fseek(stream, skip, SEEK_CUR) == 0 && fread(&chunk, sizeof chunk, 1, stream) == 1) {
-        if (memcmp(chunk.type, "IEND", sizeof chunk.type) == 0) {
-            return true;
-        }
-        skip = (long)GUINT32_FROM_BE(chunk.length) + PNG_CRC_BYTES;
-    }
-    return false;
-}
 
 /* Segments are skipped by their length, since a thumbnail inside one has an end marker too. */
 static bool jpeg_has_its_end(FILE *stream)
@@ -79,10 +63,10 @@ static size_t bmp_mend_header(FILE *stream, unsigned char *header)
 const struct image_format *image_format_of(FILE *stream)
 {
     static const struct image_format formats[] = {
-        {"png", "\x89PNG*", png_has_its_end, NULL},
-        {"jpeg", "\xff\xd8\xff*", jpeg_has_its_end, NULL},
-        {"bmp", "BM*", NULL, bmp_mend_header},
-        {"pnm", "P[1-6][[:space:]#]*", NULL, NULL},
+        {"png", "\x89PNG*", png_has_its_end, NULL, png_orientation},
+        {"jpeg", "\xff\xd8\xff*", jpeg_has_its_end, NULL, NULL},
+        {"bmp", "BM*", NULL, bmp_mend_header, NULL},
+        {"pnm", "P[1-6][[:space:]#]*", NULL, NULL, NULL},
     };
     char start[5] = "";
     size_t count = fread(start, 1, sizeof start - 1, stream);

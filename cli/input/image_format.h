@@ -1,4 +1,5 @@
-/* What gdk-pixbuf leaves undone: telling a file's kind from its bytes, and seeing it cut short. */
+/* What gdk-pixbuf leaves undone: telling a file's kind from its bytes, seeing it cut short, and
+ * finding which way is up. */
 #ifndef CLI_INPUT_IMAGE_FORMAT_H
 #define CLI_INPUT_IMAGE_FORMAT_H
 
@@ -13,6 +14,7 @@ struct image_format {
     /* These may be NULL. */
     bool (*has_its_end)(FILE *stream);
     size_t (*mend_header)(FILE *stream, unsigned char *header); /* reads it; returns its size */
+    unsigned (*orientation)(FILE *stream); /* for a loader that reads no Exif data */
 };
 
 /* NULL if the file is no PNG, JPEG, BMP or PNM. Leaves the stream at its start. */

@@ -1,0 +1,1 @@
+add_case_tests(lost_work.orientation orientation.sh)
