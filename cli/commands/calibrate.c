@@ -1,8 +1,10 @@
 #include "calibrate/calibrate.h"
 #include "commands/commands.h"
 #include "commands/options.h"
+#include "results/manifest.h"
+#include "results/output.h"
 #include "scenario/tables.h"
-#include "support/files.h"
+#include "support/guard.h"
 #include "support/interrupt.h"
 
 #define DEFAULT_OUT "tconsim-tables"
@@ -10,39 +12,66 @@
 #define OVERDRIVE_FILE "overdrive.csv"
 #define LEAST_WIDTH 32U
 
-static bool write_table(const char *path, char *text, GError **error)
+static bool stage_table(struct output *output, const char *name, char *text, GError **error)
 {
-    bool written = file_replace(path, text, strlen(text), error);
+    bool staged = output_add(output, name, text, strlen(text), error);
     g_free(text);
-    return written;
+    return staged;
 }
 
-static bool calibrate(struct scenario *scenario, const char *folder, GError **error)
+static bool check_size(const struct scenario *scenario, GError **error)
 {
     const struct panel_timing *timing = &scenario->setup.video.timing;
+    return (timing->hactive >= LEAST_WIDTH && timing->vactive >= TCON_OVERDRIVE_POINTS) ||
+           settings_refuse(scenario->settings, TIMING_KEYS, error,
+                           "the calibration patterns need a panel of at least %ux%u", LEAST_WIDTH,
+                           TCON_OVERDRIVE_POINTS);
+}
+
+/* A table is measured afresh, so the one that the scenario names is no input, and may be renewed.
+ */
+static bool check_place(const struct scenario *scenario, const char *key, const char *folder,
+                        const char *name, GError **error)
+{
+    g_autofree char *earlier = setting_path(settings_find(scenario->settings, key));
+    if (!settings_is_special(scenario->settings, key)) {
+        guard_drop_input(earlier);
+    }
+    return output_check_name(folder, name, error);
+}
+
+static void tell_how_to_use(const char *folder, double error_steps)
+{
     g_autofree char *gamma_path = g_build_filename(folder, GAMMA_FILE, NULL);
     g_autofree char *overdrive_path = g_build_filename(folder, OVERDRIVE_FILE, NULL);
-    double error_steps = 0;
-    if (timing->hactive < LEAST_WIDTH || timing->vactive < TCON_OVERDRIVE_POINTS) {
-        return settings_refuse(scenario->settings, TIMING_KEYS, error,
-                               "the calibration patterns need a panel of at least %ux%u",
-                               LEAST_WIDTH, TCON_OVERDRIVE_POINTS);
-    }
-    if (g_mkdir_with_parents(folder, 0777) != 0) {
-        return fail_to_write(folder, error);
-    }
-    interrupt_defer();
-    if (!calibrate_gamma(scenario, &error_steps, error) || !calibrate_overdrive(scenario, error) ||
-        !write_table(gamma_path, gamma_tables_format(&scenario->config), error) ||
-        !write_table(overdrive_path, overdrive_table_format(&scenario->config), error)) {
-        return false;
-    }
     printf(
         "With dither, a ramp is now within %.2f steps of its target from level 16 up.\n"
         "To use the tables, add this to a scenario in the current folder:\n\n"
         "[gray]\ncorrection = on\ntables = %s\n\n[drive]\noverdrive = on\noverdrive_table = %s\n",
         error_steps, gamma_path, overdrive_path);
-    return true;
+}
+
+static bool calibrate(struct scenario *scenario, const char *folder, GError **error)
+{
+    if (!check_size(scenario, error) ||
+        !check_place(scenario, "gray.tables", folder, GAMMA_FILE, error) ||
+        !check_place(scenario, "drive.overdrive_table", folder, OVERDRIVE_FILE, error)) {
+        return false;
+    }
+    interrupt_defer();
+    double error_steps = 0;
+    struct output *output = output_open_for(folder, TABLES_MANIFEST, error);
+    bool written =
+        output && calibrate_gamma(scenario, &error_steps, error) &&
+        calibrate_overdrive(scenario, error) &&
+        stage_table(output, GAMMA_FILE, gamma_tables_format(&scenario->config), error) &&
+        stage_table(output, OVERDRIVE_FILE, overdrive_table_format(&scenario->config), error) &&
+        output_commit(output, error);
+    output_close(output);
+    if (written) {
+        tell_how_to_use(folder, error_steps);
+    }
+    return written;
 }
 
 int command_calibrate(int argc, char **argv)

@@ -1,6 +1,7 @@
 #include "commands/options.h"
 
 #include "scenario/data_sheet.h"
+#include "scenario/named_files.h"
 
 static bool parse_with(int argc, char **argv, const struct usage *usage, const GOptionEntry *more,
                        char **file, char **operand, GError **error)
@@ -63,6 +64,9 @@ static struct scenario *load(int argc, char **argv, const struct usage *usage, c
             ? (file ? scenario_load_for_capture : scenario_load)(&request, error)
             : NULL;
     scenario_request_clear(&request);
+    if (scenario) {
+        named_files_guard(scenario->settings);
+    }
     return scenario;
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "input/input.h"
+#include "input/snapshot.h"
 #include "input/text.h"
 
 static bool has_image_suffix(const char *name, G_GNUC_UNUSED const char *pattern)
@@ -60,7 +61,8 @@ static int natural_order(const void *first, const void *second)
 static void add_matches(GPtrArray *paths, const char *folder, const char *pattern,
                         bool (*matches)(const char *name, const char *pattern))
 {
-    g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
+    g_autofree char *place = snapshot_locate(folder);
+    g_autoptr(GDir) entries = g_dir_open(place, 0, NULL);
     for (const char *name; entries && (name = g_dir_read_name(entries));) {
         if (matches(name, pattern)) {
             g_ptr_array_add(paths, g_build_filename(folder, name, NULL));
@@ -76,10 +78,10 @@ GPtrArray *image_list(const char *value, const char *folder, GError **error)
     g_autofree char *parent = g_path_get_dirname(path);
     g_autofree char *name = g_path_get_basename(path);
     const char *lack = "no file matches";
-    if (*value && g_file_test(path, G_FILE_TEST_IS_DIR)) {
+    if (*value && input_test(path, G_FILE_TEST_IS_DIR)) {
         add_matches(paths, path, NULL, has_image_suffix);
         lack = "the folder holds no PNG, JPEG, BMP or PNM file";
-    } else if (*value && g_file_test(path, G_FILE_TEST_EXISTS)) {
+    } else if (*value && input_test(path, G_FILE_TEST_EXISTS)) {
         g_ptr_array_add(paths, g_strdup(path));
     } else if (after_number_field(name)) {
         add_matches(paths, parent, name, matches_numbered);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "input/input.h"
+#include "input/snapshot.h"
 #include "input/text.h"
 
 #define SLOWEST_LIKELY_HZ 10.0
@@ -103,7 +104,7 @@ static GArray *read_literal(const char *source, const char *path, GError **error
 GArray *modes_read(const char *source, const char *folder, GError **error)
 {
     g_autofree char *path = input_path(source, folder);
-    if (*source == '\0' || !g_file_test(path, G_FILE_TEST_EXISTS)) {
+    if (*source == '\0' || !input_test(path, G_FILE_TEST_EXISTS)) {
         return read_literal(source, path, error);
     }
     g_autoptr(GBytes) content = input_read(path, error);

@@ -6,13 +6,18 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "input/snapshot.h"
+#include "support/guard.h"
+
 #define EXCERPT_CHARACTERS 60
 #define DOS_END_OF_FILE 0x1a
 
 static FILE *open_stream(const char *path, bool allow_pipe, GError **error)
 {
+    g_autofree char *place = snapshot_locate(path);
+    guard_add_input(path);
     /* Without O_NONBLOCK, opening a pipe waits for a writer that may never come. */
-    int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC | O_NOCTTY);
+    int descriptor = open(place, O_RDONLY | O_NONBLOCK | O_CLOEXEC | O_NOCTTY);
     struct stat status;
     if (descriptor < 0) {
         fail(error, STATUS_BAD_INPUT, "%s: cannot be read: %s", path, g_strerror(errno));
@@ -22,7 +27,7 @@ static FILE *open_stream(const char *path, bool allow_pipe, GError **error)
         !(S_ISREG(status.st_mode) || (allow_pipe && S_ISFIFO(status.st_mode)))) {
         close(descriptor);
         fail(error, STATUS_BAD_INPUT, "%s: is %s, not a file", path,
-             g_file_test(path, G_FILE_TEST_IS_DIR) ? "a folder" : "a device or a pipe");
+             input_test(path, G_FILE_TEST_IS_DIR) ? "a folder" : "a device or a pipe");
         return NULL;
     }
     fcntl(descriptor, F_SETFL, 0);
@@ -52,7 +57,7 @@ static bool read_to_end(const char *path, FILE *stream, GByteArray *content, GEr
     if (ferror(stream)) {
         return fail(error, STATUS_BAD_INPUT, "%s: cannot be read: %s", path, g_strerror(errno));
     }
-    if (content->len == 0 && !g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
+    if (content->len == 0 && !input_test(path, G_FILE_TEST_IS_REGULAR)) {
         return fail(error, STATUS_BAD_INPUT, "%s: is a pipe with nothing in it", path);
     }
     return true;

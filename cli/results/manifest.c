@@ -4,6 +4,8 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+#include "support/guard.h"
+
 #define SAMPLE_BYTES 0x10000U
 
 /* Identifies a file by its size and a checksum of its start. Unlike a date, these survive a copy of
@@ -33,10 +35,10 @@ char *manifest_make(const char *folder, const GPtrArray *names)
     return g_string_free(text, false);
 }
 
-GPtrArray *manifest_unchanged(const char *folder)
+GPtrArray *manifest_unchanged(const char *folder, const char *manifest)
 {
     GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
-    g_autofree char *path = g_build_filename(folder, MANIFEST_FILE, NULL);
+    g_autofree char *path = g_build_filename(folder, manifest, NULL);
     g_autofree char *text = NULL;
     if (!g_file_get_contents(path, &text, NULL, NULL)) {
         return names;
@@ -52,25 +54,20 @@ GPtrArray *manifest_unchanged(const char *folder)
     return names;
 }
 
-static bool are_one_file(const char *path, const char *other_path)
+bool manifest_check_inputs(const char *folder, const char *manifest, GError **error)
 {
-    GStatBuf status;
-    GStatBuf other;
-    return g_stat(path, &status) == 0 && g_stat(other_path, &other) == 0 &&
-           status.st_dev == other.st_dev && status.st_ino == other.st_ino && status.st_nlink == 1;
+    g_autoptr(GPtrArray) names = manifest_unchanged(folder, manifest);
+    for (unsigned index = 0; index < names->len; index++) {
+        g_autofree char *result = g_build_filename(folder, names->pdata[index], NULL);
+        if (!guard_check_removal(result, error)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 bool manifest_check_input(const char *folder, const char *path, GError **error)
 {
-    g_autoptr(GPtrArray) names = manifest_unchanged(folder);
-    for (unsigned index = 0; index < names->len; index++) {
-        g_autofree char *result = g_build_filename(folder, names->pdata[index], NULL);
-        if (are_one_file(path, result)) {
-            return fail(error, STATUS_BAD_INPUT,
-                        "%s is an input, and the new results would replace it; copy it "
-                        "elsewhere, or choose another --out",
-                        result);
-        }
-    }
-    return true;
+    guard_add_input(path);
+    return manifest_check_inputs(folder, RUN_MANIFEST, error);
 }

@@ -8,12 +8,14 @@
 
 #include "results/manifest.h"
 #include "support/files.h"
+#include "support/guard.h"
 #include "support/interrupt.h"
 
 #define STAGE_PREFIX ".tconsim-stage-"
 
 struct output {
     char *folder;
+    const char *manifest;
     bool made_folder;
     char *stage;
     int stage_lock;
@@ -72,10 +74,14 @@ static bool make_stage(struct output *output, GError **error)
     return output->stage != NULL;
 }
 
-struct output *output_open(const char *folder, GError **error)
+struct output *output_open_for(const char *folder, const char *manifest, GError **error)
 {
+    if (!manifest_check_inputs(folder, manifest, error)) {
+        return NULL;
+    }
     struct output *output = g_new(struct output, 1);
     *output = (struct output){.folder = g_strdup(folder),
+                              .manifest = manifest,
                               .made_folder = !g_file_test(folder, G_FILE_TEST_EXISTS),
                               .stage_lock = -1,
                               .names = g_ptr_array_new_with_free_func(g_free),
@@ -85,6 +91,17 @@ struct output *output_open(const char *folder, GError **error)
         return NULL;
     }
     return output;
+}
+
+struct output *output_open(const char *folder, GError **error)
+{
+    return output_open_for(folder, RUN_MANIFEST, error);
+}
+
+bool output_check_name(const char *folder, const char *name, GError **error)
+{
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    return guard_check_removal(path, error);
 }
 
 static char *in_stage(const struct output *output, const char *name)
@@ -101,7 +118,9 @@ FILE *output_create(struct output *output, const char *name, GError **error)
 {
     g_autofree char *path = in_stage(output, name);
     g_ptr_array_add(output->names, g_strdup(name));
-    return interrupt_check(error) ? file_create(path, error) : NULL;
+    return interrupt_check(error) && output_check_name(output->folder, name, error)
+               ? file_create(path, error)
+               : NULL;
 }
 
 bool output_finish(struct output *output, FILE *file, GError **error)
@@ -146,19 +165,29 @@ static void undo_moves(const struct output *output)
     }
 }
 
-static bool is_taken(const char *path)
+static bool is_as_staged(const struct output *output, const char *name)
 {
+    g_autofree char *path = in_folder(output, name);
     GStatBuf status;
-    return g_lstat(path, &status) == 0;
+    if (g_lstat(path, &status) != 0 || !S_ISREG(status.st_mode)) {
+        return false;
+    }
+    g_autoptr(GBytes) present = file_map(output->folder, name);
+    g_autoptr(GBytes) staged = output_read(output, name);
+    return present && staged && g_bytes_equal(present, staged);
+}
+
+static bool retire(struct output *output, const char *name, GError **error)
+{
+    g_autofree char *retired = g_strconcat("earlier-", name, NULL);
+    return move(output, in_folder(output, name), in_stage(output, retired), error);
 }
 
 static bool retire_earlier_results(struct output *output, GError **error)
 {
-    g_autoptr(GPtrArray) earlier = manifest_unchanged(output->folder);
+    g_autoptr(GPtrArray) earlier = manifest_unchanged(output->folder, output->manifest);
     for (unsigned end = earlier->len; end > 0; end--) {
-        const char *name = earlier->pdata[end - 1];
-        g_autofree char *retired = g_strconcat("earlier-", name, NULL);
-        if (!move(output, in_folder(output, name), in_stage(output, retired), error)) {
+        if (!retire(output, earlier->pdata[end - 1], error)) {
             return false;
         }
     }
@@ -168,18 +197,21 @@ static bool retire_earlier_results(struct output *output, GError **error)
 static bool set_users_file_aside(struct output *output, const char *name, GError **error)
 {
     g_autofree char *path = in_folder(output, name);
-    if (!is_taken(path)) {
+    if (!path_is_taken(path)) {
         return true;
     }
     if (g_file_test(path, G_FILE_TEST_IS_DIR)) {
         return fail(error, STATUS_MACHINE, "cannot write %s: it is a folder", path);
     }
+    if (is_as_staged(output, name)) { /* nothing in it would be lost */
+        return retire(output, name, error);
+    }
     char *backup = NULL;
-    for (unsigned number = 1; !backup || is_taken(backup); number++) {
+    for (unsigned number = 1; !backup || path_is_taken(backup); number++) {
         g_free(backup);
         backup = g_strdup_printf("%s.~%u~", path, number);
     }
-    notice("%s is not as a run left it, so it is kept as %s", path, backup);
+    notice("%s is not as tconsim left it, so it is kept as %s", path, backup);
     return move(output, g_steal_pointer(&path), backup, error);
 }
 
@@ -190,15 +222,15 @@ static bool publish(struct output *output, const char *name, GError **error)
 
 static bool swap_results(struct output *output, unsigned count, GError **error)
 {
-    g_autofree char *manifest = in_folder(output, MANIFEST_FILE);
+    g_autofree char *manifest = in_folder(output, output->manifest);
     bool swapped = retire_earlier_results(output, error);
     for (unsigned end = count; swapped && end > 0; end--) {
         swapped = set_users_file_aside(output, output->names->pdata[end - 1], error);
     }
-    if (swapped && is_taken(manifest)) {
-        swapped = move(output, g_steal_pointer(&manifest), in_stage(output, "earlier"), error);
+    if (swapped && path_is_taken(manifest)) {
+        swapped = retire(output, output->manifest, error);
     }
-    swapped = swapped && publish(output, MANIFEST_FILE, error);
+    swapped = swapped && publish(output, output->manifest, error);
     for (unsigned index = 0; swapped && index < count; index++) {
         swapped = publish(output, output->names->pdata[index], error);
     }
@@ -209,7 +241,7 @@ bool output_commit(struct output *output, GError **error)
 {
     unsigned count = output->names->len;
     g_autofree char *manifest = manifest_make(output->stage, output->names);
-    if (!output_add(output, MANIFEST_FILE, manifest, strlen(manifest), error)) {
+    if (!output_add(output, output->manifest, manifest, strlen(manifest), error)) {
         return false;
     }
     int lock = lock_folder(output->folder, 0);
@@ -238,4 +270,16 @@ void output_close(struct output *output)
     g_free(output->stage);
     g_free(output->folder);
     g_free(output);
+}
+
+void output_withdraw(const char *folder)
+{
+    g_autoptr(GPtrArray) names = manifest_unchanged(folder, RUN_MANIFEST);
+    g_ptr_array_add(names, g_strdup(RUN_MANIFEST));
+    for (unsigned index = 0; index < names->len; index++) {
+        g_autofree char *path = g_build_filename(folder, names->pdata[index], NULL);
+        g_unlink(path);
+    }
+    remove_abandoned_stages(folder);
+    g_rmdir(folder);
 }

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <ftw.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/prctl.h>
@@ -10,11 +9,11 @@
 #include <unistd.h>
 
 #include "input/text.h"
+#include "results/output.h"
 #include "sweep/store.h"
 
 #define LOG_FILE "messages.txt"
 #define MESSAGE_BYTES 1000U
-#define OPEN_FOLDERS 8
 
 char *job_program(void)
 {
@@ -22,16 +21,12 @@ char *job_program(void)
     return path ? path : g_strdup("tconsim");
 }
 
-static int remove_entry(const char *path, G_GNUC_UNUSED const struct stat *status,
-                        G_GNUC_UNUSED int kind, G_GNUC_UNUSED struct FTW *place)
-{
-    return remove(path);
-}
-
 void process_discard(const char *folder, unsigned job)
 {
     g_autofree char *out = store_run_folder(folder, job);
-    nftw(out, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+    g_autofree char *log_path = g_build_filename(out, LOG_FILE, NULL);
+    unlink(log_path);
+    output_withdraw(out);
 }
 
 /* The job gets its own process group, so Ctrl-C reaches only the sweep, and an interrupted job is
@@ -94,8 +89,8 @@ bool process_record(const char *folder, const struct plan *plan, unsigned job, i
     g_autofree char *out = store_run_folder(folder, job);
     g_autofree char *path = g_build_filename(out, "metrics.json", NULL);
     g_autofree char *message = read_message(out);
-    json_auto_t *metrics = json_load_file(path, 0, NULL);
     int status = WIFEXITED(wait_status) ? WEXITSTATUS(wait_status) : STATUS_MACHINE;
+    json_auto_t *metrics = status <= STATUS_FAILED ? json_load_file(path, 0, NULL) : NULL;
     if (!plan->keep) {
         process_discard(folder, job);
     }

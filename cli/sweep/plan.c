@@ -79,7 +79,13 @@ void plan_clear(struct plan *plan)
     g_free(plan->home);
     g_clear_pointer(&plan->axes, g_ptr_array_unref);
     g_free(plan->fingerprint);
+    g_free(plan->firmware_copy);
     *plan = (struct plan){0};
+}
+
+bool plan_has_firmware(const struct plan *plan)
+{
+    return g_str_equal(plan->engine, "qemu");
 }
 
 GStrv plan_values(const struct plan *plan, unsigned job)
@@ -151,7 +157,7 @@ GStrv plan_arguments(const struct plan *plan, unsigned job, const char *out)
     }
     add_option(arguments, "--preset", plan->request.preset);
     add_option(arguments, "--engine", plan->engine);
-    add_option(arguments, "--firmware", plan->firmware);
+    add_option(arguments, "--firmware", plan->firmware_copy);
     add_option(arguments, "--out", out);
     for (char **assignment = assignments; *assignment; assignment++) {
         add_option(arguments, "--set", *assignment);

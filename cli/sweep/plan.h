@@ -20,18 +20,22 @@ struct plan {
     GPtrArray *axes;
     unsigned job_count;
     char *fingerprint;
+    char *firmware_copy; /* which the jobs run; NULL until the inputs are held */
 };
 
 /* Reads `specs` into axes. Touches no file. */
 bool plan_expand(struct plan *plan, GError **error);
 void plan_clear(struct plan *plan);
 
+bool plan_has_firmware(const struct plan *plan);
+
 /* Refuses a sweep whose scenario cannot be loaded with any job's values. */
 bool plan_check(const struct plan *plan, GError **error);
 bool plan_check_plotted(const struct plan *plan, GError **error);
 
-/* A digest of all that results depend on, the content of the files named included. */
-char *plan_fingerprint(const struct plan *plan, GError **error);
+/* A digest of all that results depend on, the content of the files named included. `named`,
+ * unless NULL, takes the path of the scenario, and those that settings name, present or not. */
+char *plan_fingerprint(const struct plan *plan, GPtrArray *named, GError **error);
 
 /* The text of each axis in a job. The last grid axis changes fastest, and samples faster still. */
 GStrv plan_values(const struct plan *plan, unsigned job);

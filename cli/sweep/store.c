@@ -4,11 +4,15 @@
 #include <fcntl.h>
 #include <sys/file.h>
 
+#include "support/files.h"
+
 #define PLAN_FILE "sweep.json"
 #define PLAN_FORMAT 1
-#define JOB_FILE "jobs/%06u.json"
+#define JOBS_FOLDER "jobs"
+#define RUNS_FOLDER "runs"
+#define JOB_FILE JOBS_FOLDER "/%06u.json"
 
-bool store_write(const char *folder, const char *name, const char *text, GError **error)
+static bool write_text(const char *folder, const char *name, const char *text, GError **error)
 {
     g_autofree char *path = g_build_filename(folder, name, NULL);
     g_autofree char *parent = g_path_get_dirname(path);
@@ -25,7 +29,7 @@ static bool write_json(const char *folder, const char *name, const json_t *json,
     char *text = json_dumps(json, JSON_INDENT(1) | JSON_REAL_PRECISION(15));
     g_autofree char *line = g_strconcat(text, "\n", NULL);
     free(text);
-    return store_write(folder, name, line, error);
+    return write_text(folder, name, line, error);
 }
 
 static json_t *read_json(const char *folder, const char *name)
@@ -34,10 +38,17 @@ static json_t *read_json(const char *folder, const char *name)
     return g_file_test(path, G_FILE_TEST_IS_REGULAR) ? json_load_file(path, 0, NULL) : NULL;
 }
 
-static bool exists(const char *folder, const char *name)
+/* The first of a sweep's names that is in use, or NULL. */
+static const char *find_used_name(const char *folder)
 {
-    g_autofree char *path = g_build_filename(folder, name, NULL);
-    return g_file_test(path, G_FILE_TEST_EXISTS);
+    static const char *const names[] = {JOBS_FOLDER, RUNS_FOLDER, PLAN_FILE};
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        g_autofree char *path = g_build_filename(folder, names[i], NULL);
+        if (path_is_taken(path)) {
+            return names[i];
+        }
+    }
+    return NULL;
 }
 
 static bool belongs_to(const json_t *json, const struct plan *plan)
@@ -84,15 +95,22 @@ static bool write_plan(const char *folder, const struct plan *plan, GError **err
 bool store_claim(const char *folder, const struct plan *plan, GError **error)
 {
     /* In this order, since a shard that starts meanwhile writes the plan before the rest. */
-    bool used = exists(folder, "jobs") || exists(folder, "runs") || exists(folder, PLAN_FILE);
+    const char *used = find_used_name(folder);
     json_auto_t *stored = read_json(folder, PLAN_FILE);
-    if (used && !belongs_to(stored, plan)) {
-        return fail(error, STATUS_BAD_INPUT,
-                    "%s holds a different sweep: its keys, values, seed or input files are not "
-                    "these. Choose another --out, or remove the folder",
-                    folder);
+    if (!used || belongs_to(stored, plan)) {
+        return write_plan(folder, plan, error);
     }
-    return write_plan(folder, plan, error);
+    if (!json_is_string(json_object_get(stored, "sweep")) || !json_object_get(stored, "vary")) {
+        g_autofree char *path = g_build_filename(folder, used, NULL);
+        return fail(error, STATUS_BAD_INPUT,
+                    "%s is in the way: a sweep needs that name, and %s is not a sweep's folder. "
+                    "Choose another --out",
+                    path, folder);
+    }
+    return fail(error, STATUS_BAD_INPUT,
+                "%s holds a different sweep: its keys, values, seed or input files are not these. "
+                "Choose another --out, or go on with that sweep by --resume",
+                folder);
 }
 
 static char *copy_text(const json_t *object, const char *key)
@@ -127,8 +145,13 @@ bool store_load(const char *folder, struct plan *plan, GError **error)
 
 bool store_lock(const char *folder, bool whole, GError **error)
 {
+    /* The folder's own lock is for whoever puts results in place. */
+    g_autofree char *jobs = g_build_filename(folder, JOBS_FOLDER, NULL);
+    if (g_mkdir_with_parents(jobs, 0777) != 0) {
+        return fail_to_write(jobs, error);
+    }
     /* Some network file systems have no locks. Only a lock that is held stops a sweep. */
-    int descriptor = open(folder, O_RDONLY | O_CLOEXEC);
+    int descriptor = open(jobs, O_RDONLY | O_CLOEXEC);
     return flock(descriptor, (whole ? LOCK_EX : LOCK_SH) | LOCK_NB) == 0 || errno != EWOULDBLOCK ||
            fail(error, STATUS_MACHINE, "%s: another process is running this sweep", folder);
 }
@@ -159,7 +182,7 @@ bool store_write_job(const char *folder, const struct plan *plan, unsigned job, 
 
 char *store_run_folder(const char *folder, unsigned job)
 {
-    return g_strdup_printf("%s/runs/%06u", folder, job);
+    return g_strdup_printf("%s/" RUNS_FOLDER "/%06u", folder, job);
 }
 
 bool store_merge(const char *folder, const struct plan *plan, const char *source, GError **error)

@@ -7,9 +7,8 @@
 
 #include "sweep/plan.h"
 
-bool store_write(const char *folder, const char *name, const char *text, GError **error);
-
-/* Makes the folder this plan's. Refuses one that holds another sweep. */
+/* Makes the folder this plan's. Refuses one that holds another sweep, or something of the user's
+ * under one of these names. */
 bool store_claim(const char *folder, const struct plan *plan, GError **error);
 
 /* Reads and expands the plan. */

@@ -4,6 +4,9 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "results/manifest.h"
+#include "results/output.h"
+#include "sweep/inputs.h"
 #include "sweep/job_list.h"
 #include "sweep/runner.h"
 #include "sweep/store.h"
@@ -55,12 +58,15 @@ static bool write_outcome(const char *folder, const struct table *table, GError 
     g_autofree char *csv = table_csv(table);
     g_autofree char *svg = table_plot_svg(table);
     g_autofree char *summary = table_summary(table);
-    if (!store_write(folder, PLOT_FILE, svg, error) ||
-        !store_write(folder, TABLE_FILE, csv, error)) {
-        return false;
+    struct output *output = output_open_for(folder, SWEEP_MANIFEST, error);
+    bool written = output && output_add(output, PLOT_FILE, svg, strlen(svg), error) &&
+                   output_add(output, TABLE_FILE, csv, strlen(csv), error) &&
+                   output_commit(output, error);
+    output_close(output);
+    if (written) {
+        printf("%s" TABLE_FILE " and " PLOT_FILE " are in %s\n", summary, folder);
     }
-    printf("%s" TABLE_FILE " and " PLOT_FILE " are in %s\n", summary, folder);
-    return true;
+    return written;
 }
 
 static int conclude(const char *folder, const struct plan *plan)
@@ -111,8 +117,11 @@ int sweep_start(const char *folder, struct plan *plan, const struct sweep_work *
         !choose_jobs(plan, work, &range, &error)) {
         return report_error(error);
     }
-    plan->fingerprint = plan_fingerprint(plan, &error);
-    if (!plan->fingerprint || !plan_check(plan, &error) || !store_claim(folder, plan, &error)) {
+    plan->fingerprint = plan_fingerprint(plan, NULL, &error);
+    if (!plan->fingerprint || !plan_check(plan, &error) ||
+        !output_check_name(folder, TABLE_FILE, &error) ||
+        !output_check_name(folder, PLOT_FILE, &error) || !store_claim(folder, plan, &error) ||
+        !inputs_hold(place, plan, &error)) {
         return report_error(error);
     }
     return carry_out(place, plan, work, range);
@@ -131,18 +140,10 @@ static bool load_plan(const char *folder, struct plan *plan, GError **error)
 
 static bool go_home(const char *folder, const struct plan *plan, GError **error)
 {
-    if (chdir(plan->home) != 0) {
-        return fail(error, STATUS_MACHINE,
-                    "%s: the sweep began in %s: %s; repeat its command where its files are now",
-                    folder, plan->home, g_strerror(errno));
-    }
-    g_autofree char *fingerprint = plan_fingerprint(plan, error);
-    return fingerprint &&
-           (g_str_equal(fingerprint, plan->fingerprint) ||
-            fail(error, STATUS_BAD_INPUT,
-                 "%s: the scenario, a file that it names, the firmware or tconsim has changed "
-                 "since the sweep began, so this is a different sweep; start it in another folder",
-                 folder));
+    return chdir(plan->home) == 0 ||
+           fail(error, STATUS_MACHINE,
+                "%s: the sweep began in %s: %s; repeat its command where its files are now", folder,
+                plan->home, g_strerror(errno));
 }
 
 int sweep_resume(const char *folder, struct plan *plan, const struct sweep_work *work)
@@ -151,7 +152,7 @@ int sweep_resume(const char *folder, struct plan *plan, const struct sweep_work 
     struct job_range range;
     g_autofree char *place = absolute(folder);
     if (!load_plan(folder, plan, &error) || !choose_jobs(plan, work, &range, &error) ||
-        !go_home(folder, plan, &error)) {
+        !go_home(folder, plan, &error) || !inputs_hold(place, plan, &error)) {
         return report_error(error);
     }
     return carry_out(place, plan, work, range);

@@ -82,7 +82,8 @@ test_another_sweep_is_refused() {
     expect_status 2 tconsim sweep --merge out other
     printf 'P2 1 1 255 99\n' >picture.pgm
     expect_status 2 "${grid[@]}"
-    expect_status 2 tconsim sweep --resume out
+    expect_status 0 tconsim sweep --resume out
+    expect_output 'the jobs use them as they were'
     expect_same_file kept.csv out/sweep.csv
 }
 
