@@ -1,3 +1,4 @@
+#include "input/snapshot.h"
 #include "scenario/layers.h"
 #include "scenario/scenario.h"
 
@@ -6,7 +7,7 @@ static char *portable_text(const struct setting *setting)
 {
     if (setting->key && setting->key->is_path && !setting_is_special(setting)) {
         g_autofree char *path = setting_path(setting);
-        if (g_file_test(path, G_FILE_TEST_EXISTS) || g_str_equal(setting->name, "video.image") ||
+        if (input_test(path, G_FILE_TEST_EXISTS) || g_str_equal(setting->name, "video.image") ||
             g_str_equal(setting->name, "expect.picture")) {
             return g_steal_pointer(&path);
         }

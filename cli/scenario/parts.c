@@ -1,5 +1,6 @@
 #include "scenario/parts.h"
 
+#include "input/snapshot.h"
 #include "input/text.h"
 
 static const struct preset parts[] = {
@@ -27,7 +28,7 @@ static GPtrArray *read_entries(const char *name, const char *folder, char **sour
     if (part) {
         return ini_read_bytes(*source, part->text, strlen(part->text), error);
     }
-    if (!g_file_test(*source, G_FILE_TEST_EXISTS)) {
+    if (!input_test(*source, G_FILE_TEST_EXISTS)) {
         fail(error, STATUS_BAD_INPUT,
              "there is no such file, nor a part that `tconsim parts` lists");
         return NULL;

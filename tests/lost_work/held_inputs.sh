@@ -62,7 +62,7 @@ test_files_that_come_and_go() {
     for sequence in in/frames 'in/frames/*.pgm' 'in/../in/frames/%d.pgm'; do
         expect_held 'gray 255 >in/frames/0.pgm; rm in/frames/2.pgm' --set "video.image=$sequence"
     done
-    expect_held 'rm -r in/{a.ini,timing.txt,*.csv,frames}'
+    expect_held 'rm -r in'
     expect_held 'cp in/golden/panel.png late.png' --set expect.picture=late.png
     expect_held 'cp -r in/golden late' --set expect.frames=late
 }
