@@ -31,12 +31,11 @@ add_library(panel_model STATIC
     src/array/range.c src/array/readout.c src/array/ripple.c src/array/sag.c src/array/spans.c
     src/array/stepping.c src/array/strip.c src/array/track.c src/array/vector_paths.c
     src/array/workers.c
-    src/meter/conclusion.c src/meter/meter.c src/meter/photometer.c src/meter/scans.c
-    src/meter/signals.c src/meter/survey.c
     src/video/card.c src/video/patterns.c src/video/pictures.c src/video/source.c
-    src/job_files.c src/optics.c src/ratings.c src/timing.c)
+    src/job_files.c src/optics.c src/ratings.c src/spot.c src/timing.c)
 add_subdirectory(src/board)
 add_subdirectory(src/drivers)
+add_subdirectory(src/meter)
 target_include_directories(panel_model PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(panel_model
     PUBLIC hal_headers
@@ -45,8 +44,9 @@ target_link_libraries(panel_model
 foreach(path IN LISTS vector_paths)
     add_library(panel_kernel_${path} OBJECT
         src/kernel/charge.c src/kernel/conduction.c src/kernel/crystal.c src/kernel/execute.c
-        src/kernel/follower.c src/kernel/leakage.c src/kernel/light.c src/kernel/lines.c
-        src/kernel/rows.c src/kernel/settling.c src/kernel/step.c src/kernel/taps.c)
+        src/kernel/follower.c src/kernel/leakage.c src/kernel/light.c src/kernel/light_log.c
+        src/kernel/lines.c src/kernel/rows.c src/kernel/settling.c src/kernel/step.c
+        src/kernel/taps.c)
     target_compile_definitions(panel_kernel_${path} PRIVATE KERNEL_PATH=${path})
     target_compile_options(panel_kernel_${path} PRIVATE "${scheduling}" ${${path}_options})
     target_link_libraries(panel_kernel_${path} PRIVATE panel_model_options)

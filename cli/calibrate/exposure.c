@@ -11,18 +11,9 @@
 
 uint32_t exposure_settling_frames(const struct panel_setup *setup)
 {
-    double relax_s = setup->circuit.model == PANEL_MODEL_FULL ? setup->crystal.relax_s : 0;
-    double frames = SETTLING_TIME_CONSTANTS * relax_s / panel_frame_time_s(&setup->video.timing);
+    double frames = SETTLING_TIME_CONSTANTS * panel_relax_time_s(setup) /
+                    panel_frame_time_s(&setup->video.timing);
     return (uint32_t)fmin(LEAST_SETTLING_FRAMES + ceil(frames), MOST_SETTLING_FRAMES);
-}
-
-static uint32_t pattern_kind(const char *name)
-{
-    uint32_t kind = 0;
-    while (!g_str_equal(panel_pattern_info(kind)->name, name)) {
-        kind++;
-    }
-    return kind;
 }
 
 /* Keeps the panel and its drive, and turns off what would disturb the measurement: the user's
@@ -35,6 +26,9 @@ static void set_up_bench(struct scenario *scenario)
     setup->video.picture_count = 0;
     setup->video.scroll_pixels = 0;
     setup->video.source = PANEL_SOURCE_VIDEO;
+    setup->run.most_frames = 0;
+    setup->meter.follows_picture = false;
+    scenario->saves_frames = false;
     setup->faults = (struct panel_faults){0};
     setup->recording = (struct panel_recording){.planes = true};
     scenario->config.source = TCON_SOURCE_VIDEO;
@@ -84,7 +78,7 @@ bool exposure_take(struct scenario *scenario, const char *pattern, uint32_t argu
 {
     *exposure = (struct exposure){0};
     set_up_bench(scenario);
-    scenario->setup.video.pattern = (struct panel_pattern){pattern_kind(pattern), {argument}};
+    scenario->setup.video.pattern = (struct panel_pattern){panel_pattern_kind(pattern), {argument}};
     scenario->setup.run.frames = frames;
     scenario->setup.meter.measure_frames = measure_frames;
     struct job *job = job_create(scenario, error);

@@ -1,5 +1,8 @@
 #include "commands/deliver.h"
 
+#include <math.h>
+#include <tconsim/panel_optics.h>
+
 #include "compare/picture.h"
 #include "report/report.h"
 #include "results/csv.h"
@@ -10,6 +13,36 @@
 #include "results/probes.h"
 #include "results/summary.h"
 #include "results/vcd.h"
+
+static double last_full_light(const struct job *job)
+{
+    g_autoptr(GBytes) bytes = job_read(job, PANEL_FRAMES_FILE);
+    const struct panel_frame *last =
+        g_bytes_get_region(bytes, sizeof *last, (job->results.frames - 1) * sizeof *last, 1);
+    return last ? panel_full_light(last->backlight) : 1;
+}
+
+/* The map allows for a dimmed backlight, as the luminance error does. */
+static bool stage_error_map(const struct job *job, const uint8_t *input, const uint8_t *seen,
+                            struct output *output, GError **error)
+{
+    const struct panel_setup *setup = &job->contents->setup;
+    const struct panel_timing *timing = &setup->video.timing;
+    const size_t bytes = (size_t)3 * timing->hactive * timing->vactive;
+    const double full_light = last_full_light(job);
+    g_autofree uint8_t *meant = g_malloc(bytes);
+    uint8_t dimmed[256];
+    for (unsigned level = 0; level < 256; level++) {
+        const double light = full_light * panel_target_light(&setup->meter.target, level);
+        dimmed[level] = (uint8_t)lround(panel_target_level(&setup->meter.target, light));
+    }
+    for (size_t at = 0; at < bytes; at++) {
+        meant[at] = dimmed[input[at]];
+    }
+    return error_map_stage(output, "error.png",
+                           dimmed[255] < 255 ? "PANEL - DIM INPUT" : "PANEL - INPUT", meant, seen,
+                           timing->hactive, timing->vactive, error);
+}
 
 static bool stage_pictures(const struct job *job, const uint8_t *saved, struct output *output,
                            GError **error)
@@ -25,8 +58,7 @@ static bool stage_pictures(const struct job *job, const uint8_t *saved, struct o
     }
     return png_stage_rgb(output, "input.png", input, width, height, error) &&
            png_stage_rgb(output, "panel.png", seen, width, height, error) &&
-           error_map_stage(output, "error.png", "PANEL - INPUT", input, seen, width, height,
-                           error) &&
+           stage_error_map(job, input, seen, output, error) &&
            (!saved || error_map_stage(output, DIFFERENCE_FILE, "PANEL - SAVED", saved, seen, width,
                                       height, error));
 }
@@ -61,7 +93,7 @@ static bool stage_texts(const struct job *job, struct output *output, GError **e
     g_autofree char *settings = scenario_dump(job->scenario);
     return output_add(output, "console.txt", g_bytes_get_data(console, NULL),
                       g_bytes_get_size(console), error) &&
-           output_add(output, "settings.ini", settings, strlen(settings), error);
+           output_add(output, SETTINGS_FILE, settings, strlen(settings), error);
 }
 
 static bool stage_metrics(const struct verdict *verdict, struct output *output, GError **error)
@@ -79,6 +111,7 @@ static bool stage_recordings(const struct job *job, struct output *output, GErro
     const struct panel_recording *recording = &job->contents->setup.recording;
     g_autoptr(GArray) accounts = probes_explain(job);
     return stage_stream(job, output, "frames.csv", csv_write_frames, error) &&
+           stage_stream(job, output, "light.csv", csv_write_light, error) &&
            (!recording->pixels ||
             stage_stream(job, output, "pixels.csv", csv_write_pixels, error)) &&
            (!recording->trace || stage_stream(job, output, "trace.vcd", vcd_write, error)) &&

@@ -5,6 +5,8 @@
 #include "engine/job.h"
 #include "results/output.h"
 
+#define SETTINGS_FILE "settings.ini"
+
 /* Fails, after printing the firmware's last words, unless the firmware ended the run itself. */
 bool deliver_check_outcome(const struct job *job, GError **error);
 

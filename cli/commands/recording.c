@@ -64,11 +64,11 @@ static bool add_probe(const char *text, struct panel_setup *setup, GError **erro
 bool recording_apply(const struct recording_options *options, struct panel_setup *setup,
                      GError **error)
 {
-    setup->recording =
-        (struct panel_recording){.pixels = options->pixels != 0,
-                                 .trace = options->vcd || options->vcd_bus || options->vcd_frames,
-                                 .trace_bus = options->vcd_bus != 0,
-                                 .trace_frames = {0, setup->run.frames}};
+    setup->recording = (struct panel_recording){
+        .pixels = options->pixels != 0,
+        .trace = options->vcd || options->vcd_bus || options->vcd_frames,
+        .trace_bus = options->vcd_bus != 0,
+        .trace_frames = {0, MAX(setup->run.frames, setup->run.most_frames)}};
     for (char **probe = options->probes; probe && *probe; probe++) {
         if (!add_probe(*probe, setup, error)) {
             return false;
@@ -76,5 +76,6 @@ bool recording_apply(const struct recording_options *options, struct panel_setup
     }
     setup->recording.trace_all = g_strcmp0(options->vcd_frames, "all") == 0;
     return !options->vcd_frames || setup->recording.trace_all ||
-           read_span(options->vcd_frames, setup->run.frames, &setup->recording.trace_frames, error);
+           read_span(options->vcd_frames, MAX(setup->run.frames, setup->run.least_frames),
+                     &setup->recording.trace_frames, error);
 }

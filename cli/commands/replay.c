@@ -6,8 +6,7 @@
 #include "input/text.h"
 #include "replay/fit.h"
 #include "replay/scans.h"
-#include "results/manifest.h"
-#include "results/saved_picture.h"
+#include "support/guard.h"
 #include "support/interrupt.h"
 
 #define DEFAULT_OUT "tconsim-replay"
@@ -49,10 +48,7 @@ static bool replay(struct scenario *scenario, const struct replay_options *optio
                    GError **error)
 {
     const char *folder = options->out ? options->out : DEFAULT_OUT;
-    if (!manifest_check_input(folder, options->capture, error) ||
-        !saved_picture_check_place(scenario, folder, error)) {
-        return false;
-    }
+    guard_add_input(options->capture);
     interrupt_defer();
     struct capture *capture = load_capture(options, error);
     if (!capture) {

@@ -2,8 +2,8 @@
 #include "commands/deliver.h"
 #include "commands/options.h"
 #include "commands/recording.h"
-#include "engine/engine.h"
-#include "results/saved_picture.h"
+#include "engine/crosstalk.h"
+#include "support/guard.h"
 #include "support/interrupt.h"
 
 #define DEFAULT_OUT "tconsim-out"
@@ -117,14 +117,15 @@ static bool run(const struct scenario *scenario, const struct run_options *optio
                 GError **error)
 {
     const char *folder = options->out ? options->out : DEFAULT_OUT;
-    if (!saved_picture_check_place(scenario, folder, error)) {
-        return false;
-    }
+    const struct qemu_options *qemu = on_host(options) ? NULL : &options->qemu;
+    /* The settings of an earlier run may be run again in place: the new ones say the same. */
+    g_autofree char *settings = g_build_filename(folder, SETTINGS_FILE, NULL);
+    guard_drop_input(settings);
     interrupt_defer();
     struct job *job = job_create(scenario, error);
     struct output *output = job ? output_open(folder, error) : NULL;
-    bool ran = output && (on_host(options) ? engine_run_host(job, error)
-                                           : engine_run_qemu(job, &options->qemu, error));
+    bool ran = output && (qemu ? engine_run_qemu(job, qemu, error) : engine_run_host(job, error)) &&
+               crosstalk_measure(job, qemu, error);
     bool delivered = ran && deliver_results(job, output, folder, passed, error);
     if (ran && !delivered && job->crash) {
         explain_crash(job, error);

@@ -36,7 +36,9 @@ static void propose_phase_swap(GPtrArray *cures, const struct job *job)
     const uint32_t period =
         (uint32_t)(cycle.whole_frames ? cycle.whole_frames : cycle.drive_frames);
     const bool automatic = settings_is_special(job->scenario->settings, "meter.measure_frames");
-    const uint32_t covered = automatic ? setup->run.frames : setup->meter.measure_frames;
+    const uint32_t room = MAX(setup->run.frames, setup->run.most_frames) -
+                          MIN(averaging_start_up_frames(setup, true), setup->run.frames);
+    const uint32_t covered = automatic ? room : setup->meter.measure_frames;
     uint32_t frames = (USUAL_SWAP_FRAMES + period - 1) / period * period;
     while (frames > period && (automatic ? 2 * frames > covered : covered % (2 * frames) != 0)) {
         frames -= period;

@@ -38,6 +38,7 @@ struct survey {
     double holds;
     struct range streak_dc, charging_dc;
     bool overdrives;
+    GBytes *passing; /* by tile */
 };
 
 /* The followed holds of one sub-pixel. */
@@ -158,6 +159,14 @@ static double asymmetry_v(const struct survey *survey, const struct history *his
                : 0;
 }
 
+static bool is_in_passing(const struct survey *survey, const struct panel_account *hold)
+{
+    const uint32_t tile =
+        panel_tile_of(survey->setup->video.timing.hactive, hold->row, hold->column);
+    const uint8_t *mark = g_bytes_get_region(survey->passing, 1, tile, 1);
+    return mark && *mark;
+}
+
 static void add_dc(struct survey *survey, const struct history *history)
 {
     struct evidence *evidence = survey->evidence;
@@ -185,7 +194,8 @@ static void add_dc(struct survey *survey, const struct history *history)
     }
     evidence->retrace_dc_v =
         fmax(evidence->retrace_dc_v, size_v * fabs(signed_s / duration_s - signs));
-    if (!history->steady && fabs(sum_v) > evidence->content_dc_v) {
+    if (!history->steady && fabs(sum_v) > evidence->content_dc_v &&
+        !is_in_passing(survey, history->holds[0])) {
         evidence->content_dc_v = fabs(sum_v);
         evidence->content_row = history->holds[0]->row;
         evidence->content_column = history->holds[0]->column;
@@ -383,7 +393,9 @@ struct evidence evidence_gather(const struct job *job)
         return evidence;
     }
     g_autofree struct survey *survey = g_new0(struct survey, 1);
+    g_autoptr(GBytes) passing = job_read(job, PANEL_TILES_FILE);
     survey->evidence = &evidence;
+    survey->passing = passing;
     start_survey(survey, job);
     fit_intake(survey, holds, count);
     for (size_t index = 0; index < count / frames; index++) {

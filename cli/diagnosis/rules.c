@@ -1,11 +1,11 @@
 #include "diagnosis/rules.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <tconsim/panel_optics.h>
 #include <tconsim/panel_ratings.h>
 
 #include "diagnosis/run_rules.h"
+#include "diagnosis/settling.h"
 #include "scenario/averaging.h"
 
 /* What counts as visible or harmful. These are assumed; docs/faults.md lists them. */
@@ -25,11 +25,10 @@
 #define DIP_SPOILT_DC_V 0.02 /* about twice what a dip leaves by itself */
 #define HARMFUL_SUBPIXEL_DC_V 0.4
 #define LEVELS_PER_VOLT 100.0 /* near mid-gray */
+#define MOST_LIGHT_PER_VOLT 2.0 /* a larger error than this explains has another cause */
 
 #define DARKEST_LIGHT 0.01
 #define LEAST_OVERDRIVE_V 3.0
-#define SETTLING_TIME_CONSTANTS 6
-#define LEAST_SETTLING_FRAMES 5
 
 struct examination {
     struct diagnosis *diagnosis;
@@ -122,10 +121,11 @@ static double vcom_error_v(const struct evidence *evidence)
 
 static bool vcom_is_off(const struct examination *exam, double error_v)
 {
+    const double error = exam->figures->luminance_error_rms;
     const bool shows =
         (exam->flickers && exam->evidence->one_polarity > 0.5) ||
         (exam->settled && (exam->figures->frame_stripes_percent > 4 * VISIBLE_STRIPES_PERCENT ||
-                           exam->figures->luminance_error_rms > VISIBLE_ERROR_RMS / 3));
+                           (error > VISIBLE_ERROR_RMS / 3 && error < MOST_LIGHT_PER_VOLT * fabs(error_v))));
     return fabs(error_v) > (shows ? FLICKERING_DC_V : HARMFUL_DC_V);
 }
 
@@ -193,8 +193,7 @@ static bool shows_pattern(const struct examination *exam)
 {
     const struct panel_figures *figures = exam->figures;
     return exam->settled && exam->evidence->mean_light > DARKEST_LIGHT &&
-           (fmax(figures->crosstalk_vertical_percent, figures->crosstalk_horizontal_percent) >
-                VISIBLE_CROSSTALK_PERCENT ||
+           (figures->shadow_percent > VISIBLE_CROSSTALK_PERCENT ||
             fmax(figures->row_stripes_percent, figures->column_stripes_percent) >
                 VISIBLE_STRIPES_PERCENT ||
             figures->tint_percent > VISIBLE_TINT_PERCENT);
@@ -299,25 +298,29 @@ static void examine_technique_dc(const struct examination *exam)
     }
 }
 
+/* What moves by leaves no DC, and the meter has left it out. What comes round again can. */
+static bool picture_repeats(const struct examination *exam)
+{
+    const struct panel_results *results = &exam->job->results;
+    const uint32_t frames = exam->setup->meter.measure_frames;
+    const uint64_t cycle = averaging_cycle(exam->job->scenario).whole_frames;
+    if (results->motion.blink_frames > 0) {
+        return frames % results->motion.blink_frames == 0 ||
+               frames > 8 * results->motion.blink_frames;
+    }
+    return results->still_frames < MAX(frames, 2) && !results->motion.is_firmwares && cycle > 0 &&
+           (frames % cycle == 0 || frames > 8 * cycle);
+}
+
 static void examine_dc(const struct examination *exam)
 {
     const struct evidence *evidence = exam->evidence;
-    const struct cycle cycle = averaging_cycle(exam->job->scenario);
+    const uint64_t cycle = averaging_cycle(exam->job->scenario).quick_frames;
     const uint32_t frames = exam->setup->meter.measure_frames;
-    const bool moves = exam->job->results.still_frames < MAX(frames, 2);
-    const uint64_t needed =
-        moves && cycle.whole_frames > 0 ? cycle.whole_frames : cycle.drive_frames;
-    const bool is_whole = frames % needed == 0 || frames > 8 * needed;
     /* The ledger may cover only the end of a long cycle, and only a grid. The meter covers all. */
     const double dc_v = 1e-3 * exam->figures->dc_max_mv - fabs(evidence->offset_v);
-    const bool repeats = moves && cycle.whole_frames > 0 && is_whole;
-    if (!is_whole) {
-        g_snprintf(exam->diagnosis->doubt, sizeof exam->diagnosis->doubt,
-                   "picture and drive repeat every %" PRIu64
-                   " frames, and the averages cover %u, so the DC depends on where the run stops",
-                   needed, frames);
-    }
-    if (frames % cycle.drive_frames != 0 && !is_whole) {
+    const bool repeats = picture_repeats(exam);
+    if (frames % cycle != 0 && frames <= 8 * cycle) {
         return;
     }
     examine_technique_dc(exam);
@@ -367,33 +370,38 @@ static void examine_rest(const struct examination *exam)
                       100 * figures->luminance_error_rms, 100 * figures->luminance_error_max,
                       results->worst_row, results->worst_column);
     } else if (exam->settled && figures->dc_max_mv > 1e3 * HARMFUL_SUBPIXEL_DC_V &&
-               !*exam->diagnosis->doubt) {
+               !exam->setup->meter.cuts_cycle) {
         diagnosis_add(
             exam->diagnosis, FINDING_UNEXPLAINED, 1e-3 * figures->dc_max_mv * LEVELS_PER_VOLT,
             "some sub-pixels carry %.0f mV of DC; --pixels lists them", figures->dc_max_mv);
     }
 }
 
-static bool has_settled(const struct job *job)
-{
-    const struct panel_setup *setup = &job->contents->setup;
-    const double frames = (double)job->results.still_frames - setup->meter.measure_frames;
-    const double relax_s = setup->crystal.relax_s / panel_thermal_speed_up(&setup->circuit);
-    if (setup->circuit.model == PANEL_MODEL_LINEAR) {
-        return frames >= 1;
-    }
-    return frames >= LEAST_SETTLING_FRAMES &&
-           frames * panel_frame_time_s(&setup->video.timing) > SETTLING_TIME_CONSTANTS * relax_s;
-}
-
 static bool flickers(const struct examination *exam)
 {
     const bool still = exam->job->results.still_frames >= MAX(exam->setup->meter.measure_frames, 2);
     if (exam->evidence->mean_light < DARKEST_LIGHT || !still ||
-        exam->figures->flicker_db < VISIBLE_FLICKER_DB) {
+        fmax(exam->figures->flicker_db, exam->figures->flicker_area_db) < VISIBLE_FLICKER_DB) {
         return false;
     }
     return exam->settled || exam->evidence->effects[PART_ALL].swing > VISIBLE_SWING;
+}
+
+static void examine_causes(struct examination *exam)
+{
+    const struct diagnosis *diagnosis = exam->diagnosis;
+    exam->ratings = panel_rate(exam->setup, exam->evidence->lowest_v, exam->evidence->highest_v);
+    exam->flickers = flickers(exam);
+    if (!exam->job->results.motion.outran_scan) { /* or the input is not what was sent */
+        examine_gray(exam);
+    }
+    examine_gate_rails(exam);
+    if (!diagnosis_find(diagnosis, FINDING_VGL_HIGH) &&
+        !diagnosis_find(diagnosis, FINDING_VGH_LOW)) {
+        examine_parts(exam);
+        examine_vcom(exam);
+    }
+    examine_dc(exam);
 }
 
 void rules_diagnose(struct diagnosis *diagnosis, const struct job *job)
@@ -404,26 +412,15 @@ void rules_diagnose(struct diagnosis *diagnosis, const struct job *job)
     }
     diagnosis->evidence = evidence_gather(job);
 
-    const struct evidence *evidence = &diagnosis->evidence;
     struct examination exam = {.diagnosis = diagnosis,
                                .job = job,
                                .setup = &job->contents->setup,
                                .figures = &job->results.figures,
-                               .evidence = evidence,
-                               .settled = has_settled(job)};
-    if (!evidence->exists) {
-        examine_rest(&exam);
-        return;
+                               .evidence = &diagnosis->evidence,
+                               .settled = settling_is_at_rest(job)};
+    if (diagnosis->evidence.exists) {
+        examine_causes(&exam);
     }
-    exam.ratings = panel_rate(exam.setup, evidence->lowest_v, evidence->highest_v);
-    exam.flickers = flickers(&exam);
-    examine_gray(&exam);
-    examine_gate_rails(&exam);
-    if (!diagnosis_find(diagnosis, FINDING_VGL_HIGH) &&
-        !diagnosis_find(diagnosis, FINDING_VGH_LOW)) {
-        examine_parts(&exam);
-        examine_vcom(&exam);
-    }
-    examine_dc(&exam);
     examine_rest(&exam);
+    settling_examine(diagnosis, job);
 }

@@ -27,6 +27,16 @@ static void find_slow_cpu(struct diagnosis *diagnosis, const struct job *job)
     }
 }
 
+static void find_tearing(struct diagnosis *diagnosis, const struct panel_incident *tears)
+{
+    if (tears->count > 0) {
+        diagnosis_add(diagnosis, FINDING_TEARING, 0,
+                      "%" PRIu64 " frame%s mixed two pictures, since the firmware drew into the "
+                      "buffer on show: first frame %d, from row %d on",
+                      tears->count, tears->count == 1 ? "" : "s", tears->frame, tears->row);
+    }
+}
+
 /* These break a rule of the power sequence, and leave the picture alone. */
 static bool spares_picture(enum panel_violation violation)
 {
@@ -40,7 +50,9 @@ bool run_rules_examine(struct diagnosis *diagnosis, const struct job *job)
 {
     const struct panel_results *results = &job->results;
     const uint32_t frames = job->contents->setup.run.frames;
-    if (results->frames < frames) {
+    /* Standby under a lost video, or a shutdown after a rail's failure, is nobody's wish. */
+    const bool sleeps = results->is_asleep && !results->injected_faults;
+    if (results->frames < frames && !sleeps) {
         diagnosis_add(diagnosis, FINDING_RUN_SHORT, 0, "the run ended after %u of its %u frames",
                       results->frames, frames);
     }
@@ -54,9 +66,11 @@ bool run_rules_examine(struct diagnosis *diagnosis, const struct job *job)
             diagnosis_add(diagnosis, FINDING_PROTOCOL, 0, "%s", panel_violation_cause(violation));
         }
     }
-    if (results->figures.backlight_percent == 0) {
+    if (results->figures.backlight_percent == 0 && !sleeps) {
         diagnosis_add(diagnosis, FINDING_BACKLIGHT_OFF, 0,
                       "the backlight gave no light in the last frames");
     }
-    return diagnosis->count == 0;
+    const bool shows_picture = diagnosis->count == 0 && !sleeps;
+    find_tearing(diagnosis, &results->motion.tears);
+    return shows_picture;
 }

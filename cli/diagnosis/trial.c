@@ -30,7 +30,8 @@ static struct scenario *load_changed(const struct job *job, const char *assignme
 static void shorten(struct scenario *scenario)
 {
     const struct cycle cycle = averaging_cycle(scenario);
-    const uint32_t needed = scenario->setup.meter.measure_frames + SETTLING_FRAMES;
+    const uint32_t needed = scenario->setup.meter.measure_frames + SETTLING_FRAMES +
+                            2 * averaging_start_up_frames(&scenario->setup, true);
     const uint64_t period = cycle.whole_frames ? cycle.whole_frames : cycle.drive_frames;
     uint32_t *frames = &scenario->setup.run.frames;
     if (*frames > needed) {
@@ -50,7 +51,7 @@ static void narrow(struct scenario *scenario)
     scenario->config.width = (int32_t)width;
     setup->meter.window = (struct panel_window){0};
     setup->run.threads = 1;
-    scenario->kept_frames = 0;
+    scenario->kept_frames = scenario->saves_frames = 0;
 }
 
 static void write_columns(FILE *file, const uint8_t *rgb, size_t rows, uint32_t whole_width,
@@ -79,8 +80,8 @@ static bool lend_pictures(const struct job *job, struct job *strip)
     g_autofree char *path = g_build_filename(strip->folder, PANEL_PICTURES_FILE, NULL);
     const size_t picture_bytes =
         (size_t)3 * whole->video.timing.hactive * whole->video.timing.vactive;
-    const size_t count =
-        MIN(g_bytes_get_size(bytes) / picture_bytes, setup->run.frames + SETTLING_FRAMES);
+    const size_t count = MIN(g_bytes_get_size(bytes) / picture_bytes,
+                             MAX(setup->run.frames, setup->run.most_frames) + SETTLING_FRAMES);
     FILE *file = fopen(path, "wbe");
     if (!file) {
         return false;
@@ -107,7 +108,7 @@ bool trial_run(const struct job *job, const char *assignments, struct trial *tri
     scenario->pictures = pictures;
     const bool ran = strip && lend_pictures(job, strip) && engine_run_host(strip, NULL) &&
                      strip->results.outcome == PANEL_EXITED &&
-                     strip->results.frames == scenario->setup.run.frames;
+                     strip->results.frames == strip->results.planned_frames;
     if (ran) {
         rules_diagnose(&trial->diagnosis, strip);
         trial->figures = strip->results.figures;

@@ -133,6 +133,7 @@ bool engine_watch_host(struct job *job, struct bus_watcher watcher, GError **err
         run_until_halted(machine, job->contents);
     }
     bool finished = finish(machine, job, error);
+    job_follow_results(job);
     panel_destroy(machine->panel);
     host_memory_clear(&machine->memory);
     return finished;

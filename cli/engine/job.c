@@ -41,7 +41,9 @@ static bool write_pictures(struct job *job, GError **error)
     struct panel_setup *setup = &job->contents->setup;
     uint32_t count = job->scenario->pictures->len;
     setup->video.picture_count =
-        setup->run.endless ? count : MIN(count, setup->run.frames + SPARE_PICTURES);
+        setup->run.endless
+            ? count
+            : MIN(count, MAX(setup->run.frames, setup->run.most_frames) + SPARE_PICTURES);
     g_autofree char *path = g_build_filename(job->folder, PANEL_PICTURES_FILE, NULL);
     FILE *file = file_create(path, error);
     if (!file) {
@@ -66,6 +68,8 @@ struct job *job_create(const struct scenario *scenario, GError **error)
     struct job *job = g_new0(struct job, 1);
     job->scenario = scenario;
     job->contents = scenario_make_job(scenario);
+    job->contents->setup.recording.kept_pictures =
+        (struct panel_span){scenario->first_frame, scenario->saves_frames ? G_MAXUINT32 : 0};
     job->folder = g_dir_make_tmp("tconsim-XXXXXX", error);
     if (job->folder && (!scenario->pictures || write_pictures(job, error)) &&
         write_contents(job, error)) {
@@ -87,6 +91,12 @@ void job_free(struct job *job)
     g_free(job->crash);
     g_free(job->contents);
     g_free(job);
+}
+
+void job_follow_results(struct job *job)
+{
+    job->contents->setup.run.frames = job->results.planned_frames;
+    job->contents->setup.meter.measure_frames = job->results.average_frames;
 }
 
 GBytes *job_read(const struct job *job, const char *name)

@@ -64,6 +64,7 @@ static bool read_results(struct job *job, int wait_status, GError **error)
                     WEXITSTATUS(wait_status));
     }
     memcpy(&job->results, g_bytes_get_data(bytes, NULL), sizeof job->results);
+    job_follow_results(job);
     return true;
 }
 

@@ -42,6 +42,8 @@ static const struct {
     {FIGURE(ghost_percent)},
     {FIGURE(tint_percent)},
     {FIGURE(tint_green_percent)},
+    {FIGURE(flicker_area_db)},
+    {FIGURE(shadow_percent)},
 };
 
 _Static_assert(G_N_ELEMENTS(figures) * sizeof(double) == sizeof(struct panel_figures),
@@ -90,6 +92,8 @@ static void add_numbers(json_t *metrics, const struct panel_timing *timing,
     set_count(metrics, "violations", results->violations);
     set_count(metrics, "contentions", results->contentions);
     set_count(metrics, "underruns", results->underruns.count);
+    set_count(metrics, "torn_frames", results->motion.tears.count);
+    set_count(metrics, "asleep", results->is_asleep);
     for (unsigned cause = PANEL_NO_VIOLATION + 1; cause < PANEL_VIOLATION_END; cause++) {
         g_autofree char *name = metrics_violation_name(cause);
         set_count(metrics, name, results->incidents[cause].count);

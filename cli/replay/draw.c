@@ -38,8 +38,8 @@ static void play_scan(struct player *player, const struct scan *scan, bool flipp
 
 static unsigned settling_scans(const struct panel_setup *setup, const struct scan *first)
 {
-    const double relax_s = setup->circuit.model == PANEL_MODEL_FULL ? setup->crystal.relax_s : 0;
-    const double scans = SETTLING_TIME_CONSTANTS * relax_s * 1e9 / (double)(first->duration_ns + 1);
+    const double scans = SETTLING_TIME_CONSTANTS * panel_relax_time_s(setup) * 1e9 /
+                         (double)(first->duration_ns + 1);
     return (unsigned)CLAMP(ceil(scans), LEAST_SETTLING_SCANS, MOST_SETTLING_SCANS);
 }
 
@@ -93,12 +93,12 @@ bool replay_draw(struct job *job, const struct capture *capture, GError **error)
     g_autoptr(GArray) scans = find_frames(job, capture);
     job->engine = "replay";
     job->contents->setup.run.frames = scans->len;
+    job->contents->setup.run.most_frames = 0;
+    job->contents->setup.meter.follows_picture = false;
     job->contents->setup.meter.measure_frames =
         CLAMP(scans->len, 1, job->contents->setup.meter.measure_frames);
     g_autofree struct panel_setup *setup = g_memdup2(&job->contents->setup, sizeof *setup);
     setup->run.frames = MAX(scans->len, 1);
-    setup->recording.last_pictures =
-        job->scenario->saves_frames ? scans->len : setup->recording.last_pictures;
     allow_for_stalls(&setup->video.timing, scans);
     struct player player = {capture,
                             stand_create(setup, &job->scenario->config, &(struct panel_host){0},

@@ -76,11 +76,12 @@ void report_luminance_chart(const struct job *job, FILE *out)
         return;
     }
     fit_scales(&record);
-    fputs("<section id=\"luminance\"><h2>Luminance over time</h2>\n"
-          "<p>Mean over the meter's window: <b class=\"seen\">as seen</b> (solid), and "
-          "<b class=\"expected\">as the input asks</b> (dashed).</p>\n"
-          "<svg viewBox=\"0 0 1100 262\" role=\"img\" aria-label=\"Luminance in each frame\">\n",
-          out);
+    fputs(
+        "<section id=\"luminance\"><h2>Luminance over time</h2>\n"
+        "<p>Mean over the meter's window: <b class=\"seen\">as seen</b> (solid), and "
+        "<b class=\"expected\">as the input asks</b> of the backlight as it is set (dashed).</p>\n"
+        "<svg viewBox=\"0 0 1100 262\" role=\"img\" aria-label=\"Luminance in each frame\">\n",
+        out);
     chart_draw_axes(&record.chart);
     draw_series(&record, true);
     draw_series(&record, false);

@@ -20,6 +20,18 @@ void csv_write_frames(const struct job *job, FILE *out)
     }
 }
 
+void csv_write_light(const struct job *job, FILE *out)
+{
+    g_autoptr(GBytes) bytes = job_read(job, PANEL_LIGHT_FILE);
+    size_t size;
+    const struct panel_light *samples = g_bytes_get_data(bytes, &size);
+    fputs("time_ms,luminance,expected_luminance\n", out);
+    for (size_t index = 0; index < size / sizeof *samples; index++) {
+        fprintf(out, "%.6f,%.8f,%.8f\n", samples[index].time_s * 1e3, samples[index].light,
+                samples[index].expected);
+    }
+}
+
 /* These two write backwards from `end`: printf would take most of a large run's time. */
 static char *prepend_digits(char *end, uint64_t number, int least_digits, char separator)
 {

@@ -5,6 +5,7 @@
 #include "engine/job.h"
 
 void csv_write_frames(const struct job *job, FILE *out);
+void csv_write_light(const struct job *job, FILE *out);
 void csv_write_pixels(const struct job *job, FILE *out);
 
 #endif

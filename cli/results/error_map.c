@@ -121,7 +121,7 @@ bool error_map_stage(struct output *output, const char *name, const char *subjec
                      GError **error)
 {
     struct map map = {.input = input, .seen = seen, .width = width, .height = height};
-    g_snprintf(map.caption, sizeof map.caption, "%s, IN 8-BIT LEVELS", subject);
+    g_snprintf(map.caption, sizeof map.caption, "%s, 8-BIT LEVELS", subject);
     map.zoom = MAX(1, MIN(LEAST_WIDTH / width, 2 * LEAST_WIDTH / height));
     map.picture_width = MAX(width * map.zoom, LEAST_WIDTH);
     map.dot = MAX(2, map.picture_width / (3 * LEGEND_WIDTH));

@@ -5,6 +5,7 @@
 
 #include "diagnosis/advice.h"
 #include "diagnosis/rules.h"
+#include "results/notes.h"
 #include "results/saved_picture.h"
 
 static bool holds(const struct verdict *verdict, const struct expectation *expectation)
@@ -129,9 +130,6 @@ static void remark_findings(struct verdict *verdict, const struct diagnosis *dia
             verdict_remark(verdict, REMARK_ADVICE, "%s", finding_cure(finding->kind));
         }
     }
-    if (*diagnosis->doubt) {
-        verdict_remark(verdict, REMARK_NOTE, "%s", diagnosis->doubt);
-    }
 }
 
 static void judge_exit(struct verdict *verdict, const struct job *job)
@@ -188,6 +186,7 @@ struct verdict *judge_job(const struct job *job)
     saved_picture_judge(verdict, job);
     saved_frames_judge(verdict, job);
     remark_findings(verdict, diagnosis);
+    notes_add(verdict, job, diagnosis);
     json_object_set_new(verdict->metrics, "passed", json_boolean(verdict->passed));
     return verdict;
 }

@@ -65,9 +65,3 @@ bool manifest_check_inputs(const char *folder, const char *manifest, GError **er
     }
     return true;
 }
-
-bool manifest_check_input(const char *folder, const char *path, GError **error)
-{
-    guard_add_input(path);
-    return manifest_check_inputs(folder, RUN_MANIFEST, error);
-}

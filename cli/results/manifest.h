@@ -18,7 +18,4 @@ GPtrArray *manifest_unchanged(const char *folder, const char *manifest);
 /* Fails if one of those is an input, since the folder's next results would replace it. */
 bool manifest_check_inputs(const char *folder, const char *manifest, GError **error);
 
-/* The same for a run's results, with one more input. */
-bool manifest_check_input(const char *folder, const char *path, GError **error);
-
 #endif

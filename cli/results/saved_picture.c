@@ -1,8 +1,8 @@
 #include "results/saved_picture.h"
 
 #include "compare/picture.h"
+#include "input/snapshot.h"
 #include "results/kept_frames.h"
-#include "results/manifest.h"
 
 static void judge_against(struct verdict *verdict, const struct job *job,
                           const struct setting *setting, const struct picture *seen)
@@ -68,15 +68,31 @@ static char *frame_mismatch(const struct job *job, const char *folder, const kep
                : g_steal_pointer(&finding);
 }
 
+/* Frames that were saved from a shorter run still serve one whose length is automatic. */
+static uint32_t frames_to_compare(const struct job *job, const char *folder)
+{
+    const struct panel_run *asked = &job->scenario->setup.run;
+    const uint32_t frames = job->contents->setup.run.frames;
+    uint32_t end = asked->most_frames ? MAX(asked->frames, job->scenario->first_frame + 1) : frames;
+    for (; end < frames; end++) {
+        g_autofree char *name = g_strdup_printf(SAVED_FRAME_FILE, end);
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        if (!input_test(path, G_FILE_TEST_EXISTS)) {
+            break;
+        }
+    }
+    return MIN(end, frames);
+}
+
 void saved_frames_judge(struct verdict *verdict, const struct job *job)
 {
     const struct setting *setting = settings_find(job->scenario->settings, "expect.frames");
     const uint32_t first = job->scenario->first_frame;
-    const uint32_t end = job->contents->setup.run.frames;
     if (setting_is_special(setting)) {
         return;
     }
     g_autofree char *folder = setting_path(setting);
+    const uint32_t end = frames_to_compare(job, folder);
     g_auto(kept_frames) kept = kept_frames_open(job);
     if (first >= end || kept.first > first || kept.end < end) {
         verdict_remark(verdict, REMARK_FAILURE,
@@ -94,22 +110,4 @@ void saved_frames_judge(struct verdict *verdict, const struct job *job)
     }
     verdict_remark(verdict, REMARK_HELD, "frames %u to %u match those in %s (%s)", first, end - 1,
                    setting->text, setting->origin);
-}
-
-static bool check_place(const struct scenario *scenario, const char *key, const char *name,
-                        const char *folder, GError **error)
-{
-    const struct setting *setting = settings_find(scenario->settings, key);
-    g_autofree char *base = setting_path(setting);
-    g_autofree char *path = g_build_filename(base, name, NULL);
-    g_autoptr(GError) cause = NULL;
-    return setting_is_special(setting) || manifest_check_input(folder, path, &cause) ||
-           settings_refuse(scenario->settings, setting->name, error, "%s", cause->message);
-}
-
-bool saved_picture_check_place(const struct scenario *scenario, const char *folder, GError **error)
-{
-    g_autofree char *first = g_strdup_printf(SAVED_FRAME_FILE, scenario->first_frame);
-    return check_place(scenario, "expect.picture", NULL, folder, error) &&
-           check_place(scenario, "expect.frames", first, folder, error);
 }

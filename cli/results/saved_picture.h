@@ -9,7 +9,4 @@
 void saved_picture_judge(struct verdict *verdict, const struct job *job);
 void saved_frames_judge(struct verdict *verdict, const struct job *job);
 
-/* Fails if results in this folder would replace the saved picture. */
-bool saved_picture_check_place(const struct scenario *scenario, const char *folder, GError **error);
-
 #endif

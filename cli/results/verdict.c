@@ -37,7 +37,9 @@ struct verdict *verdict_new(json_t *metrics, unsigned findings)
 char *verdict_words(const struct verdict *verdict)
 {
     if (!verdict->passed || verdict->findings == 0) {
-        return g_strdup(verdict->passed ? "Passed" : "FAILED");
+        return g_strdup(!verdict->passed                                 ? "FAILED"
+                        : metrics_number(verdict->metrics, "asleep") > 0 ? "Passed, asleep"
+                                                                         : "Passed");
     }
     return g_strdup_printf("Ran with %u finding%s", verdict->findings,
                            verdict->findings == 1 ? "" : "s");

@@ -4,8 +4,18 @@
 #include <tconsim/panel_patterns.h>
 
 #define DITHER_FRAMES 8U
-#define SETTLING_TIME_CONSTANTS 4
-#define LEAST_SETTLING_FRAMES 3
+
+/* The start-up: a few writes, since the crystal's capacitance changes after each, and then so many
+ * of its time constants. A picture that stands still shows a smaller rest than one that moves. */
+#define START_UP_WRITES 3
+#define MOVING_RELAX_TIMES 4
+#define STILL_RELAX_TIMES 6
+
+/* An automatic run's length, and the longest cycles that it grows to cover. */
+#define USUAL_FRAMES 8U
+#define MOST_FRAMES 2048U
+#define LONGEST_PICTURE_CYCLE 32U
+#define LONGEST_SWAP_CYCLE 256U
 
 /* The report plays the last frames. It has at least two, and more of a small panel or a long cycle.
  */
@@ -13,22 +23,6 @@
 #define MOST_KEPT_FRAMES 16U
 #define SMALL_KEPT_PIXELS 0.25e6
 #define MOST_KEPT_PIXELS 4e6
-
-static uint64_t common_divisor(uint64_t a, uint64_t b)
-{
-    while (b != 0) {
-        const uint64_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
-}
-
-/* A cycle longer than any run need not be exact. */
-static uint64_t common_cycle(uint64_t a, uint64_t b)
-{
-    return MIN(a / common_divisor(a, b) * b, G_MAXUINT32);
-}
 
 /* A pattern that steps once stands still afterwards. */
 static uint64_t picture_frames(const struct scenario *scenario)
@@ -41,36 +35,118 @@ static uint64_t picture_frames(const struct scenario *scenario)
     if (video->source != PANEL_SOURCE_VIDEO) {
         return 1;
     }
+    const uint32_t step = video->scroll_pixels ? video->scroll_pixels : video->timing.hactive;
     return g_str_equal(pattern, "noise")
                ? 0
-               : common_cycle(own, video->timing.hactive /
-                                       common_divisor(video->timing.hactive, video->scroll_pixels));
+               : panel_common_cycle(own, panel_common_cycle(video->timing.hactive, step) / step);
+}
+
+static uint64_t frames_between_swaps(const struct tcon_config *config)
+{
+    return ((uint64_t)config->phase_swap_frames + 1) / 2 * 2;
 }
 
 struct cycle averaging_cycle(const struct scenario *scenario)
 {
     const struct tcon_config *config = &scenario->config;
-    const uint64_t swap_pairs = ((uint64_t)config->phase_swap_frames + 1) / 2;
     const uint64_t pictures = picture_frames(scenario);
-    uint64_t frames = common_cycle(config->dither ? DITHER_FRAMES : 2, MAX(4 * swap_pairs, 1));
-    frames = common_cycle(frames, MAX(scenario->setup.video.retrace_count, 1));
+    uint64_t frames = panel_common_cycle(config->dither ? DITHER_FRAMES : 2,
+                                         MAX(scenario->setup.video.retrace_count, 1));
     if (config->demux_order == TCON_ORDER_ALTERNATING) {
-        frames = common_cycle(frames, 2 * (uint64_t)config->demux_swap_frames);
+        frames = panel_common_cycle(frames, 2 * (uint64_t)config->demux_swap_frames);
     }
-    return (struct cycle){frames, pictures ? common_cycle(frames, pictures) : 0};
+    const uint64_t swapped = panel_common_cycle(frames, MAX(2 * frames_between_swaps(config), 1));
+    return (struct cycle){frames, swapped, pictures ? panel_common_cycle(swapped, pictures) : 0};
 }
 
-/* The longest cycle that the run holds. */
-static uint32_t automatic_frames(const struct scenario *scenario)
+uint32_t averaging_change_frame(const struct scenario *scenario)
 {
-    const struct cycle cycle = averaging_cycle(scenario);
-    const uint32_t most = MIN(scenario->setup.run.frames, PANEL_MAX_MEASURE_FRAMES);
-    if (cycle.whole_frames > 0 && cycle.whole_frames <= most) {
-        return (uint32_t)cycle.whole_frames;
+    const struct panel_video *video = &scenario->setup.video;
+    const struct panel_pattern_info *info = panel_pattern_info(video->pattern.kind);
+    for (unsigned index = 0; !scenario->pictures && video->source == PANEL_SOURCE_VIDEO &&
+                             index < PANEL_PATTERN_ARGUMENTS;
+         index++) {
+        if (g_strcmp0(info->arguments[index].name, "frame") == 0) {
+            return video->pattern.arguments[index];
+        }
     }
-    return cycle.drive_frames <= most ? (uint32_t)cycle.drive_frames
-           : scenario->config.dither  ? DITHER_FRAMES
-                                      : 2;
+    return 0;
+}
+
+uint32_t averaging_start_up_frames(const struct panel_setup *setup, bool is_still)
+{
+    const double relax_frames =
+        panel_relax_time_s(setup) / panel_frame_time_s(&setup->video.timing);
+    const double frames = is_still ? ceil(STILL_RELAX_TIMES * relax_frames)
+                                   : floor(MOVING_RELAX_TIMES * relax_frames);
+    return setup->circuit.model == PANEL_MODEL_FULL
+               ? (uint32_t)fmin(START_UP_WRITES + frames, G_MAXINT)
+               : is_still;
+}
+
+static bool is_automatic(const struct scenario *scenario, const char *name)
+{
+    return settings_is_special(scenario->settings, name);
+}
+
+/* The longest cycle that fits in after the start-up. Half a phase swap's cycle has one swap, and
+ * so shows the same flicker as the whole. */
+static uint32_t automatic_average(const struct scenario *scenario)
+{
+    const struct panel_setup *setup = &scenario->setup;
+    const struct cycle cycle = averaging_cycle(scenario);
+    const bool grows = is_automatic(scenario, "run.frames");
+    const uint64_t start_up = averaging_start_up_frames(setup, true);
+    const uint64_t frames = grows ? MOST_FRAMES : setup->run.frames;
+    const uint64_t room = MIN(frames - MIN(start_up, frames), PANEL_MAX_MEASURE_FRAMES);
+    const uint64_t longest = grows ? MAX(cycle.quick_frames, LONGEST_SWAP_CYCLE) : room;
+    const uint64_t cycles[] = {
+        grows && picture_frames(scenario) > LONGEST_PICTURE_CYCLE ? 0 : cycle.whole_frames,
+        cycle.drive_frames,
+        panel_common_cycle(cycle.quick_frames, MAX(frames_between_swaps(&scenario->config), 1)),
+        cycle.quick_frames,
+    };
+    for (size_t index = 0; index < G_N_ELEMENTS(cycles); index++) {
+        if (cycles[index] > 0 && cycles[index] <= MIN(longest, room)) {
+            return (uint32_t)cycles[index];
+        }
+    }
+    return 2;
+}
+
+/* Where the usual two frames are averaged, the meter sees for itself whether more are needed. A
+ * sequence that the averages do not cover gives it nothing to compare, and need not all be read. */
+static void plan_automatic_run(struct scenario *scenario)
+{
+    struct panel_run *run = &scenario->setup.run;
+    const uint32_t average = scenario->setup.meter.measure_frames;
+    const uint32_t change = averaging_change_frame(scenario);
+    const bool is_film = scenario->pictures && average % scenario->pictures->len != 0;
+    run->frames = USUAL_FRAMES;
+    run->least_frames = (change < MOST_FRAMES ? change : 0) + average +
+                        averaging_start_up_frames(&scenario->setup, average > 2 || change > 0);
+    run->most_frames = is_film ? MIN(run->least_frames + 2 * average, MOST_FRAMES) : MOST_FRAMES;
+}
+
+static void plan_run(struct scenario *scenario)
+{
+    struct panel_setup *setup = &scenario->setup;
+    struct panel_meter *meter = &setup->meter;
+    const struct cycle cycle = averaging_cycle(scenario);
+    meter->follows_picture = is_automatic(scenario, "meter.measure_frames");
+    if (meter->follows_picture) {
+        meter->measure_frames = automatic_average(scenario);
+    }
+    scenario->needed_average =
+        meter->follows_picture ? (uint32_t)cycle.quick_frames : meter->measure_frames;
+    if (is_automatic(scenario, "run.frames")) {
+        plan_automatic_run(scenario);
+    }
+    const uint32_t frames = MAX(setup->run.frames, setup->run.least_frames);
+    const bool swaps = frames_between_swaps(&scenario->config) < frames;
+    meter->measure_frames = MIN(meter->measure_frames, frames);
+    meter->cuts_cycle =
+        meter->measure_frames % (swaps ? cycle.drive_frames : cycle.quick_frames) != 0;
 }
 
 static uint32_t frames_for_report(const struct panel_setup *setup)
@@ -81,38 +157,19 @@ static uint32_t frames_for_report(const struct panel_setup *setup)
     return (uint32_t)fmax(fmax(of_cycle, fmin(USUAL_KEPT_FRAMES, SMALL_KEPT_PIXELS / pixels)), 2);
 }
 
-static uint32_t settling_frames(const struct panel_setup *setup)
-{
-    const double relax_s = setup->crystal.relax_s / panel_thermal_speed_up(&setup->circuit);
-    const double frames =
-        SETTLING_TIME_CONSTANTS * relax_s / panel_frame_time_s(&setup->video.timing);
-    return setup->circuit.model == PANEL_MODEL_FULL
-               ? (uint32_t)fmin(LEAST_SETTLING_FRAMES + frames, G_MAXINT)
-               : 0;
-}
-
 void averaging_derive(struct scenario *scenario)
 {
     struct panel_setup *setup = &scenario->setup;
-    struct panel_meter *meter = &setup->meter;
-    if (settings_is_special(scenario->settings, "run.frames")) {
-        setup->run.frames = 8;
+    plan_run(scenario);
+    if (is_automatic(scenario, "meter.light_sensor")) {
+        setup->meter.light_sensor = (uint32_t)scenario->config.trim_vcom;
     }
-    if (settings_is_special(scenario->settings, "meter.measure_frames")) {
-        meter->measure_frames = automatic_frames(scenario);
+    if (is_automatic(scenario, "meter.first_frame")) {
+        scenario->first_frame = MIN(averaging_start_up_frames(setup, false),
+                                    MAX(setup->run.frames, setup->run.most_frames) - 1);
     }
-    meter->measure_frames = MIN(meter->measure_frames, setup->run.frames);
-    if (settings_is_special(scenario->settings, "meter.light_sensor")) {
-        meter->light_sensor = (uint32_t)scenario->config.trim_vcom;
-    }
-    if (settings_is_special(scenario->settings, "meter.first_frame")) {
-        scenario->first_frame = MIN(settling_frames(setup), setup->run.frames - 1);
-    }
-    if (!settings_is_special(scenario->settings, "expect.frames")) {
+    if (!is_automatic(scenario, "expect.frames")) {
         scenario->saves_frames = true;
     }
-    scenario->kept_frames = MAX(
-        frames_for_report(setup),
-        scenario->saves_frames ? setup->run.frames - MIN(scenario->first_frame, setup->run.frames)
-                               : 0);
+    scenario->kept_frames = frames_for_report(setup);
 }

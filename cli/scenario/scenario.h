@@ -43,6 +43,8 @@ struct scenario {
     GArray *expectations; /* of struct expectation */
     uint32_t picture_tolerance;
     uint32_t first_frame, kept_frames;
+    uint32_t
+        needed_average; /* the frames that averages must cover, whether or not the run has them */
     uint32_t saves_frames, tries_advice;
 };
 

@@ -86,6 +86,7 @@ GArray *capture_run(struct job *job, GError **error)
 {
     g_autoptr(GArray) events = g_array_new(false, false, sizeof(struct event));
     g_array_set_clear_func(events, event_clear);
+    job->contents->setup.run.most_frames = 0; /* a netlist has the frames that were asked for */
     if (!engine_watch_host(job, (struct bus_watcher){events, note_write}, error)) {
         return NULL;
     }

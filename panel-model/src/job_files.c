@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <unistd.h>
 
 static bool join(char path[PATH_MAX], const char *folder, const char *name)
 {
@@ -27,6 +28,14 @@ bool job_file_open(struct job_file *file, const char *folder, const char *name)
 void job_file_write(struct job_file *file, const void *data, size_t bytes)
 {
     if (file->stream && !file->error && fwrite(data, 1, bytes, file->stream) != bytes) {
+        file->error = errno;
+    }
+}
+
+void job_file_empty(struct job_file *file)
+{
+    if (file->stream && !file->error && ftello(file->stream) > 0 &&
+        (fseeko(file->stream, 0, SEEK_SET) != 0 || ftruncate(fileno(file->stream), 0) != 0)) {
         file->error = errno;
     }
 }

@@ -18,6 +18,9 @@ bool job_file_put(const char *folder, const char *name, const void *data, size_t
 
 void job_file_write(struct job_file *file, const void *data, size_t bytes);
 
+/* Drops what has been written so far. */
+void job_file_empty(struct job_file *file);
+
 /* A descriptor, or -1 with errno. */
 int job_file_open_to_read(const char *folder, const char *name);
 

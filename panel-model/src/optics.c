@@ -39,6 +39,13 @@ float crystal_colour_bend(unsigned colour)
     return bends[colour];
 }
 
+double panel_luminance_share(unsigned colour)
+{
+    static const double shares[] = {0.2126, 0.7152, 0.0722};
+
+    return shares[colour];
+}
+
 double panel_settled_tilt(const struct panel_crystal *crystal, double volts)
 {
     const struct crystal_curve curve = crystal_curve_of(crystal);

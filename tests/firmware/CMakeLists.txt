@@ -18,3 +18,4 @@ add_subdirectory(faults)
 
 add_subdirectory(../port/firmware port)
 add_subdirectory(../app/firmware app)
+add_subdirectory(../verdicts/firmware verdicts)

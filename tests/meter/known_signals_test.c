@@ -26,10 +26,11 @@ static double jeita_of_sine(double hertz, double rate_hz, double *contrast)
         light[at] = 0.4 * (1 + 0.005 * cos(TURN * hertz * at / rate_hz));
     }
     *contrast = signal_contrast(light, 240);
-    return signal_jeita_db(light, 240, 1 / rate_hz);
+    return signal_flicker(light, 240, 1 / rate_hz).jeita_db;
 }
 
-/* JEITA's reference point: a 30 Hz sine of 1 % contrast is -52 dB. */
+/* JEITA's reference point: a 30 Hz sine of 1 % contrast is -52 dB. Between its points, the weight
+ * is a straight line in amplitude: 0.376 at 45 Hz, and 0.1305 at 55 Hz. */
 static void flicker_of_a_sine(void **state)
 {
     double contrast;
@@ -39,8 +40,10 @@ static void flicker_of_a_sine(void **state)
     assert_near(contrast, 0.01, 1e-9);
     assert_near(jeita_of_sine(30, 60, &contrast), -52, 0.05);
     assert_near(jeita_of_sine(10, 240, &contrast), -49, 0.05);
-    assert_near(jeita_of_sine(45, 240, &contrast), -58, 0.05);
+    assert_near(jeita_of_sine(45, 240, &contrast), -49.03 + 20 * log10(0.376), 0.05);
+    assert_near(jeita_of_sine(55, 240, &contrast), -49.03 + 20 * log10(0.1305), 0.05);
     assert_near(jeita_of_sine(60, 240, &contrast), -89, 0.05);
+    assert_near(jeita_of_sine(62, 240, &contrast), SIGNAL_FLICKER_FLOOR_DB, 0.05);
 }
 
 /* 1 % at 20 Hz, under 20 % at 240 Hz that the eye does not follow. */
@@ -60,19 +63,26 @@ static void flicker_within_frames(void **state)
 static void response_of_a_lag(void **state)
 {
     double light[400];
-    double expected[400];
 
     (void)state;
     for (int at = 0; at < 400; at++) {
-        expected[at] = at > 9 ? 0.2 : 0.7;
         light[at] = at > 9 ? 0.2 + 0.5 * exp((9 - at) / 20.0) : 0.7;
     }
-    assert_near(signal_response(light, expected, 400).intervals, 20 * log(9), 0.02);
-    assert_near(signal_response(light, expected, 400).overshoot, 0, 1e-9);
-    light[300] = 0.15;
-    assert_near(signal_response(light, expected, 400).overshoot, 0.1, 1e-6);
-    assert_true(isnan(signal_response(light, expected, 9).intervals));
-    assert_true(isnan(signal_response(light, expected, 50).intervals)); /* still falling */
+    assert_near(signal_response(light, 400, 10, 4).intervals, 20 * log(9), 0.02);
+    assert_near(signal_response(light, 400, 10, 4).overshoot, 0, 1e-6);
+    light[200] = 0.15;
+    assert_near(signal_response(light, 400, 10, 4).overshoot, 0.1, 1e-6);
+    assert_true(isnan(signal_response(light, 9, 10, 4).intervals));
+    assert_true(isnan(signal_response(light, 50, 10, 4).intervals));  /* still falling */
+    assert_true(isnan(signal_response(light, 400, 20, 4).intervals)); /* falling already */
+}
+
+static void contrast_is_against_the_middle(void **state)
+{
+    static const double light[] = {1, 1, 1, 1, 3};
+
+    (void)state;
+    assert_near(signal_contrast(light, 5), 1, 1e-12);
 }
 
 struct subpixel {
@@ -82,7 +92,9 @@ struct subpixel {
 
 static struct panel_figures survey_of(struct subpixel (*paint)(uint32_t row, uint32_t column))
 {
-    struct survey *survey = survey_create(COLUMNS, ROWS, &(struct panel_target){2.0});
+    static const struct panel_setup setup = {
+        .video.timing = {.hactive = COLUMNS / 3, .vactive = ROWS}, .meter.target = {2.0}};
+    struct survey *survey = survey_create(&setup);
     struct panel_figures figures = {.uniformity_percent = NAN};
     uint8_t input[COLUMNS];
     float planes[4][COLUMNS];
@@ -98,7 +110,7 @@ static struct panel_figures survey_of(struct subpixel (*paint)(uint32_t row, uin
             planes[3][column] = (float)subpixel.dc_v;
         }
         survey_add_row(survey, &(struct survey_row){input, planes[0], planes[1], planes[2],
-                                                    planes[3], planes[3], NULL});
+                                                    planes[3], planes[3], NULL, NULL});
     }
     survey_conclude(survey, &(struct panel_target){2.0}, &figures);
     free(survey);
@@ -116,13 +128,12 @@ static struct subpixel paint_shadows(uint32_t row, uint32_t column)
                                              : 0.25};
 }
 
-static void crosstalk_beside_a_window(void **state)
+static void shadow_beside_a_window(void **state)
 {
     const struct panel_figures figures = survey_of(paint_shadows);
 
     (void)state;
-    assert_near(figures.crosstalk_vertical_percent, 4, 1e-3);
-    assert_near(figures.crosstalk_horizontal_percent, 2, 1e-3);
+    assert_near(figures.shadow_percent, 4, 1e-3);
     assert_true(isnan(figures.uniformity_percent));
 }
 
@@ -173,8 +184,9 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(flicker_of_a_sine),      cmocka_unit_test(flicker_within_frames),
-        cmocka_unit_test(response_of_a_lag),      cmocka_unit_test(crosstalk_beside_a_window),
+        cmocka_unit_test(response_of_a_lag),      cmocka_unit_test(shadow_beside_a_window),
         cmocka_unit_test(stripes_and_uniformity), cmocka_unit_test(worst_subpixel),
+        cmocka_unit_test(contrast_is_against_the_middle),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -23,4 +23,7 @@ double panel_crystal_half_tilt_v(const struct panel_crystal *crystal);
 double panel_target_light(const struct panel_target *target, double level);
 double panel_target_level(const struct panel_target *target, double light);
 
+/* A colour's share in the luminance of white: CIE 1931 Y, with sRGB's primaries. */
+double panel_luminance_share(unsigned colour);
+
 #endif

@@ -18,6 +18,9 @@ struct panel_pattern_info {
 /* Kinds count from 0. Returns NULL past the last. */
 const struct panel_pattern_info *panel_pattern_info(uint32_t kind);
 
+/* The kind that has this name, or the one past the last. */
+uint32_t panel_pattern_kind(const char *name);
+
 /* One row of one frame, as R, G, B bytes. */
 void panel_pattern_row(const struct panel_pattern *pattern, uint32_t width, uint32_t height,
                        uint32_t frame, uint32_t row, uint8_t *rgb);

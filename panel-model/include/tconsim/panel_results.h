@@ -17,6 +17,8 @@
 #define PANEL_BURSTS_FILE "bursts"   /* the same for the data bus while the sequencer drives it */
 #define PANEL_PROBE_FILE "probe%u"   /* struct panel_sample, in order of time */
 #define PANEL_LEDGER_FILE "ledger"   /* struct panel_account, by frame, row and column */
+#define PANEL_LIGHT_FILE "light"     /* struct panel_light, in order of time */
+#define PANEL_TILES_FILE "tiles"     /* a byte for each tile, row by row: 1 if it is in passing */
 #define PANEL_CONSOLE_FILE "console" /* the firmware's text */
 
 /* How often one kind of fault happened, and where it happened first. */
@@ -43,12 +45,37 @@ struct panel_sample {
 /* What the meter saw of one frame. Light is linear, with 1 for white. */
 struct panel_frame {
     double duration_s;
-    double light;                /* mean over the meter's window */
-    double expected;             /* the same for the input */
+    double light;                /* luminance: the mean over the meter's window */
+    double expected;             /* the same for the input, dimmed as the backlight is */
     double error_rms, error_max; /* of a sub-pixel's light, over the whole panel */
     uint32_t crc;                /* CRC-32 of the picture as seen */
     uint32_t blank_lines_driven; /* lines driven in the vertical blank after the frame */
+    double backlight;            /* its mean level, from 0 to 1 */
 };
+
+/* What white should give under a backlight's mean level. Dimming is no error, but darkness is. */
+static inline double panel_full_light(double backlight)
+{
+    return backlight > 0 ? backlight : 1;
+}
+
+/* One sample of the luminance that the meter's spot sees. */
+struct panel_light {
+    double time_s; /* since the spot was written in frame 0 */
+    double light, expected;
+};
+
+/* The meter follows the input in tiles of so many pixels. A tile is "in passing" if its input has
+ * changed lately, and not in a cycle that the averages cover. */
+#define PANEL_TILE_WIDTH 16U
+#define PANEL_TILE_HEIGHT 8U
+
+/* The tile of a sub-pixel, on a panel that is `width` pixels wide. */
+static inline uint32_t panel_tile_of(uint32_t width, uint32_t row, uint32_t column)
+{
+    return row / PANEL_TILE_HEIGHT * ((width + PANEL_TILE_WIDTH - 1) / PANEL_TILE_WIDTH) +
+           column / (3 * PANEL_TILE_WIDTH);
+}
 
 /* Why a probed sub-pixel's mean voltage in the last frame is not the one that its driver sent. */
 struct panel_explanation {
@@ -83,7 +110,7 @@ struct panel_account {
  * n. */
 uint32_t panel_ledger_frames(const struct panel_setup *setup);
 
-#define PANEL_LIGHT_SAMPLES 4096U /* at most, of the meter's window over the frames averaged */
+#define PANEL_LIGHT_SAMPLES 4096U /* at most, of the meter's spot in one frame */
 
 enum panel_outcome {
     PANEL_RUNNING,
@@ -93,6 +120,7 @@ enum panel_outcome {
     PANEL_NOT_STARTED, /* time passed, and frame 0 never began */
     PANEL_NOT_STOPPED, /* the firmware did not answer the stop request */
     PANEL_INTERRUPTED, /* ended from outside */
+    PANEL_UNPHYSICAL,  /* the solver gave voltages that no circuit has; detail: how many */
 };
 
 /* The kinds of fault that struct panel_faults can ask for. */
@@ -121,6 +149,39 @@ struct panel_figures {
     double instructions_per_subpixel, worst_slack_us, min_cpu_mips;
     double flicker_ripple_percent, backlight_percent;
     double frame_stripes_percent, ghost_percent, tint_percent, tint_green_percent;
+    double flicker_area_db, shadow_percent;
+};
+
+enum panel_drift {
+    PANEL_DRIFT_UNKNOWN, /* input or drive differ at the averages' two ends, so nothing tells */
+    PANEL_SETTLED,
+    PANEL_SETTLING,
+    PANEL_WANDERING, /* it keeps changing, and more frames have not helped */
+};
+
+/* Whether the glass had forgotten its start when the last averages began. */
+struct panel_settling {
+    uint32_t drift;         /* enum panel_drift */
+    uint32_t enough_frames; /* a run so long would have settled, by estimate */
+    double left_levels;     /* the most that a sub-pixel had still to go, in gray levels */
+};
+
+/* What the expected picture did towards the end of the run. */
+struct panel_motion {
+    uint32_t is_firmwares;       /* the firmware named pixels of its own */
+    uint32_t blink_frames;       /* the cycle of all that changes in step with the polarity, or 0 */
+    double passing_share;        /* of the tiles; the DC figures leave those out */
+    struct panel_incident tears; /* frames that mixed two pictures */
+    uint32_t outran_scan;        /* an averaged frame showed pixels drawn after it had begun */
+};
+
+#define PANEL_SIDES 4U /* of the panel's middle third: above, below, left and right */
+
+/* The points at which crosstalk is measured. */
+struct panel_sides {
+    double light[PANEL_SIDES];
+    uint32_t beside_window; /* a bit for each that lies in a still, flat field around a window */
+    uint8_t field[3];       /* that field's R, G and B */
 };
 
 struct panel_results {
@@ -143,6 +204,12 @@ struct panel_results {
     uint32_t context_count;
     struct panel_edge context[PANEL_CONTEXT_EDGES];
     struct panel_explanation explanations[PANEL_MAX_PROBES]; /* by probe */
+    uint32_t planned_frames, average_frames; /* run.frames and measure_frames, as they ended up */
+    uint32_t is_asleep; /* the firmware had lit the panel, and then put it to sleep */
+    double slept_s;     /* for which the run then waited, before it ended */
+    struct panel_settling settling;
+    struct panel_motion motion;
+    struct panel_sides sides;
 };
 
 #endif

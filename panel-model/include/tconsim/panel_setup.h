@@ -222,8 +222,10 @@ struct panel_window {
 struct panel_meter {
     struct panel_target target;
     struct panel_window window;
-    uint32_t measure_frames; /* averages cover the run's last so many frames */
-    uint32_t light_sensor;   /* the board has one, which sees the window */
+    uint32_t measure_frames;  /* averages cover the run's last so many frames */
+    uint32_t light_sensor;    /* the board has one, which sees the window */
+    uint32_t follows_picture; /* the averages may grow, to cover whole cycles of what blinks */
+    uint32_t cuts_cycle;      /* they cover only a part of the drive's cycle */
 };
 
 enum panel_probe_kind {
@@ -247,7 +249,8 @@ struct panel_recording {
     struct panel_span trace_frames;
     uint32_t probe_count;
     struct panel_probe probes[PANEL_MAX_PROBES];
-    uint32_t last_pictures; /* how many of the last frames are kept as seen */
+    uint32_t last_pictures;          /* how many of the last frames are kept as seen */
+    struct panel_span kept_pictures; /* these are kept too; they reach to the run's end */
 };
 
 enum panel_vector_path {
@@ -267,6 +270,12 @@ struct panel_run {
     /* Instructions without progress after which the firmware counts as hung. With 0 it never does,
      * which suits a run without firmware. */
     double watchdog_instructions;
+    /* The meter adds frames until there are least_frames, and then until the glass has settled,
+     * but never goes past most_frames. With 0 it adds none. */
+    uint32_t least_frames, most_frames;
+    /* The run ends when a frame buffer's panel has slept so long. 0: for as long as waiting is
+     * cheap, up to 600 s. */
+    double longest_sleep_s;
 };
 
 struct panel_setup {
@@ -291,9 +300,15 @@ double panel_line_time_s(const struct panel_timing *timing);
 uint32_t panel_retrace_lines(const struct panel_timing *timing);
 double panel_frame_time_s(const struct panel_timing *timing);
 
+/* The frames after which two cycles both start again, up to UINT32_MAX. Neither may be 0. */
+uint64_t panel_common_cycle(uint64_t a, uint64_t b);
+
 /* The factor by which the temperature raises leakage and the crystal's speed: 1 at 25 degrees
  * Celsius. */
 double panel_thermal_speed_up(const struct panel_circuit *circuit);
+
+/* The time constant of the crystal at the panel's temperature; 0 in the linear model. */
+double panel_relax_time_s(const struct panel_setup *setup);
 
 /* Where a code lies on the ladder: `share` of the way from one reference to the next. */
 struct panel_rung {

@@ -9,10 +9,6 @@
 static bool create_strips(struct array *array, const struct panel_setup *setup)
 {
     const struct panel_run *run = &setup->run;
-    const struct panel_window *window = &setup->meter.window;
-    const struct panel_span columns = window->width
-                                          ? (struct panel_span){3 * window->x, 3 * window->width}
-                                          : (struct panel_span){0, array->constants.columns};
     strip_executor *executor = vector_path_executor(run->vector_path);
     const uint32_t count = strip_count(&array->constants);
 
@@ -22,8 +18,7 @@ static bool create_strips(struct array *array, const struct panel_setup *setup)
     }
     array->strips = calloc(count, sizeof(struct strip *));
     while (array->strips && array->strip_count < count) {
-        array->strips[array->strip_count] =
-            strip_create(&array->constants, array->strip_count, columns);
+        array->strips[array->strip_count] = strip_create(&array->constants, array->strip_count);
         if (!array->strips[array->strip_count]) {
             return false;
         }
@@ -205,17 +200,17 @@ void array_set_counts_charge(struct array *array, bool counts_charge)
     array->counts_charge = counts_charge;
 }
 
-void array_open_ledger(struct array *array, uint32_t suspect_row)
+void array_open_ledger(struct array *array, uint32_t frames, uint32_t suspect_row)
 {
     array_drain(array);
+    array->ledger.frames = frames;
     ledger_follow_row(&array->ledger, suspect_row);
     array->accounted = true;
 }
 
-void array_start_light_log(struct array *array, struct panel_span rows, uint64_t start_ns,
-                           double interval_ns)
+void array_set_light_interval(struct array *array, double interval_ns)
 {
-    array->log = (struct light_log){rows, (double)start_ns, 1 / interval_ns};
+    array->log.per_ns = 1 / interval_ns;
 }
 
 void array_set_traced(struct array *array, bool traced)

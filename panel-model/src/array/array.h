@@ -60,12 +60,12 @@ void array_set_gates(struct array *array, const struct gate_change *changes,
 void array_set_counts_charge(struct array *array, bool counts_charge);
 void array_set_traced(struct array *array, bool traced);
 
-/* From now on, the ledger follows each hold that starts, on its grid and in the suspect row. */
-void array_open_ledger(struct array *array, uint32_t suspect_row);
+/* From now on, the ledger follows each hold that starts, on its grid and in the suspect row. It
+ * keeps the last `frames`, up to PANEL_LEDGER_FRAMES. */
+void array_open_ledger(struct array *array, uint32_t frames, uint32_t suspect_row);
 
-/* From `start_ns` on, the light of these rows in the meter's window is sampled. */
-void array_start_light_log(struct array *array, struct panel_span rows, uint64_t start_ns,
-                           double interval_ns);
+/* The light of the meter's spot is sampled so often. */
+void array_set_light_interval(struct array *array, double interval_ns);
 
 /* Ends a row's hold and starts another, leaving its charge alone. */
 void array_sample_row(struct array *array, uint32_t row);

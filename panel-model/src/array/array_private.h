@@ -17,6 +17,8 @@ struct row_plan {
     double hold_start_ns, stretch_start_ns;
     double held_since_ns; /* the stretch's start, or the end of the gate's tail */
     double logged_ns;     /* the end of its last stretch */
+    double log_origin_ns; /* the end of its last metered hold */
+    uint8_t log_page;
     uint64_t on_since_ns;
     bool is_cut; /* its hold has had a stretch already */
     int8_t seat;
@@ -51,9 +53,11 @@ struct drive_range {
     double slight_lag_us;
 };
 
+/* Each row's light is logged from the moment that it is written, which takes the scan's delay out.
+ * A scan ends one frame's holds and starts the next one's, so two pages are in use at a time. */
 struct light_log {
-    struct panel_span rows;
-    double start_ns, per_ns; /* samples for each ns; 0 until the log starts */
+    double per_ns; /* samples for each ns */
+    uint8_t page;  /* the one that the meter reads next */
 };
 
 /* Operations that are kept back, in case they can be folded into what follows. */

@@ -25,6 +25,13 @@ double panel_thermal_speed_up(const struct panel_circuit *circuit)
     return circuit->model == PANEL_MODEL_FULL ? arrhenius(circuit, LEAKAGE_EV) : 1;
 }
 
+double panel_relax_time_s(const struct panel_setup *setup)
+{
+    return setup->circuit.model == PANEL_MODEL_FULL
+               ? setup->crystal.relax_s / panel_thermal_speed_up(&setup->circuit)
+               : 0;
+}
+
 /* A column of pixels is a ladder of capacitors: a charge on one row reaches the rows n away,
  * weakened by vertical_share to the power n. */
 static void init_pixel(struct constants *constants, const struct panel_circuit *circuit,
@@ -116,6 +123,7 @@ void constants_init(struct constants *constants, const struct panel_setup *setup
         .gate_off_v = (float)circuit->v_gate_off_v,
         .curve = crystal_curve_of(&setup->crystal),
         .is_bgr = setup->circuit.is_bgr,
+        .spot = spot_of(setup),
         .levels = level_curve_of(&setup->meter.target),
     };
     init_pixel(constants, circuit, full ? circuit->clc_f * (setup->crystal.clc_ratio - 1) : 0);

@@ -5,6 +5,7 @@
 
 #include "array/track.h"
 #include "optics.h"
+#include "spot.h"
 
 #define REVERSE_RATED_V 15.0F
 
@@ -41,6 +42,7 @@ struct constants {
     uint32_t tilt_steps; /* that a long hold needs */
     struct level_curve levels;
     float level_light[256];
+    struct spot spot;
 };
 
 void constants_init(struct constants *constants, const struct panel_setup *setup);

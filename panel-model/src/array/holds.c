@@ -82,7 +82,7 @@ static void end_stretch(struct array *array, struct op_row *op)
 {
     struct row_plan *plan = &array->rows[op->row];
     struct stretch *stretch = &op->stretch;
-    const struct light_log *log = &array->log;
+    const struct panel_span *logged_rows = &array->constants.spot.down.span;
 
     stretch->duration_us = (float)((array->solved_ns - plan->stretch_start_ns) * 1e-3);
     stretch->held_us = (float)((array->solved_ns - plan->held_since_ns) * 1e-3);
@@ -93,9 +93,18 @@ static void end_stretch(struct array *array, struct op_row *op)
         plan_tilt_steps(array, stretch);
         plan_trend(array, stretch);
     }
-    if (log->per_ns > 0 && (uint32_t)op->row - log->rows.first < log->rows.count) {
-        stretch->log_start = (float)((plan->logged_ns - log->start_ns) * log->per_ns);
-        stretch->log_end = (float)((array->solved_ns - log->start_ns) * log->per_ns);
+    if ((uint32_t)op->row - logged_rows->first < logged_rows->count) {
+        const double end_ns = op->hold.flags & HOLD_METERED
+                                  ? 1e3 * op->hold.frame_us
+                                  : array->solved_ns - plan->log_origin_ns;
+
+        stretch->log_start = (float)((plan->logged_ns - plan->log_origin_ns) * array->log.per_ns);
+        stretch->log_end = (float)(end_ns * array->log.per_ns);
+        stretch->log_page = plan->log_page;
+    }
+    if (op->hold.flags & HOLD_METERED) {
+        plan->log_origin_ns = array->solved_ns;
+        plan->log_page ^= 1;
     }
     plan->stretch_start_ns = plan->held_since_ns = plan->logged_ns = array->solved_ns;
 }

@@ -101,7 +101,7 @@ bool ledger_open(struct ledger *ledger, const struct panel_setup *setup, struct 
 {
     const uint32_t rows = setup->video.timing.vactive;
 
-    ledger->frames = panel_ledger_frames(setup);
+    ledger->frames = PANEL_LEDGER_FRAMES; /* room for the most; a page is free until it is used */
     ledger->page_of_row = calloc(rows, sizeof *ledger->page_of_row);
     ledger->strips = calloc(strip_count, sizeof *ledger->strips);
     if (!ledger->page_of_row || !ledger->strips) {
@@ -121,6 +121,7 @@ bool ledger_open(struct ledger *ledger, const struct panel_setup *setup, struct 
         }
     }
     ledger->accounts = calloc(account_count(ledger) + 1, sizeof *ledger->accounts);
+    ledger->frames = 0;
     return ledger->accounts != NULL;
 }
 

@@ -112,6 +112,7 @@ enum hold_flag {
 
 struct hold_end {
     float duration_us;
+    float frame_us; /* of the frame that it belongs to, if it is metered */
     float ion_share;
     uint32_t flags;
     uint32_t frame;
@@ -130,6 +131,7 @@ struct stretch {
     bool instant;   /* too short to integrate */
     bool follows;   /* an earlier stretch of the same hold */
     bool like_last; /* it spans the same time as that of the operation just before it */
+    uint8_t log_page;
     enum leak_kind leak;
     float gate_off_v; /* less the threshold */
     float trend_gain; /* change over the stretch, for each volt that the recent pull is off its mean
@@ -137,7 +139,8 @@ struct stretch {
     float decay_trend; /* the same for each volt of the anchor */
     uint32_t steps;    /* of the crystal: each is `growth` times as long as the one before */
     float first_share, growth;
-    /* Its place in the light log, in samples. The log skips it if the end is not past the start. */
+    /* Its place in the light log, in samples since its row was written. The log skips it if the end
+     * is not past the start. */
     float log_start, log_end;
 };
 

@@ -9,6 +9,7 @@ static void add_column(struct array_totals *sum, const struct strip_totals *tota
                        uint32_t column)
 {
     sum->error_squares += totals->error_squares[at];
+    sum->unphysical_holds += totals->unphysical_holds[at];
     sum->supplied_c += totals->supplied_pc[at] * 1e-12;
     sum->dc_most_v =
         totals->dc_most_v[at] > sum->dc_most_v ? totals->dc_most_v[at] : sum->dc_most_v;
@@ -34,8 +35,8 @@ struct array_totals array_take_totals(struct array *array, uint32_t window_first
 
             add_column(&sum, &strip->totals, at, column);
             if (column >= window_first && column < window_end) {
-                sum.window_light += strip->totals.window_light[at];
-                sum.window_expected += strip->totals.window_expected[at];
+                sum.window_light[column % 3] += strip->totals.window_light[at];
+                sum.window_expected[column % 3] += strip->totals.window_expected[at];
             }
         }
         memset(&strip->totals, 0, sizeof strip->totals);
@@ -51,11 +52,23 @@ void array_read_row(const struct array *array, enum array_plane plane, uint32_t 
         const float *planes[] = {
             [PLANE_LIGHT_SUM] = pixels->light_sum,   [PLANE_LIGHT_LEAST] = pixels->light_least,
             [PLANE_LIGHT_MOST] = pixels->light_most, [PLANE_DC_SUM_V] = pixels->dc_sum_v,
-            [PLANE_ION_V] = pixels->ion_v,
+            [PLANE_ION_V] = pixels->ion_v,           [PLANE_TILT] = pixels->tilt,
         };
 
         memcpy(values + strip->first_column + strip->own_first, planes[plane] + strip->own_first,
                (size_t)strip->own_count * sizeof *values);
+    }
+}
+
+void array_read_volts(const struct array *array, uint32_t row, float *volts)
+{
+    for (uint32_t index = 0; index < array->strip_count; index++) {
+        const struct strip *strip = array->strips[index];
+
+        for (int32_t at = strip->own_first; at < strip->own_first + strip->own_count; at++) {
+            volts[strip->first_column + at] =
+                strip_pixel_v(strip, (int32_t)row, at, (float)array->decay_left);
+        }
     }
 }
 
@@ -73,15 +86,22 @@ double array_largest_pixel_v(struct array *array)
     return largest_v;
 }
 
-void array_read_light_log(struct array *array, uint32_t count, double *light)
+void array_take_light_log(struct array *array, uint32_t count, double *light)
 {
     array_drain(array);
     memset(light, 0, count * sizeof *light);
     for (uint32_t index = 0; index < array->strip_count; index++) {
-        for (uint32_t sample = 0; sample < count; sample++) {
-            light[sample] += array->strips[index]->light_log[sample];
+        const struct strip *strip = array->strips[index];
+        double *page = strip->light_log[array->log.page];
+
+        if (strip->spot_end > 0) {
+            for (uint32_t sample = 0; sample < count; sample++) {
+                light[sample] += page[sample];
+            }
+            memset(page, 0, sizeof *strip->light_log);
         }
     }
+    array->log.page ^= 1;
 }
 
 bool array_finish_probes(struct array *array, struct panel_explanation *explanations)

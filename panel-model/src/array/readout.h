@@ -7,7 +7,8 @@
 struct array_totals {
     double error_squares, worst_error;
     uint32_t worst_row, worst_column;
-    double window_light, window_expected;
+    double window_light[3], window_expected[3]; /* by a line's place in its pixel */
+    double unphysical_holds;
     double dc_most_v;
     double supplied_c; /* into the source lines */
 };
@@ -22,15 +23,20 @@ enum array_plane {
     PLANE_LIGHT_MOST,
     PLANE_DC_SUM_V,
     PLANE_ION_V,
+    PLANE_TILT,
 };
 
 /* One float for each source line. Does not wait: call array_drain first. */
 void array_read_row(const struct array *array, enum array_plane plane, uint32_t row, float *values);
 
+/* The same for the pixels' voltages as they stand. */
+void array_read_volts(const struct array *array, uint32_t row, float *volts);
+
 double array_largest_pixel_v(struct array *array);
 
-/* The first `count` samples of the light log: sums over the window, without the backlight. */
-void array_read_light_log(struct array *array, uint32_t count, double *light);
+/* The spot's luminance without the backlight, in the frame whose holds the last scan ended. Call
+ * this once after every scan. */
+void array_take_light_log(struct array *array, uint32_t count, double *light);
 
 /* False, with errno, on failure. */
 bool array_write_ledger(struct array *array, const char *folder);

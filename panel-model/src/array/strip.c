@@ -25,6 +25,11 @@ uint32_t strip_count(const struct constants *constants)
     return (constants->columns + widest - 1) / widest;
 }
 
+static unsigned colour_of(const struct constants *constants, uint32_t column)
+{
+    return constants->is_bgr ? 2 - column % 3 : column % 3;
+}
+
 static void describe_column(struct strip *strip, int32_t at)
 {
     const struct constants *constants = strip->constants;
@@ -52,8 +57,7 @@ static void describe_column(struct strip *strip, int32_t at)
     strip->gate_delay_us[at] = constants->gate_delay_us * (1 - to_far_end * to_far_end);
     strip->per_gate_delay_us[at] = 1 / fmaxf(strip->gate_delay_us[at], SHORTEST_DELAY_US);
     strip->per_line_pf[at] = 1 / (constants->line_pf + strip->extra_pf[at]);
-    strip->colour_bend[at] =
-        crystal_colour_bend(constants->is_bgr ? 2 - (unsigned)column % 3 : (unsigned)column % 3);
+    strip->colour_bend[at] = crystal_colour_bend(colour_of(constants, (uint32_t)column));
 }
 
 /* A page costs nothing until it is touched. */
@@ -76,8 +80,23 @@ static void unmap_rows(const struct constants *constants, void *rows, size_t row
     }
 }
 
-struct strip *strip_create(const struct constants *constants, uint32_t index,
-                           struct panel_span window_columns)
+static void find_spot(struct strip *strip)
+{
+    const struct constants *constants = strip->constants;
+
+    for (int32_t at = strip->own_first; at < strip->own_first + strip->own_count; at++) {
+        const uint32_t column = (uint32_t)(strip->first_column + at);
+
+        strip->spot_weight[at] = spot_weight(&constants->spot.across, column / 3) *
+                                 (float)panel_luminance_share(colour_of(constants, column));
+        if (strip->spot_weight[at] > 0) {
+            strip->spot_first = strip->spot_end ? strip->spot_first : at / STRIP_PAD * STRIP_PAD;
+            strip->spot_end = (at / STRIP_PAD + 1) * STRIP_PAD;
+        }
+    }
+}
+
+struct strip *strip_create(const struct constants *constants, uint32_t index)
 {
     const uint32_t strips = strip_count(constants);
     const int32_t begin = (int32_t)(constants->columns * index / strips);
@@ -97,16 +116,13 @@ struct strip *strip_create(const struct constants *constants, uint32_t index,
     for (int32_t at = 0; at < strip->count; at++) {
         describe_column(strip, at);
     }
-    for (int32_t column = begin; column < end; column++) {
-        strip->in_window[column - strip->first_column] =
-            (uint32_t)column - window_columns.first < window_columns.count ? 1 : 0;
-    }
+    find_spot(strip);
     for (int seat = 0; seat < SEATS; seat++) {
         strip->seats[seat].row = NO_ROW;
     }
     strip->rows = map_rows(constants, sizeof *strip->rows);
     strip->leak_rows = constants->full ? map_rows(constants, sizeof *strip->leak_rows) : NULL;
-    strip->light_log = calloc(PANEL_LIGHT_SAMPLES, sizeof *strip->light_log);
+    strip->light_log = calloc(2, sizeof *strip->light_log);
     if (!strip->rows || (constants->full && !strip->leak_rows) || !strip->light_log) {
         strip_destroy(strip);
         return NULL;

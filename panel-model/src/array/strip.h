@@ -114,6 +114,7 @@ struct strip_totals {
     float window_expected[STRIP_COLUMNS];
     float dc_most_v[STRIP_COLUMNS];
     float supplied_pc[STRIP_COLUMNS];
+    float unphysical_holds[STRIP_COLUMNS];
 };
 
 /* What strip.scratch holds when a hold has ended. */
@@ -148,7 +149,7 @@ struct strip {
     float per_line_pf[STRIP_COLUMNS];
     float gate_delay_us[STRIP_COLUMNS];
     float per_gate_delay_us[STRIP_COLUMNS];
-    float in_window[STRIP_COLUMNS]; /* of the meter, and the strip's own */
+    float spot_weight[STRIP_COLUMNS]; /* with its colour's share of the luminance */
     float zero[STRIP_COLUMNS + STRIP_PAD];
     float colour_bend[STRIP_COLUMNS];
     /* Lines. */
@@ -182,10 +183,11 @@ struct strip {
     const struct constants *constants;
     struct strip_row *rows;
     const char *prefetch, *prefetch_end;
-    struct leak_row *leak_rows; /* NULL in the linear model */
-    double *light_log;          /* PANEL_LIGHT_SAMPLES sums over the window */
-    int32_t first_column;       /* of the arrays; negative at the panel's left edge */
-    int32_t count;              /* columns in use, a multiple of STRIP_PAD */
+    struct leak_row *leak_rows;               /* NULL in the linear model */
+    double (*light_log)[PANEL_LIGHT_SAMPLES]; /* two pages of sums over the spot */
+    int32_t spot_first, spot_end;             /* its columns here, widened to whole vectors */
+    int32_t first_column;                     /* of the arrays; negative at the panel's left edge */
+    int32_t count;                            /* columns in use, a multiple of STRIP_PAD */
     int32_t own_first, own_count;
     struct probe *probes; /* a list, or NULL */
     struct ledger_strip *ledger;
@@ -194,8 +196,7 @@ struct strip {
 uint32_t strip_count(const struct constants *constants);
 
 /* NULL if memory runs out. */
-struct strip *strip_create(const struct constants *constants, uint32_t index,
-                           struct panel_span window_columns);
+struct strip *strip_create(const struct constants *constants, uint32_t index);
 void strip_destroy(struct strip *strip);
 
 /* NULL if the row is held. */

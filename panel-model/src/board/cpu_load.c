@@ -2,6 +2,10 @@
 
 #include <math.h>
 
+/* A step runs on a little after its last line, and an interrupt takes a moment to reach the next
+ * step. Up to so many instructions count as the controller's for each. */
+#define STEP_EDGE_INSTRUCTIONS 200U
+
 void cpu_load_init(struct cpu_load *load)
 {
     *load = (struct cpu_load){
@@ -10,7 +14,26 @@ void cpu_load_init(struct cpu_load *load)
 
 void cpu_load_wake(struct cpu_load *load, struct cpu_moment now)
 {
-    load->wakes[load->wake_count++ % CPU_LOAD_WAKES] = now;
+    if (!load->is_waking ||
+        now.instructions - load->last_wake.instructions > STEP_EDGE_INSTRUCTIONS) {
+        load->last_wake = now;
+        load->is_waking = true;
+    }
+}
+
+static void count_up_to_line(struct cpu_load *load, struct cpu_moment now)
+{
+    if (load->is_waking) {
+        const uint64_t between = load->last_wake.instructions - load->counted;
+
+        load->instructions += between < STEP_EDGE_INSTRUCTIONS ? between : STEP_EDGE_INSTRUCTIONS;
+        load->wakes[load->wake_count++ % CPU_LOAD_WAKES] =
+            (struct cpu_moment){load->last_wake.time_ns, load->instructions};
+        load->counted = load->last_wake.instructions;
+        load->is_waking = false;
+    }
+    load->instructions += now.instructions - load->counted;
+    load->counted = now.instructions;
 }
 
 void cpu_load_frame(struct cpu_load *load, int64_t frame, uint64_t instructions)
@@ -23,17 +46,18 @@ void cpu_load_frame(struct cpu_load *load, int64_t frame, uint64_t instructions)
     load->last_instructions = instructions;
 }
 
-/* Finds the speed that this line needs. Work that the firmware began at a wake could not have begun
- * sooner, so all instructions from that wake until now must fit between the wake and the line's
- * deadline. Each recent wake gives such a bound, and the highest counts. */
+/* Finds the speed that this line needs. Work that the controller began at a wake could not have
+ * begun sooner, so all its instructions from that wake until now must fit between the wake and the
+ * line's deadline. Each recent wake gives such a bound, and the highest counts. */
 void cpu_load_line(struct cpu_load *load, struct cpu_moment now, uint64_t deadline_ns)
 {
+    count_up_to_line(load, now);
     load->least_slack_ns = fmin(load->least_slack_ns, (double)(int64_t)(deadline_ns - now.time_ns));
     for (uint64_t index = 0; index < CPU_LOAD_WAKES && index < load->wake_count; index++) {
         const struct cpu_moment *wake = &load->wakes[index];
 
         if (deadline_ns > wake->time_ns) {
-            const double mips = 1e3 * (double)(now.instructions - wake->instructions) /
+            const double mips = 1e3 * (double)(load->instructions - wake->instructions) /
                                 (double)(deadline_ns - wake->time_ns);
 
             load->needed_mips = load->needed_mips >= mips ? load->needed_mips : mips;

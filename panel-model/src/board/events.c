@@ -1,5 +1,7 @@
 /* The passing of time. The panel has no thread of its own: each call into it first runs, in order,
  * the events that have become due. */
+#include <math.h>
+
 #include "board/board.h"
 
 static uint64_t sooner(uint64_t a_ns, uint64_t b_ns)
@@ -63,15 +65,34 @@ static void fire_timer(struct panel *panel, uint64_t until_ns)
     panel->timer_ns = panel->timer_repeat_ns ? panel->timer_ns + repeat_ns : NEVER_NS;
 }
 
+/* Glass that has its power back and is still not scanned is not asleep. */
+static void check_sleep(struct panel *panel, struct cpu_moment now)
+{
+    struct meter *meter = &panel->meter;
+
+    if (!meter->is_paused || meter->done || meter->last_begun == UNNUMBERED ||
+        panel->setup.run.endless || !watchdog_sleep_is_over(&panel->watchdog, now)) {
+        return;
+    }
+    meter_set_paused(meter, false);
+    if (!(panel->module.pins & TCON_PIN_RAIL_VGH)) {
+        panel->results.slept_s = 1e-9 * (double)(now.time_ns - panel->watchdog.asleep.time_ns);
+        meter_end_asleep(meter);
+    }
+}
+
 static void check_watchdog(struct panel *panel)
 {
     const struct cpu_moment now = board_moment(panel);
+    const enum panel_outcome outcome =
+        watchdog_check(&panel->watchdog, now, panel->meter.last_begun != UNNUMBERED);
 
     panel->watchdog_ns += WATCHDOG_PERIOD_NS;
+    /* A firmware in a deep sleep cannot hear the request to stop, and has nothing left to stop. */
     board_end(panel,
-              watchdog_check(&panel->watchdog, now.time_ns, now.instructions,
-                             panel->meter.last_begun != UNNUMBERED),
+              outcome == PANEL_NOT_STOPPED && panel->results.slept_s > 0 ? PANEL_EXITED : outcome,
               0);
+    check_sleep(panel, now);
 }
 
 /* Starts and stops the trace. It starts as soon as the source begins the first frame to be traced,
@@ -83,7 +104,7 @@ static void follow_trace_span(struct panel *panel)
     const bool linked = panel->source.timing != NULL;
     const bool opened =
         linked ? panel->source.frame >= span->first
-               : meter->backlight && meter->last_begun + !meter->scanning >= span->first;
+               : meter->backlight.is_lit && meter->last_begun + !meter->scanning >= span->first;
     const bool in_span = (opened || panel->monitor.tracing) && !meter->done &&
                          meter->last_begun < (int64_t)span->first + span->count;
     const bool tracing =
@@ -98,7 +119,7 @@ static void follow_trace_span(struct panel *panel)
 }
 
 /* Two things on the board react to the panel's pins. LEVELS_LOAD applies the staged brightness, and
- * a power-down tells the frame buffer's source and the watchdog that the panel may be asleep. */
+ * a power-down tells the meter and the watchdog that the panel may be asleep. */
 static void follow_pins(struct panel *panel)
 {
     const uint32_t pins = panel->module.pins;
@@ -113,9 +134,22 @@ static void follow_pins(struct panel *panel)
     }
     if ((rising & TCON_PIN_GATE_ALL_ON || falling & TCON_PIN_RAIL_VGH) &&
         panel->setup.video.source != PANEL_SOURCE_VIDEO) {
-        panel->source.put_to_sleep_ns = panel->monitor.now_ns;
-        watchdog_allow_sleep(&panel->watchdog);
+        meter_set_paused(&panel->meter, true);
+        watchdog_begin_sleep(&panel->watchdog, board_moment(panel));
     }
+}
+
+/* The glass was lit and is dark, and its power is off or the firmware has said that it means black.
+ */
+static bool is_asleep(const struct panel *panel)
+{
+    const struct meter *meter = &panel->meter;
+    const bool is_off = !(panel->module.pins & TCON_PIN_RAIL_VGH);
+
+    return meter->backlight.has_been_lit && !meter->backlight.is_lit &&
+           (is_off ||
+            (meter->frame.backlight == 0 &&
+             pictures_kind(&panel->pictures, (uint32_t)meter->seen_frame) == TCON_EXPECT_BLACK));
 }
 
 static void follow_meter(struct panel *panel)
@@ -123,7 +157,12 @@ static void follow_meter(struct panel *panel)
     if (panel->meter.last_begun != panel->load.last_frame) {
         cpu_load_frame(&panel->load, panel->meter.last_begun, board_moment(panel).instructions);
     }
+    if (panel->meter.unphysical_holds > 0) {
+        board_end(panel, PANEL_UNPHYSICAL,
+                  (uint32_t)fmin(panel->meter.unphysical_holds, UINT32_MAX));
+    }
     if (panel->meter.done && !panel->watchdog.stop_asked_ns) {
+        panel->results.is_asleep = is_asleep(panel);
         panel->watchdog.stop_asked_ns = panel->monitor.now_ns;
         panel->irq_status |= TCON_IRQ_STOP;
     }

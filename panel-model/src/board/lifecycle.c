@@ -6,6 +6,7 @@
 
 #include "array/readout.h"
 #include "board/board.h"
+#include "meter/conclusion.h"
 
 static void clear_figures(struct panel_figures *figures)
 {
@@ -18,7 +19,7 @@ static void clear_figures(struct panel_figures *figures)
 
 static bool open_parts(struct panel *panel, const char *folder)
 {
-    const struct panel_setup *setup = &panel->setup;
+    struct panel_setup *setup = &panel->setup;
 
     panel->folder = folder ? strdup(folder) : NULL;
     if ((folder && !panel->folder) || !pictures_open(&panel->pictures, &setup->video, folder) ||
@@ -27,6 +28,9 @@ static bool open_parts(struct panel *panel, const char *folder)
         return false;
     }
     panel->array = panel->meter.array = array_create(setup, meter_listener(&panel->meter), folder);
+    if (panel->array) {
+        array_set_light_interval(panel->array, panel->meter.photometer.interval_ns);
+    }
     return panel->array && job_file_open(&panel->console, folder, PANEL_CONSOLE_FILE) &&
            job_file_open(&panel->monitor.trace, setup->recording.trace ? folder : NULL,
                          PANEL_TRACE_FILE) &&
@@ -159,6 +163,11 @@ void panel_describe_outcome(const struct panel_results *results, char *text, siz
     } else if (results->outcome == PANEL_CRASHED) {
         (void)snprintf(text, bytes, "the firmware crashed at pc 0x%08x, %.6f s into the run",
                        results->detail, end_s);
+    } else if (results->outcome == PANEL_UNPHYSICAL) {
+        (void)snprintf(text, bytes,
+                       "the solver cannot follow this circuit: in frame %u, %u sub-pixels have "
+                       "voltages that are not finite, or that no circuit could have",
+                       results->frames - 1, results->detail);
     } else {
         (void)snprintf(
             text, bytes, "the firmware %s (%.3f s into the run)",

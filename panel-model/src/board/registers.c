@@ -150,6 +150,9 @@ bool panel_read(struct panel *panel, uint64_t now_ns, uint32_t offset, uint32_t 
 {
     panel_advance(panel, now_ns);
     panel->watchdog.accesses++;
+    if (offset == TCON_REG_INPUTS) {
+        cpu_load_wake(&panel->load, board_moment(panel));
+    }
     if (read_board(panel, offset, value) || read_meter(panel, offset, value)) {
         return true;
     }

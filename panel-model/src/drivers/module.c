@@ -271,7 +271,8 @@ void module_set_pins(struct module *module, uint32_t pins)
             module->monitor->now_ns;
     }
     if (changed & TCON_PIN_BACKLIGHT) {
-        meter_set_backlight(module->meter, pins & TCON_PIN_BACKLIGHT, module->brightness);
+        backlight_set(&module->meter->backlight, module->monitor->now_ns, pins & TCON_PIN_BACKLIGHT,
+                      module->brightness);
     }
     if (changed & LEVEL_PINS || rising & EDGE_PINS) {
         module_catch_up(module);
@@ -301,7 +302,8 @@ void module_set_pins(struct module *module, uint32_t pins)
 void module_set_brightness(struct module *module, float brightness)
 {
     module->brightness = brightness;
-    meter_set_backlight(module->meter, module->pins & TCON_PIN_BACKLIGHT, brightness);
+    backlight_set(&module->meter->backlight, module->monitor->now_ns,
+                  module->pins & TCON_PIN_BACKLIGHT, brightness);
 }
 
 void module_set_bus(struct module *module, uint64_t bus)

@@ -164,13 +164,12 @@ static void follow_stretch(struct strip *strip, const struct op_row *op)
     const struct crystal crystal = crystal_of(strip, op->row);
     const struct stretch *stretch = &op->stretch;
     const float relax_times = stretch->duration_us / strip->constants->relax_us;
-    const float samples = stretch->log_end - stretch->log_start;
-    float light = samples > 0 ? KERNEL(light_in_window)(strip, op->row) : 0;
+    const bool logs = is_logged(strip, op);
+    struct light_trace trace = logs ? KERNEL(log_start)(strip, op) : (struct light_trace){0};
     float share = stretch->first_share;
     float along = 0;
 
     for (uint32_t done = 1; done <= stretch->steps; done++) {
-        const float logged = stretch->log_start + samples * along;
         const float step_times = least(relax_times * share, AT_ONCE);
 
         along += share;
@@ -182,14 +181,8 @@ static void follow_stretch(struct strip *strip, const struct op_row *op)
         if (stretch->leak != LEAK_PLAIN) {
             KERNEL(leak_sum)(strip, share);
         }
-        if (samples > 0) {
-            const float before = light;
-
-            light = KERNEL(light_in_window)(strip, op->row);
-            KERNEL(light_log)
-            (strip, logged,
-             done == stretch->steps ? stretch->log_end : stretch->log_start + samples * along,
-             before, light);
+        if (logs) {
+            KERNEL(log_step)(strip, op, &trace, done == stretch->steps ? 1 : along, step_times);
         }
         prefetch_rows(strip);
         share *= stretch->growth;
@@ -232,10 +225,8 @@ static void settle_at_once(struct strip *strip, const struct op_row *op)
         strip->scratch[HOLD_SCALE][at] = 1;
         strip->scratch[HOLD_END_SCALE][at] = 1;
     }
-    if (op->stretch.log_end > op->stretch.log_start) {
-        const float light = KERNEL(light_in_window)(strip, op->row);
-
-        KERNEL(light_log)(strip, op->stretch.log_start, op->stretch.log_end, light, light);
+    if (is_logged(strip, op)) {
+        KERNEL(log_steady)(strip, op);
     }
 }
 

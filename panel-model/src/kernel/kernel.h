@@ -113,9 +113,21 @@ void KERNEL(crystal_turn)(struct strip *strip, struct seat *seat, float duration
 void KERNEL(crystal_respond)(struct strip *strip, const struct op_row *op);
 void KERNEL(light_measure)(struct strip *strip, const struct op_row *op);
 
-/* light.c. The light of a row's part of the meter's window, and its place in the log. */
-float KERNEL(light_in_window)(struct strip *strip, int32_t row);
-void KERNEL(light_log)(struct strip *strip, float start, float end, float start_light,
-                       float end_light);
+/* light_log.c. Follows the light of a row's part of the meter's spot through a stretch. Each step
+ * of the crystal ends at the share `along` of the stretch, and lasts so many relax times. */
+struct light_trace {
+    float place; /* in samples */
+    float light;
+};
+
+struct light_trace KERNEL(log_start)(struct strip *strip, const struct op_row *op);
+void KERNEL(log_step)(struct strip *strip, const struct op_row *op, struct light_trace *trace,
+                      float along, float relax_times);
+void KERNEL(log_steady)(struct strip *strip, const struct op_row *op);
+
+static inline bool is_logged(const struct strip *strip, const struct op_row *op)
+{
+    return op->stretch.log_end > op->stretch.log_start && strip->spot_end > 0;
+}
 
 #endif

@@ -3,6 +3,11 @@
 #include "kernel/kernel.h"
 #include "kernel/vector_math.h"
 
+/* No supply of a panel comes near this. */
+#define HIGHEST_V 150.0F
+/* An RMS is never below its mean. The solver may miss that by its own error in a fault. */
+#define RMS_SLACK_V 0.05F
+
 static void look_up_expected(struct strip *strip, const uint8_t *input)
 {
     const float *level_light = strip->constants->level_light;
@@ -93,23 +98,32 @@ static void average_dc(struct strip *strip, const struct op_row *op)
     EACH_COLUMN (at, strip) {
         const float dc_sum_v =
             pixels->dc_sum_v[at] * kept + strip->scratch[HOLD_MEAN_V][at] * dc_weight;
+        const float lesser_v = most(fabsf(strip->scratch[HOLD_MEAN_V][at]) - RMS_SLACK_V, 0);
+        const float square_v2 = strip->scratch[HOLD_SQUARE_V2][at];
+        /* What is not a number fails every comparison. */
+        const int is_physical = (square_v2 >= lesser_v * lesser_v) &
+                                (square_v2 < HIGHEST_V * HIGHEST_V) & (dc_sum_v == dc_sum_v);
 
+        strip->totals.unphysical_holds[at] += is_physical ? 0.0F : 1.0F;
         pixels->dc_sum_v[at] = dc_sum_v;
         strip->totals.dc_most_v[at] = most(strip->totals.dc_most_v[at], fabsf(dc_sum_v) * dc_scale);
     }
 }
 
+/* The averages allow for the backlight, as the error does. */
 static void average_light(struct strip *strip, const struct op_row *op)
 {
-    const float unset = op->hold.flags & HOLD_FIRST_OF_AVERAGE ? 2.0F : 0.0F; /* above any light */
+    const float kept = op->hold.flags & HOLD_FIRST_OF_AVERAGE ? 0.0F : 1.0F;
+    const float unset = 2 * (1 - kept); /* above any light */
+    const float per_full_light = 1 / op->hold.full_light;
     struct strip_row *pixels = &strip->rows[op->row];
 
     EACH_COLUMN (at, strip) {
-        const float light = strip->scratch[HOLD_WORK][at];
+        const float light = strip->scratch[HOLD_WORK][at] * per_full_light;
 
-        pixels->light_sum[at] += light;
+        pixels->light_sum[at] = pixels->light_sum[at] * kept + light;
         pixels->light_least[at] = least(pixels->light_least[at] + unset, light);
-        pixels->light_most[at] = most(pixels->light_most[at], light);
+        pixels->light_most[at] = most(pixels->light_most[at] * kept, light);
     }
 }
 
@@ -138,47 +152,5 @@ void KERNEL(light_measure)(struct strip *strip, const struct op_row *op)
         if (op->hold.mean_v) {
             record_volts(strip, op->hold.mean_v + column, op->hold.rms_v + column);
         }
-    }
-}
-
-/* Summed in lanes of a fixed width, so that every instruction set adds in the same order. */
-static inline __attribute__((always_inline)) float
-sum_by_curve(const struct strip *strip, int32_t row, const struct crystal_curve curve)
-{
-    const float *tilt = strip->rows[row].tilt;
-    float lanes[STRIP_PAD] = {0};
-    float sum = 0;
-
-    for (int first = 0; first < strip->count; first += STRIP_PAD) {
-#pragma omp simd
-        for (int lane = 0; lane < STRIP_PAD; lane++) {
-            lanes[lane] +=
-                strip->in_window[first + lane] *
-                crystal_light(&curve, strip->colour_bend[first + lane], tilt[first + lane]);
-        }
-    }
-    for (int lane = 0; lane < STRIP_PAD; lane++) {
-        sum += lanes[lane];
-    }
-    return sum;
-}
-
-float KERNEL(light_in_window)(struct strip *strip, int32_t row)
-{
-    const struct crystal_curve curve = strip->constants->curve;
-
-    return curve.measured ? sum_by_curve(strip, row, curve)
-                          : sum_by_curve(strip, row, crystal_mode_curve(curve));
-}
-
-void KERNEL(light_log)(struct strip *strip, float start, float end, float start_light,
-                       float end_light)
-{
-    const float slope = (end_light - start_light) / most(end - start, 1e-6F);
-    const int past = (int)ceilf(least(end, PANEL_LIGHT_SAMPLES));
-
-    for (int sample = (int)ceilf(least(most(start, 0), PANEL_LIGHT_SAMPLES)); sample < past;
-         sample++) {
-        strip->light_log[sample] += start_light + slope * ((float)sample - start);
     }
 }

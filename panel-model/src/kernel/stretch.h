@@ -17,6 +17,9 @@ enum crystal_scratch {
     BEND,          /* the step's correction, and before that its weight */
     TILT_VARIANCE, /* within the steps */
     STEP_PER_PF,   /* the mean of 1 / C over one step */
+    /* Only in the meter's spot, as a step began. */
+    EARLIER_TILT,
+    EARLIER_STIFFNESS,
     /* Only with leakage. */
     LEAKED_PC,
     LEAK_STEP_PC,

@@ -1,10 +1,11 @@
 /* The end of a run: the figures that take the whole panel or the whole series, and the files. */
+#include "meter/conclusion.h"
+
 #include <math.h>
 #include <stdlib.h>
 
 #include "array/readout.h"
-#include "meter/meter.h"
-#include "meter/signals.h"
+#include "meter/schedule.h"
 #include "meter/survey.h"
 
 struct row_buffers {
@@ -32,13 +33,9 @@ static const float *read_plane(const struct meter *meter, struct row_buffers *bu
     return values;
 }
 
-static bool survey_panel(struct meter *meter, struct row_buffers *buffers)
+static void survey_rows(struct meter *meter, struct row_buffers *buffers, struct survey *survey,
+                        const uint8_t *passing)
 {
-    struct survey *survey = survey_create(meter->columns, meter->rows, &meter->setup->meter.target);
-
-    if (!survey) {
-        return false;
-    }
     for (uint32_t row = 0; row < meter->rows; row++) {
         pictures_read_row(meter->pictures, (uint32_t)meter->seen_frame, row, buffers->input);
         meter_reorder_colours(meter, buffers->input, meter->columns);
@@ -50,38 +47,48 @@ static bool survey_panel(struct meter *meter, struct row_buffers *buffers)
                                    read_plane(meter, buffers, PLANE_DC_SUM_V, row),
                                    read_plane(meter, buffers, PLANE_ION_V, row),
                                    meter->seen + (size_t)row * meter->columns,
+                                   passing + panel_tile_of(meter->columns / 3, row, 0),
                                });
     }
-    survey_conclude(survey, &meter->setup->meter.target, &meter->monitor->results->figures);
-    meter->monitor->results->figures.ghost_percent =
-        100 * survey_ghost(survey, &meter->setup->crystal);
-    if (meter->monitor->results->still_frames <
-        meter->average.frames) { /* the points saw a mixture */
-        meter->monitor->results->figures.crosstalk_vertical_percent = NAN;
-        meter->monitor->results->figures.crosstalk_horizontal_percent = NAN;
-    }
-    if (meter->average.frames < 2) {
-        meter->monitor->results->figures.flicker_subpixel_percent = NAN;
-    }
-    free(survey);
-    return true;
 }
 
-static void measure_series(struct meter *meter)
+static void conclude_survey(const struct meter *meter, struct survey *survey)
 {
     struct panel_results *results = meter->monitor->results;
-    const uint32_t count =
-        results->frames < PANEL_MAX_MEASURE_FRAMES ? results->frames : PANEL_MAX_MEASURE_FRAMES;
-    double light[PANEL_MAX_MEASURE_FRAMES];
-    double expected[PANEL_MAX_MEASURE_FRAMES];
 
-    meter_read_history(meter, count, light, expected);
+    survey_conclude(survey, &meter->setup->meter.target, &results->figures);
+    results->figures.ghost_percent = 100 * survey_ghost(survey, &meter->setup->crystal);
+    results->sides = survey_sides(survey);
+    meter_reorder_colours(meter, results->sides.field, sizeof results->sides.field);
+    if (results->still_frames < meter->average.frames) { /* the points saw a mixture */
+        results->figures.shadow_percent = NAN;
+        results->sides.beside_window = 0;
+    }
+    if (meter->average.frames < 2) {
+        results->figures.flicker_subpixel_percent = NAN;
+    }
+}
 
-    const struct response response = signal_response(light, expected, count);
+static bool survey_panel(struct meter *meter, struct row_buffers *buffers, const char *folder)
+{
+    const uint32_t tiles = meter->rhythm.tile_count;
+    struct panel_motion *motion = &meter->monitor->results->motion;
+    struct survey *survey = survey_create(meter->setup);
+    uint8_t *passing = malloc(tiles);
+    bool written = false;
 
-    results->figures.response_time_ms =
-        1e3 * response.intervals * meter->average.duration_s / meter->average.frames;
-    results->figures.overshoot_percent = 100 * response.overshoot;
+    if (survey && passing) {
+        motion->passing_share =
+            (double)rhythm_mark_passing(&meter->rhythm, meter->average.frames, passing) / tiles;
+        motion->outran_scan = meter->outrun_frame != UNNUMBERED &&
+                              schedule_in_last_average(meter->setup, meter->outrun_frame);
+        survey_rows(meter, buffers, survey, passing);
+        conclude_survey(meter, survey);
+        written = job_file_put(folder, PANEL_TILES_FILE, passing, tiles);
+    }
+    free(passing);
+    free(survey);
+    return written;
 }
 
 static bool write_input(struct meter *meter, struct row_buffers *buffers, const char *folder)
@@ -122,19 +129,19 @@ static bool write_planes(struct meter *meter, struct row_buffers *buffers, const
 
 bool meter_finish(struct meter *meter, const char *folder)
 {
-    const bool measured = meter->seen_frame != UNNUMBERED;
+    struct panel_results *results = meter->monitor->results;
     struct row_buffers *buffers = malloc(sizeof *buffers);
 
     array_drain(meter->array);
-    if (measured) {
-        measure_series(meter);
-    }
+    results->planned_frames = meter->setup->run.frames;
+    results->average_frames = meter->setup->meter.measure_frames;
+    photometer_find_response(&meter->photometer, &results->figures);
+
     const bool written =
-        buffers && (!meter->done || survey_panel(meter, buffers)) &&
-        write_input(meter, buffers, folder) &&
+        buffers && (!meter->has_last_average || survey_panel(meter, buffers, folder)) &&
+        photometer_write(&meter->photometer, folder) && write_input(meter, buffers, folder) &&
         (!meter->setup->recording.planes || write_planes(meter, buffers, folder)) &&
-        job_file_put(folder, PANEL_PICTURE_FILE, meter->seen,
-                     (size_t)meter->columns * meter->rows) &&
+        job_file_put(folder, PANEL_PICTURE_FILE, meter->seen, meter_subpixels(meter)) &&
         array_write_ledger(meter->array, folder) && job_file_close(&meter->pictures_file) &&
         job_file_close(&meter->frames_file) && job_file_close(&meter->pixels_file);
 

@@ -7,7 +7,10 @@
 
 #include "array/array.h"
 #include "drivers/monitor.h"
+#include "meter/drift.h"
 #include "meter/photometer.h"
+#include "meter/rhythm.h"
+#include "meter/tearing.h"
 #include "video/pictures.h"
 #include "video/source.h"
 
@@ -26,7 +29,7 @@ struct meter_average {
 };
 
 struct meter {
-    const struct panel_setup *setup;
+    struct panel_setup *setup;
     struct monitor *monitor;
     struct array *array;
     struct pictures *pictures;
@@ -36,7 +39,7 @@ struct meter {
     float per_usual_frame_us;
 
     /* The driver ICs' model, in drivers/module.c, updates these. */
-    bool backlight;
+    struct backlight backlight;
     uint32_t blank_lines;
     double gate_energy_j;
 
@@ -44,13 +47,21 @@ struct meter {
     int64_t on_glass;   /* the frame that the latest scan writes */
     int64_t measuring;  /* the frame that the scan before it wrote */
     bool scanning;
-    bool done;              /* the run's last frame is measured */
-    uint64_t scan_start_ns; /* 0 before the first */
-    uint64_t idle_lag_ns;   /* frame 0 cannot reach the glass sooner than this */
+    bool is_paused; /* the panel is off on purpose, so no scan is overdue */
+    bool done;      /* the run's last frame is measured, or it has ended asleep */
+    bool has_last_average;
+    bool is_thorough; /* the run is longer than it would be if the glass had settled at once */
+    uint64_t scan_start_ns;  /* 0 before the first */
+    uint64_t frame_start_ns; /* of the frame that is being measured */
+    uint64_t idle_lag_ns;    /* frame 0 cannot reach the glass sooner than this */
     struct panel_frame frame;
-    float frame_backlight; /* the backlight's mean over the frame that is being measured */
+    float last_brightness; /* of the backlight, at the end of the last scan */
     struct photometer photometer;
-    uint32_t input_crc, last_input_crc;
+    struct rhythm rhythm;
+    struct drift drift;
+    struct tearing tearing;
+    int64_t outrun_frame; /* the last that showed pixels drawn after it had begun */
+    double unphysical_holds;
     struct meter_row *row_states;
     struct meter_average average;
 
@@ -58,35 +69,30 @@ struct meter {
     uint8_t *drawing; /* the one being measured */
     float *volts;     /* means, then RMS; NULL unless recorded */
     int64_t seen_frame;
+    double seen_full_light; /* what white should have given in it */
     double sensor_light;
-    struct panel_frame history[PANEL_MAX_MEASURE_FRAMES]; /* a ring, by frame */
+    double
+        area_light[PANEL_MAX_MEASURE_FRAMES]; /* in each averaged frame, under a full backlight */
     struct job_file frames_file, pixels_file, pictures_file;
 };
 
-/* False, with errno, on failure. Close it either way. The array is set afterwards. */
-bool meter_open(struct meter *meter, const struct panel_setup *setup, struct monitor *monitor,
+/* False, with errno, on failure. Close it either way. The array is set afterwards. The meter may
+ * lengthen the setup's run. */
+bool meter_open(struct meter *meter, struct panel_setup *setup, struct monitor *monitor,
                 struct pictures *pictures, const struct source *source, const char *folder);
 void meter_close(struct meter *meter);
+
+struct hold_listener meter_listener(struct meter *meter);
 
 /* From a picture's R, G, B to the order of the source lines, or back. */
 void meter_reorder_colours(const struct meter *meter, uint8_t *levels, size_t count);
 
-struct hold_listener meter_listener(struct meter *meter);
-
-/* `brightness` is what the backlight gives while it is lit, from 0 to 1. */
-void meter_set_backlight(struct meter *meter, bool lit, float brightness);
-
-/* Starts to measure the frame that is on the glass, whose holds the new scan will end. */
-void meter_start_measuring(struct meter *meter);
-void meter_scan_ends(struct meter *meter);
+static inline size_t meter_subpixels(const struct meter *meter)
+{
+    return (size_t)meter->columns * meter->rows;
+}
 
 /* RMS luminance error in a window of the 8-bit picture; 0 if the window is empty. */
 double meter_window_error(struct meter *meter, struct panel_window window);
-
-/* The last `count` frames' mean light in order; `expected` takes the input's. */
-void meter_read_history(const struct meter *meter, uint32_t count, double *light, double *expected);
-
-/* Works out the remaining figures and writes the meter's files. False, with errno, on failure. */
-bool meter_finish(struct meter *meter, const char *folder);
 
 #endif

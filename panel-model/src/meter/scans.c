@@ -7,7 +7,7 @@
 static bool next_frame_is_due(const struct meter *meter)
 {
     if (meter->setup->video.source != PANEL_SOURCE_VIDEO) {
-        return meter->backlight || meter->last_begun != UNNUMBERED;
+        return meter->backlight.is_lit || meter->last_begun != UNNUMBERED;
     }
     const uint64_t start_ns = source_frame_start_ns(meter->source, meter->last_begun + 1);
 
@@ -37,6 +37,7 @@ void meter_scan_begins(struct meter *meter)
     if (meter->done) {
         return;
     }
+    meter->is_paused = false;
     if (meter->scan_start_ns == 0) {
         measure_lag(meter);
     }
@@ -53,14 +54,9 @@ void meter_scan_begins(struct meter *meter)
     }
 }
 
-static uint64_t frame_buffer_deadline_ns(const struct meter *meter)
+void meter_set_paused(struct meter *meter, bool is_paused)
 {
-    const double frame_s = panel_frame_time_s(&meter->setup->video.timing);
-    const uint64_t asleep_ns = meter->source->put_to_sleep_ns;
-
-    return asleep_ns > meter->scan_start_ns
-               ? asleep_ns + SOURCE_LONGEST_SLEEP_NS
-               : meter->scan_start_ns + (uint64_t)(FRAME_BUFFER_PATIENCE_FRAMES * 1e9 * frame_s);
+    meter->is_paused = is_paused;
 }
 
 uint64_t meter_deadline_ns(const struct meter *meter)
@@ -71,7 +67,11 @@ uint64_t meter_deadline_ns(const struct meter *meter)
         return NEVER_NS;
     }
     if (meter->setup->video.source != PANEL_SOURCE_VIDEO) {
-        return meter->last_begun == UNNUMBERED ? NEVER_NS : frame_buffer_deadline_ns(meter);
+        const double patience_ns = FRAME_BUFFER_PATIENCE_FRAMES * 1e9 * panel_frame_time_s(timing);
+
+        return meter->last_begun == UNNUMBERED || meter->is_paused
+                   ? NEVER_NS
+                   : meter->scan_start_ns + (uint64_t)patience_ns;
     }
     const uint64_t replaced_ns = source_frame_start_ns(meter->source, meter->last_begun + 2);
 

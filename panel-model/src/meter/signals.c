@@ -2,13 +2,13 @@
 
 #include <complex.h>
 #include <math.h>
+#include <stdlib.h>
 
 #define STRIPE_SPAN                                                                                \
     24U /* holds whole periods of every inversion and demux up to 12 that is usual */
 
-#define FUSION_HZ 55.0     /* the eye follows no faster change of a large area */
-#define MOST_BINS 512U     /* of a long series. Higher frequencies count only in the ripple */
-#define SETTLED_SHARE 0.02 /* of a step, that the light may still move in its last quarter */
+#define BAND_HZ 62.0       /* JEITA meters leave out all from here up */
+#define SETTLED_SHARE 0.02 /* of a step, that settled light may still move */
 
 static double mean_of(const double *values, uint32_t count)
 {
@@ -20,13 +20,13 @@ static double mean_of(const double *values, uint32_t count)
     return sum / count;
 }
 
-static double eye_weight_db(double hertz)
+static double eye_weight(double hertz)
 {
-    static const double weights_db[] = {0, -3, -6, -12, -40}; /* at 20, 30, ... 60 Hz */
+    static const double weights[] = {1, 0.708, 0.501, 0.251, 0.010}; /* at 20, 30, ... 60 Hz */
     const double place = fmin(fmax(hertz - 20, 0) / 10, 4);
     const unsigned below = place < 3 ? (unsigned)place : 3;
 
-    return weights_db[below] + (weights_db[below + 1] - weights_db[below]) * (place - below);
+    return weights[below] + (weights[below + 1] - weights[below]) * (place - below);
 }
 
 /* Half the amplitude of the sine, with its phase. At the Nyquist frequency one bin holds all of it.
@@ -56,89 +56,90 @@ static void add_sine(double *light, uint32_t count, uint32_t bin, double complex
 
 struct flicker signal_flicker(const double *light, uint32_t count, double interval_s)
 {
-    const double mean = mean_of(light, count);
+    const double bin_hz = 1 / (count * interval_s);
+    double *slow = count >= 2 ? malloc(count * sizeof *slow) : NULL;
     double flicker_db = SIGNAL_FLICKER_FLOOR_DB;
-    double slow[SIGNAL_MOST_SAMPLES];
 
-    if (count < 2 || count > SIGNAL_MOST_SAMPLES) {
+    if (!slow) {
         return (struct flicker){NAN, NAN};
     }
+    const double mean = mean_of(light, count);
+
     for (uint32_t at = 0; at < count; at++) {
         slow[at] = mean;
     }
-    for (uint32_t bin = 1; mean > 0 && 2 * bin <= count && bin <= MOST_BINS; bin++) {
+    for (uint32_t bin = 1; mean > 0 && 2 * bin <= count && bin * bin_hz < BAND_HZ; bin++) {
         const double complex half = dft_bin(light, count, bin);
-        const double hertz = bin / (count * interval_s);
 
         flicker_db =
-            fmax(flicker_db, 20 * log10(M_SQRT2 * cabs(half) / mean) + eye_weight_db(hertz));
-        if (hertz < FUSION_HZ) {
-            add_sine(slow, count, bin, half);
-        }
+            fmax(flicker_db, 20 * log10(M_SQRT2 * eye_weight(bin * bin_hz) * cabs(half) / mean));
+        add_sine(slow, count, bin, half);
     }
     /* Cutting off the high frequencies causes ringing at sharp edges. That must not count, so the
      * filtered contrast is limited to the unfiltered one. */
-    return (struct flicker){flicker_db,
-                            fmin(signal_contrast(slow, count), signal_contrast(light, count))};
+    const struct flicker flicker = {
+        flicker_db, fmin(signal_contrast(slow, count), signal_contrast(light, count))};
+
+    free(slow);
+    return flicker;
 }
 
-double signal_jeita_db(const double *light, uint32_t count, double interval_s)
+/* The highest value, or the lowest if `direction` is negative. */
+static double extreme_of(const double *values, uint32_t count, double direction)
 {
-    return signal_flicker(light, count, interval_s).jeita_db;
+    double extreme = values[0];
+
+    for (uint32_t at = 1; at < count; at++) {
+        extreme = (values[at] - extreme) * direction > 0 ? values[at] : extreme;
+    }
+    return extreme;
 }
 
 double signal_contrast(const double *light, uint32_t count)
 {
-    double least = INFINITY;
-    double most = -INFINITY;
-
-    for (uint32_t at = 0; at < count; at++) {
-        least = fmin(least, light[at]);
-        most = fmax(most, light[at]);
-    }
     if (count < 2) {
         return NAN;
     }
-    return most > least ? (most - least) / mean_of(light, count) : 0;
+    const double least = extreme_of(light, count, -1);
+    const double most = extreme_of(light, count, 1);
+
+    return most > least ? 2 * (most - least) / (most + least) : 0;
 }
 
-/* Where the light first gets this share of the way from its first value to its last. */
-static double crossing(const double *light, uint32_t count, double share)
+/* Where the light first gets to a level, going in a direction. It must do so before it ends. */
+static double crossing(const double *light, double level, double direction)
 {
-    const double step = light[count - 1] - light[0];
-    uint32_t after = 1;
+    uint32_t after = 0;
 
-    while ((light[after] - light[0]) / step < share) {
+    while ((light[after] - level) * direction < 0) {
         after++;
     }
-    return after - (light[after] - light[0] - share * step) / (light[after] - light[after - 1]);
+    return after == 0 ? 0 : after - (light[after] - level) / (light[after] - light[after - 1]);
 }
 
-struct response signal_response(const double *light, const double *expected, uint32_t count)
+struct response signal_response(const double *light, uint32_t count, uint32_t step, uint32_t cycle)
 {
-    uint32_t steady = 1;
-
-    while (steady < count && expected[count - 1 - steady] == expected[count - 1]) {
-        steady++;
-    }
-    if (steady < 2 || steady >= count || light[count - 1] == light[count - 1 - steady]) {
+    if (step == 0 || step + cycle >= count) {
         return (struct response){NAN, NAN};
     }
-    const double *from = light + count - 1 - steady;
-    const uint32_t quarter = (steady + 7) / 8 * 2; /* even, to compare frames of one polarity */
+    const uint32_t before = step < cycle ? step : cycle;
+    const uint32_t quarter = (count - step + 4 * cycle - 1) / (4 * cycle) * cycle;
+    const double from = mean_of(light + step - before, before);
+    const double to = mean_of(light + count - cycle, cycle);
+    const double change = to - from;
+    const double moved_before = light[step - 1] - light[step > cycle ? step - 1 - cycle : 0];
+    const double moved_since = light[count - 1] - light[count - 1 - quarter];
 
-    if (fabs(from[steady] - from[steady - quarter]) >
-        SETTLED_SHARE * fabs(from[steady] - from[0])) {
+    if (!(fmax(fabs(moved_before), fabs(moved_since)) < SETTLED_SHARE * fabs(change))) {
         return (struct response){NAN, NAN};
     }
-    struct response response = {crossing(from, steady + 1, 0.9) - crossing(from, steady + 1, 0.1),
-                                0};
+    const double *after = light + step - 1;
 
-    for (uint32_t at = 1; at < steady; at++) {
-        response.overshoot =
-            fmax(response.overshoot, (from[at] - from[steady]) / (from[steady] - from[0]));
-    }
-    return response;
+    return (struct response){crossing(after, from + 0.9 * change, change) -
+                                 crossing(after, from + 0.1 * change, change),
+                             (extreme_of(light + step, count - step, change) -
+                              extreme_of(light + count - cycle, cycle, change)) /
+                                 change};
 }
 
 static double mean_around(const double *profile, uint32_t at)

@@ -5,20 +5,16 @@
 #include <stdint.h>
 
 #define SIGNAL_FLICKER_FLOOR_DB (-120.0)
-#define SIGNAL_MOST_SAMPLES 4096U
-
-/* JEITA flicker: the strongest frequency, after weighting by the eye's response. */
-double signal_jeita_db(const double *light, uint32_t count, double interval_s);
 
 struct flicker {
-    double jeita_db;
-    double slow_contrast; /* of what changes slowly enough for the eye to follow */
+    double jeita_db;      /* the strongest frequency, after weighting by the eye's response */
+    double slow_contrast; /* of what lies in JEITA's band */
 };
 
-/* For up to SIGNAL_MOST_SAMPLES samples, many to a frame. */
+/* The series is taken to repeat. */
 struct flicker signal_flicker(const double *light, uint32_t count, double interval_s);
 
-/* (max - min) / mean. */
+/* (max - min) / ((max + min) / 2). */
 double signal_contrast(const double *light, uint32_t count);
 
 struct response {
@@ -26,9 +22,9 @@ struct response {
     double overshoot; /* as a share of the step */
 };
 
-/* The response to the last step of `expected`, if that has been steady since and the light has
- * settled. */
-struct response signal_response(const double *light, const double *expected, uint32_t count);
+/* The response to a step of the input at sample `step`, if the light had settled before it and has
+ * settled since. Settled light may still ripple, and repeats after `cycle` samples. */
+struct response signal_response(const double *light, uint32_t count, uint32_t step, uint32_t cycle);
 
 /* Peak to peak of a profile across the panel, as a share of its mean, without slow shading. */
 double signal_stripes(const double *profile, uint32_t count);

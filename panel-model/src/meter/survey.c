@@ -14,18 +14,22 @@
 #define DARKEST_FLICKER_LIGHT 0.01F
 #define GHOST_SAMPLES 17U
 
-struct survey *survey_create(uint32_t columns, uint32_t rows, const struct panel_target *target)
+struct survey *survey_create(const struct panel_setup *setup)
 {
     struct survey *survey = calloc(1, sizeof *survey);
 
     if (survey) {
-        survey->columns = columns;
-        survey->rows = rows;
+        survey->columns = 3 * setup->video.timing.hactive;
+        survey->rows = setup->video.timing.vactive;
+        for (uint32_t line = 0; line < 3; line++) {
+            survey->weights[line] =
+                (float)panel_luminance_share(panel_line_colour(&setup->circuit, line));
+        }
         survey->dc_least_v = survey->ion_least_v = INFINITY;
         survey->dc_most_v = survey->ion_most_v = -INFINITY;
         for (unsigned level = 0; level < 256; level++) {
             survey->least_light[level] = INFINITY;
-            survey->level_light[level] = (float)panel_target_light(target, level);
+            survey->level_light[level] = (float)panel_target_light(&setup->meter.target, level);
         }
     }
     return survey;
@@ -58,7 +62,7 @@ static void add_to_points(struct survey *survey, const struct survey_row *row)
                 memcpy(point->input, row->input + 3 * pixels.first, sizeof point->input);
             }
             for (uint32_t at = 3 * pixels.first; at < 3 * (pixels.first + pixels.count); at++) {
-                point->light += row->light[at];
+                point->light += survey->weights[at % 3] * row->light[at];
                 point->varies = point->varies || row->input[at] != point->input[at % 3];
             }
         }
@@ -68,27 +72,50 @@ static void add_to_points(struct survey *survey, const struct survey_row *row)
 static void add_extremes(struct survey *survey, const struct survey_row *row)
 {
     float flicker = survey->flicker_most;
-    float dc_least_v = survey->dc_least_v;
-    float dc_most_v = survey->dc_most_v;
     float ion_least_v = survey->ion_least_v;
     float ion_v = survey->ion_most_v;
     const size_t columns = survey->columns;
 
-#pragma omp simd reduction(max : flicker, dc_most_v, ion_v) reduction(min : dc_least_v, ion_least_v)
+#pragma omp simd reduction(max : flicker, ion_v) reduction(min : ion_least_v)
     for (size_t at = 0; at < columns; at++) {
         const float swing = row->most_light[at] - row->least_light[at];
+        const float middle = (row->most_light[at] + row->least_light[at]) / 2;
 
-        flicker = most(flicker, swing / most(row->light[at], DARKEST_FLICKER_LIGHT));
-        dc_least_v = least(dc_least_v, row->dc_v[at]);
-        dc_most_v = most(dc_most_v, row->dc_v[at]);
+        flicker = most(flicker, swing / most(middle, DARKEST_FLICKER_LIGHT));
         ion_v = most(ion_v, row->ion_v[at]);
         ion_least_v = least(ion_least_v, row->ion_v[at]);
     }
     survey->flicker_most = flicker;
-    survey->dc_least_v = dc_least_v;
-    survey->dc_most_v = dc_most_v;
     survey->ion_least_v = ion_least_v;
     survey->ion_most_v = ion_v;
+}
+
+/* What an edge leaves on its way by is gone a moment later, and is no DC. */
+static void add_dc(struct survey *survey, const struct survey_row *row)
+{
+    const uint32_t tile_columns = 3 * PANEL_TILE_WIDTH;
+
+    for (uint32_t first = 0; first < survey->columns; first += tile_columns) {
+        const uint32_t end =
+            first + tile_columns < survey->columns ? first + tile_columns : survey->columns;
+        float least_v = survey->dc_least_v;
+        float most_v = survey->dc_most_v;
+        float sum_v = 0;
+
+        if (row->passing && row->passing[first / tile_columns]) {
+            continue;
+        }
+#pragma omp simd reduction(max : most_v) reduction(min : least_v) reduction(+ : sum_v)
+        for (size_t at = first; at < end; at++) {
+            least_v = least(least_v, row->dc_v[at]);
+            most_v = most(most_v, row->dc_v[at]);
+            sum_v += row->dc_v[at];
+        }
+        survey->dc_least_v = least_v;
+        survey->dc_most_v = most_v;
+        survey->dc_sum_v += sum_v;
+        survey->dc_count += end - first;
+    }
 }
 
 static void add_frame(struct survey *survey, const struct survey_row *row)
@@ -105,14 +132,14 @@ static void add_frame(struct survey *survey, const struct survey_row *row)
     }
     for (uint32_t at = 0; row->seen && !survey->input_varies && at < survey->columns; at++) {
         survey->column_seen[at] += survey->level_light[row->seen[at]];
-        survey->row_seen[survey->rows_seen] += survey->level_light[row->seen[at]];
+        survey->row_seen[survey->rows_seen] +=
+            survey->weights[at % 3] * survey->level_light[row->seen[at]];
     }
 }
 
 void survey_add_row(struct survey *survey, const struct survey_row *row)
 {
     double light_sum = 0;
-    double dc_sum_v = 0;
 
     if (survey->rows_seen == 0) {
         memcpy(survey->first_pixel, row->input, 3);
@@ -129,13 +156,12 @@ void survey_add_row(struct survey *survey, const struct survey_row *row)
             survey->most_light[level] = most(survey->most_light[level], light);
         }
         survey->column_light[at] += light;
-        light_sum += light;
-        dc_sum_v += row->dc_v[at];
+        light_sum += survey->weights[at % 3] * light;
     }
     add_frame(survey, row);
     add_extremes(survey, row);
     add_to_points(survey, row);
-    survey->dc_sum_v += dc_sum_v;
+    add_dc(survey, row);
     survey->row_light[survey->rows_seen++] = light_sum;
 }
 
@@ -188,19 +214,61 @@ static bool have_one_input(const struct survey_point *a, const struct survey_poi
     return !a->varies && !b->varies && memcmp(a->input, b->input, sizeof a->input) == 0;
 }
 
-/* Crosstalk: compares a point beside the picture's central window with the two corner points in
- * line with it, whose rows and columns do not cross the window. That works only for a flat field
- * with something else in its middle. */
-static double shadow(const struct survey *survey, const struct survey_point *beside,
-                     const struct survey_point *corner, const struct survey_point *other_corner)
-{
-    const double without = (corner->light + other_corner->light) / 2;
+/* A point beside the panel's middle third, and the two corner points in line with it, whose rows
+ * and columns do not cross the middle. */
+struct side {
+    const struct survey_point *point, *corners[2];
+};
 
-    if (!have_one_input(beside, corner) || !have_one_input(beside, other_corner) ||
-        have_one_input(beside, &survey->points[1][1])) {
-        return NAN;
+static struct side side_of(const struct survey *survey, uint32_t index)
+{
+    const struct survey_point(*points)[SURVEY_POINTS] = survey->points;
+    const uint32_t edge = index % 2 * 2;
+
+    return index < 2 ? (struct side){&points[edge][1], {&points[edge][0], &points[edge][2]}}
+                     : (struct side){&points[1][edge], {&points[0][edge], &points[2][edge]}};
+}
+
+/* That is, in a flat field with something else in its middle. */
+static bool is_beside_window(const struct survey *survey, struct side side)
+{
+    return have_one_input(side.point, side.corners[0]) &&
+           have_one_input(side.point, side.corners[1]) &&
+           !have_one_input(side.point, &survey->points[1][1]);
+}
+
+struct panel_sides survey_sides(const struct survey *survey)
+{
+    struct panel_sides sides = {0};
+
+    for (uint32_t index = 0; index < PANEL_SIDES; index++) {
+        const struct side side = side_of(survey, index);
+
+        sides.light[index] = side.point->light;
+        if (is_beside_window(survey, side) &&
+            (!sides.beside_window ||
+             memcmp(sides.field, side.point->input, sizeof sides.field) == 0)) {
+            sides.beside_window |= 1U << index;
+            memcpy(sides.field, side.point->input, sizeof sides.field);
+        }
     }
-    return fabs(beside->light - without) / without;
+    return sides;
+}
+
+/* What the eye can compare within one picture. It takes in the panel's shading too. */
+static double deepest_shadow(const struct survey *survey)
+{
+    double shadow = NAN;
+
+    for (uint32_t index = 0; index < PANEL_SIDES; index++) {
+        const struct side side = side_of(survey, index);
+        const double corners = (side.corners[0]->light + side.corners[1]->light) / 2;
+
+        if (is_beside_window(survey, side)) {
+            shadow = fmax(shadow, fabs(side.point->light - corners) / corners);
+        }
+    }
+    return shadow;
 }
 
 static double uniformity(const struct survey *survey)
@@ -220,20 +288,16 @@ static double uniformity(const struct survey *survey)
 void survey_conclude(struct survey *survey, const struct panel_target *target,
                      struct panel_figures *figures)
 {
-    struct survey_point(*points)[SURVEY_POINTS] = survey->points;
+    const bool has_dc = survey->dc_count > 0;
 
     figures->gray_error_max_steps = gray_error_steps(survey, target);
     figures->flicker_subpixel_percent = 100.0 * survey->flicker_most;
-    figures->dc_mean_mv = 1e3 * survey->dc_sum_v / survey->columns / survey->rows;
-    figures->dc_spread_mv = 1e3 * (survey->dc_most_v - survey->dc_least_v);
+    figures->dc_max_mv = has_dc ? 1e3 * most(survey->dc_most_v, -survey->dc_least_v) : NAN;
+    figures->dc_mean_mv = has_dc ? 1e3 * survey->dc_sum_v / survey->dc_count : NAN;
+    figures->dc_spread_mv = has_dc ? 1e3 * (survey->dc_most_v - survey->dc_least_v) : NAN;
     figures->retention_max_mv = 1e3 * most(survey->ion_most_v, -survey->ion_least_v);
     find_tint(survey, figures);
-    figures->crosstalk_vertical_percent =
-        100 * fmax(shadow(survey, &points[0][1], &points[0][0], &points[0][2]),
-                   shadow(survey, &points[2][1], &points[2][0], &points[2][2]));
-    figures->crosstalk_horizontal_percent =
-        100 * fmax(shadow(survey, &points[1][0], &points[0][0], &points[2][0]),
-                   shadow(survey, &points[1][2], &points[0][2], &points[2][2]));
+    figures->shadow_percent = 100 * deepest_shadow(survey);
     if (!survey->input_varies) {
         figures->row_stripes_percent = 100 * signal_stripes(survey->row_light, survey->rows);
         figures->column_stripes_percent =
@@ -251,7 +315,7 @@ void survey_conclude(struct survey *survey, const struct panel_target *target,
 double survey_ghost(const struct survey *survey, const struct panel_crystal *crystal)
 {
     const double gray_v = panel_mid_gray_v(crystal);
-    const double dc_v = survey->dc_sum_v / survey->columns / survey->rows;
+    const double dc_v = survey->dc_sum_v / fmax(survey->dc_count, 1);
     double light[GHOST_SAMPLES];
 
     for (uint32_t at = 0; at < GHOST_SAMPLES; at++) {

@@ -14,7 +14,7 @@ static struct intent pop_oldest(struct intent *list, uint32_t *count)
 static void push(struct intent *list, uint32_t *count, uint32_t capacity, struct intent intent)
 {
     if (*count == capacity) {
-        free(pop_oldest(list, count).rgb);
+        free(pop_oldest(list, count).copy);
     }
     list[(*count)++] = intent;
 }
@@ -22,10 +22,10 @@ static void push(struct intent *list, uint32_t *count, uint32_t capacity, struct
 void intents_clear(struct intents *intents)
 {
     while (intents->waiting_count > 0) {
-        free(intents->waiting[--intents->waiting_count].rgb);
+        free(intents->waiting[--intents->waiting_count].copy);
     }
     while (intents->taken_count > 0) {
-        free(intents->taken[--intents->taken_count].rgb);
+        free(intents->taken[--intents->taken_count].copy);
     }
 }
 
@@ -42,7 +42,7 @@ void intents_pass_time(struct intents *intents, uint64_t now_ns)
         replaced = intents->waiting[index].from_ns <= now_ns ? index : replaced;
     }
     for (uint32_t index = 0; index < replaced; index++) {
-        free(intents->waiting[index].rgb);
+        free(intents->waiting[index].copy);
     }
     intents->waiting_count -= replaced;
     memmove(intents->waiting, intents->waiting + replaced,

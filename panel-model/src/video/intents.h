@@ -3,6 +3,7 @@
 #ifndef PANEL_VIDEO_INTENTS_H
 #define PANEL_VIDEO_INTENTS_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 #define EXPECT_KIND 3U /* of the TCON_EXPECT_ bits */
@@ -13,8 +14,10 @@
 #define INTENTS_KEPT 4U
 
 struct intent {
-    uint32_t expect; /* TCON_EXPECT_ bits */
-    uint8_t *rgb;    /* owned; NULL unless the firmware gave pixels */
+    uint32_t expect;       /* TCON_EXPECT_ bits */
+    uint8_t *copy;         /* of its pixels, without padding; owned. NULL if it gave none */
+    const uint8_t *buffer; /* where they are in its memory, which it may draw into again */
+    size_t stride_bytes;
     uint64_t from_ns;
     int64_t first_frame; /* once a scan has taken it */
 };

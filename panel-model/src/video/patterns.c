@@ -239,6 +239,16 @@ const struct panel_pattern_info *panel_pattern_info(uint32_t kind)
     return kind < PATTERN_COUNT ? &patterns[kind].info : NULL;
 }
 
+uint32_t panel_pattern_kind(const char *name)
+{
+    uint32_t kind = 0;
+
+    while (kind < PATTERN_COUNT && strcmp(patterns[kind].info.name, name) != 0) {
+        kind++;
+    }
+    return kind;
+}
+
 bool pattern_moves(const struct panel_pattern *pattern)
 {
     return patterns[pattern->kind].moves;

@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include <tconsim/panel.h>
-#include <tconsim/registers.h>
 
 #include "job_files.h"
 #include "video/pattern_painters.h"
@@ -120,24 +119,6 @@ static void mirror(uint8_t *rgb, uint32_t bytes)
     }
 }
 
-void pictures_read_row(struct pictures *pictures, uint32_t frame, uint32_t row, uint8_t *rgb)
-{
-    const struct intent *intent = intents_find(&pictures->intents, frame);
-    const uint32_t expect = intent ? intent->expect : TCON_EXPECT_SOURCE;
-
-    row = expect & TCON_EXPECT_FLIPPED ? pictures->video->timing.vactive - 1 - row : row;
-    if (intent && intent->rgb) {
-        memcpy(rgb, intent->rgb + (size_t)row * pictures->row_bytes, pictures->row_bytes);
-    } else if ((expect & EXPECT_KIND) == TCON_EXPECT_BLACK) {
-        memset(rgb, 0, pictures->row_bytes);
-    } else {
-        pictures_send_row(pictures, frame, row, rgb);
-    }
-    if (expect & TCON_EXPECT_MIRRORED) {
-        mirror(rgb, pictures->row_bytes);
-    }
-}
-
 static void unpack_565(const uint8_t *packed, uint8_t *rgb, size_t bytes)
 {
     for (size_t at = 0; at < bytes; at += 3, packed += 2) {
@@ -148,26 +129,106 @@ static void unpack_565(const uint8_t *packed, uint8_t *rgb, size_t bytes)
     reduce_to_565(rgb, bytes);
 }
 
+static size_t packed_row_bytes(const struct pictures *pictures, uint32_t expect)
+{
+    return pictures->row_bytes / 3 * ((expect & EXPECT_KIND) == TCON_EXPECT_RGB565 ? 2 : 3);
+}
+
+/* The picture's row that a row of the glass shows. */
+static uint32_t row_shown(const struct pictures *pictures, uint32_t expect, uint32_t row)
+{
+    return expect & TCON_EXPECT_FLIPPED ? pictures->video->timing.vactive - 1 - row : row;
+}
+
+static const uint8_t *copied_row(const struct pictures *pictures, const struct intent *intent,
+                                 uint32_t row)
+{
+    return intent->copy +
+           row_shown(pictures, intent->expect, row) * packed_row_bytes(pictures, intent->expect);
+}
+
+static const uint8_t *buffer_row(const struct pictures *pictures, const struct intent *intent,
+                                 uint32_t row)
+{
+    return intent->buffer + row_shown(pictures, intent->expect, row) * intent->stride_bytes;
+}
+
+static void unpack(const struct pictures *pictures, uint32_t expect, const uint8_t *packed,
+                   uint8_t *rgb)
+{
+    if ((expect & EXPECT_KIND) == TCON_EXPECT_RGB565) {
+        unpack_565(packed, rgb, pictures->row_bytes);
+    } else {
+        memcpy(rgb, packed, pictures->row_bytes);
+    }
+}
+
+static void orient(const struct pictures *pictures, uint32_t expect, uint8_t *rgb)
+{
+    if (expect & TCON_EXPECT_MIRRORED) {
+        mirror(rgb, pictures->row_bytes);
+    }
+}
+
+void pictures_read_row(struct pictures *pictures, uint32_t frame, uint32_t row, uint8_t *rgb)
+{
+    const struct intent *intent = intents_find(&pictures->intents, frame);
+    const uint32_t expect = intent ? intent->expect : TCON_EXPECT_SOURCE;
+
+    if (intent && intent->copy) {
+        unpack(pictures, expect, copied_row(pictures, intent, row), rgb);
+    } else if ((expect & EXPECT_KIND) == TCON_EXPECT_BLACK) {
+        memset(rgb, 0, pictures->row_bytes);
+    } else {
+        pictures_send_row(pictures, frame, row_shown(pictures, expect, row), rgb);
+    }
+    orient(pictures, expect, rgb);
+}
+
+enum tcon_expect pictures_kind(const struct pictures *pictures, uint32_t frame)
+{
+    const struct intent *intent = intents_find(&pictures->intents, frame);
+
+    return intent ? intent->expect & EXPECT_KIND : TCON_EXPECT_SOURCE;
+}
+
+bool pictures_row_is_redrawn(const struct pictures *pictures, uint32_t frame, uint32_t row)
+{
+    const struct intent *intent = intents_find(&pictures->intents, frame);
+
+    return intent && intent->copy &&
+           memcmp(copied_row(pictures, intent, row), buffer_row(pictures, intent, row),
+                  packed_row_bytes(pictures, intent->expect)) != 0;
+}
+
+void pictures_read_redrawn_row(const struct pictures *pictures, uint32_t frame, uint32_t row,
+                               uint8_t *rgb)
+{
+    const struct intent *intent = intents_find(&pictures->intents, frame);
+
+    unpack(pictures, intent->expect, buffer_row(pictures, intent, row), rgb);
+    orient(pictures, intent->expect, rgb);
+}
+
 void pictures_expect(struct pictures *pictures, uint32_t expect, const uint8_t *pixels,
                      size_t stride_bytes, uint64_t from_ns)
 {
-    uint8_t *rgb = pixels ? malloc(picture_bytes(pictures)) : NULL;
+    const size_t rows = pictures->video->timing.vactive;
+    const size_t row_bytes = packed_row_bytes(pictures, expect);
+    uint8_t *copy = pixels ? malloc(rows * row_bytes) : NULL;
 
-    if (pixels && !rgb) {
+    if (pixels && !copy) {
         pictures->error = ENOMEM;
         return;
     }
-    for (size_t row = 0; rgb && row < pictures->video->timing.vactive; row++) {
-        uint8_t *copy = rgb + row * pictures->row_bytes;
-
-        if ((expect & EXPECT_KIND) == TCON_EXPECT_RGB565) {
-            unpack_565(pixels + row * stride_bytes, copy, pictures->row_bytes);
-        } else {
-            memcpy(copy, pixels + row * stride_bytes, pictures->row_bytes);
-        }
+    for (size_t row = 0; copy && row < rows; row++) {
+        memcpy(copy + row * row_bytes, pixels + row * stride_bytes, row_bytes);
     }
-    intents_add(&pictures->intents,
-                (struct intent){.expect = expect, .rgb = rgb, .from_ns = from_ns});
+    intents_add(&pictures->intents, (struct intent){.expect = expect,
+                                                    .copy = copy,
+                                                    .buffer = pixels,
+                                                    .stride_bytes = stride_bytes,
+                                                    .from_ns = from_ns});
 }
 
 uint32_t pictures_frame_buffer_bytes(const struct pictures *pictures)

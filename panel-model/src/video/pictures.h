@@ -6,6 +6,7 @@
 #include <stddef.h>
 
 #include <tconsim/panel_setup.h>
+#include <tconsim/registers.h>
 
 #include "video/intents.h"
 
@@ -26,6 +27,15 @@ void pictures_close(struct pictures *pictures);
 /* A row as the source sends it, and as the meter expects it. */
 void pictures_send_row(struct pictures *pictures, uint32_t frame, uint32_t row, uint8_t *rgb);
 void pictures_read_row(struct pictures *pictures, uint32_t frame, uint32_t row, uint8_t *rgb);
+
+/* What a recent frame is expected to show, without the bits of its orientation. */
+enum tcon_expect pictures_kind(const struct pictures *pictures, uint32_t frame);
+
+/* Whether the firmware has drawn into a row of the frame's buffer since it named that buffer; and
+ * if so, what the row holds now. */
+bool pictures_row_is_redrawn(const struct pictures *pictures, uint32_t frame, uint32_t row);
+void pictures_read_redrawn_row(const struct pictures *pictures, uint32_t frame, uint32_t row,
+                               uint8_t *rgb);
 
 /* The firmware means to show this from `from_ns` on. `expect` is TCON_EXPECT_ bits. `pixels` are
  * copied, and are NULL unless the bits give them a format. */

@@ -7,9 +7,6 @@
 
 #define NEVER_NS UINT64_MAX
 #define IDLE_FRAME (-1)
-/* With a frame buffer as the source, no frames are counted while the panel is off. After this long
- * they are counted again, so that the run ends even if the firmware never wakes the panel. */
-#define SOURCE_LONGEST_SLEEP_NS 600000000000U
 #define SOURCE_REMEMBERED_FRAMES 64
 
 struct source {
@@ -23,7 +20,6 @@ struct source {
     uint32_t line, line_count; /* the next to send, and all that this frame has */
     uint32_t sent_lines;       /* fewer than line_count while the link is lost */
     uint64_t next_event_ns;
-    uint64_t put_to_sleep_ns; /* when a frame buffer's panel was last switched off */
     uint64_t starts_ns[SOURCE_REMEMBERED_FRAMES];
 };
 
