@@ -13,6 +13,7 @@ test_dither_is_not_locked_to_the_polarity() {
     expect_volts plain 0.0005 '(f + r + c) % 2 ? -3.2 : 3.2'
     expect_run 0 out "${six_bits[@]}" --set gray.dither=on
     expect_metric out dc_max_mv '< 0.1'
+    expect_numbers out
     awk -F, 'NR > 1 && $1 >= 2 { size = $4 < 0 ? -$4 : $4; pixel[$2 "," $3 "," ($4 < 0)] += size / 4; frame[$1] += size / 288 }
         END { for (key in pixel) if ((pixel[key] - 3.225)^2 > 1e-7) exit 1
               for (key in frame) if ((frame[key] - 3.225)^2 > 1e-7) exit 1

@@ -17,7 +17,7 @@ test_has_every_part() {
     need_program pngtopnm
     local id x y seen
     expect_run 1 out small.ini "${COLLIDING[@]}" --probe 1,1
-    ! grep -oE '(src|href)="[^d]|url\(|@import' out/report.html || fail "it needs another file"
+    ! grep -oP '(src|href)="(?!data:)|url\(|@import' out/report.html || fail "it needs another file"
     mv out/report.html alone.html
     render 'alone.html#worst'
     for id in verdict pictures error-map luminance timing settings; do

@@ -1,1 +1,1 @@
-add_case_tests(compare compare.sh)
+add_case_tests(compare compare.sh LABELS quick)

@@ -18,3 +18,10 @@ add_unit_test(faults.port_failures SOURCES port_failures_test.c LIBRARIES tcon L
 add_unit_test(config_image_test SOURCES config_image_test.c LIBRARIES tcon LABELS faults)
 target_compile_definitions(config_image_test PRIVATE
     STORED_IMAGE="${CMAKE_CURRENT_SOURCE_DIR}/version-1.bin")
+add_to_quick(faults.config damaged_image_is_refused version_1_image_still_drives_its_panel)
+add_to_quick(faults.field gate_start_early interrupt_lost backlight_early port_breaks_down)
+add_to_quick(faults.input lost_and_back standby_and_back other_line_time_is_followed clock_wraps
+    settings_change_between_frames)
+add_to_quick(faults.power short_delays rail_never_falls)
+add_to_quick(faults.self_care trim_without_a_sensor defeating_pictures_switch_the_inversion
+    phase_swap_evens_out_alternating_retraces)

@@ -21,6 +21,9 @@ test_lost_and_back() {
     for loss in 1:0 1:20 2:1 3:0 4:47 9:20; do
         expect_recovery run.frames=20 fault.video_lost_frame=2 drive.blanking=guarded \
             "fault.video_lost_frames=${loss%:*}" "fault.video_lost_row=${loss#*:}"
+        # A short loss need not end the lock, but no run may end without it.
+        [[ $(grep -E 'running free|locked' out/console.txt | tail -n 1) != *free ]] ||
+            fail "no lock after a loss of $loss"
     done
     expect_text 'locked to the input again' out/console.txt
 }

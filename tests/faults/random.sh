@@ -128,11 +128,11 @@ runs_clean() {
     expect_status 0 tconsim run --engine host --out host "${settings[@]}"
 }
 
-# Powering up again takes longer than these runs last.
+# Only a panel that went into standby is excused: powering up again takes longer than these runs last.
 locks_again() {
     runs_clean
     [[ $(grep -E 'running free|locked|is off' host/console.txt | tail -n 1) != *free ||
-        ${settings[*]} == *standby_after=1ms* ]] || fail "it did not lock again"
+        $(<host/console.txt) == *'is off'* ]] || fail "it did not lock again"
 }
 
 agrees_with_qemu() {

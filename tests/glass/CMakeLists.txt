@@ -5,11 +5,12 @@ set(limit_20 gate-on-low gate-on-saturates gate-off-high gate-off-deep gate-tail
 set(limit_100 gate-off-conducts)
 foreach(limit 5 20 100)
     foreach(name IN LISTS limit_${limit})
-        add_script_test(glass.${name} stored.sh ARGS answer ${name} ${limit} LABELS circuit)
+        add_script_test(glass.${name} stored.sh ARGS answer ${name} ${limit}
+            LABELS circuit quick)
     endforeach()
 endforeach()
 # The netlist itself, against an answer that it had no part in. It takes half a minute for each.
 add_script_test(glass.netlist stored.sh ARGS netlist gate-off-deep LABELS circuit unsanitized)
 add_case_tests(glass.seeded seeded.sh LABELS circuit unsanitized TIMEOUT 900)
-add_case_tests(glass effects.sh)
+add_case_tests(glass effects.sh LABELS quick)
 start_early(30 glass.netlist glass.seeded.oscillating_gray)

@@ -33,6 +33,7 @@ test_outputs_stay_inside_avdd() {
 test_outputs_slew() {
     expect_run 0 out "${FULL[@]}" --set source.slew_rate=0.1 --set panel.line_r=100 --set panel.r_on=10kohm \
         --set run.frames=8
+    expect_numbers out
     awk -F, '$1 == 7 && $3 == 0 && ($2 == 6 || $2 == 7) { volts[$2] = $4 }
         END { step = volts[6] - volts[7]; exit (step^2 - 1.94^2)^2 > 0.04^2 }' out/pixels.csv ||
         fail "neighbouring rows do not lie 1.94 V apart"
@@ -54,6 +55,7 @@ test_gate_rails_stand_still() {
         --set drive.blanking=guarded --set 'video.modeline=1.0 8 10 12 20 200 201 202 204')
     expect_run 0 ride "${swing[@]}"
     expect_run 0 still "${swing[@]}" --set supply.gate_rails=still
+    expect_numbers ride still
     paste -d, ride/pixels.csv still/pixels.csv | awk -F, 'NR > 1 && $1 >= 2 { seen++
         if (($9 - $4 + ($4 > 0 ? 1 : -1) * 20 / 620)^2 > 0.002^2) exit 1 } END { if (!seen) exit 1 }' ||
         fail "the amplitude does not fall by 32 mV"

@@ -1,4 +1,5 @@
-add_case_tests(panel.physics physics.sh)
+add_unit_test(panel.solver.closed_forms SOURCES solver_test.c LIBRARIES panel_model hal_headers m)
+add_case_tests(panel.physics physics.sh LABELS quick)
 add_case_tests(panel.solver solver.sh)
 
 # The tool again, with the solver and the meter under ThreadSanitizer. These objects take the place
@@ -18,3 +19,5 @@ if(TCONSIM_HAS_THREAD_SANITIZER AND NOT TCONSIM_SANITIZE)
     set_target_properties(tconsim_threads PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 endif()
 add_script_test(panel.threads_do_not_race threads.sh LABELS unsanitized)
+add_to_quick(panel.solver any_thread_count avx2_path avx512_path strips_leave_no_seam
+    coarse_steps_agree_with_fine_ones)

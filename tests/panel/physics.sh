@@ -39,6 +39,7 @@ test_positive_pixels_charge_more_slowly() {
 
 test_gate_delay_grows_along_the_row() {
     expect_run 0 out "${FULL[@]}" --pixels --set panel.cgs=20fF --set panel.gate_delay=500ns
+    expect_numbers out
     awk -F, '$1 >= 2 && $2 == 5 { dc[$3] += $4 / 2 }
         END { for (c = 1; c < 24; c++) if (dc[c] <= dc[c - 1]) exit 1
               exit !(dc[0] > -0.71 && dc[0] < -0.67 && dc[23] > dc[0] + 0.1) }' out/pixels.csv ||

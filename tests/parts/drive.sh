@@ -11,6 +11,7 @@ expect_as_generic() {
     done
     expect_run 0 generic panel.ini --pixels "${drive[@]}"
     expect_run 0 real panel.ini --pixels "${drive[@]}" "${@:2}"
+    expect_numbers generic real
     paste -d, generic/pixels.csv real/pixels.csv | awk -F, '
         NR > 1 && $1 >= 2 { seen++; if (($4 - $(NF / 2 + 4))^2 > 0.002^2) { print; exit 1 } }
         END { if (!seen) exit 1 }' || fail "$* differs from the generic driver"
@@ -90,17 +91,18 @@ test_the_sequencer_must_be_told_the_bus() {
 expect_shown() {
     local plain=(panel.ini --set video.source=rgb888 --set panel.cgs=0F --set supply.vcom=5V
         --set panel.c_own=0F --set panel.c_next=0F --set panel.c_vertical=0F)
+    [[ -z ${CORRECTION:-} ]] || plain+=(--set "gray.correction=$CORRECTION")
     paint "$1" >wanted.ppm
     expect_run 0 wanted "${plain[@]}" --set video.image=wanted.ppm
     expect_run 0 shown "${plain[@]}" "${@:2}"
-    expect_picture shown wanted/panel.png "${TOLERANCE:-2}"
+    expect_picture shown wanted/panel.png 2
 }
 
 test_colour_order() {
-    # Red and blue then get each other's gamma tables too.
-    TOLERANCE=12 expect_shown 'c = 2 - c' --set panel.color_order=bgr
+    # With correction, red and blue would get each other's gamma tables too.
+    CORRECTION=off expect_shown 'c = 2 - c' --set panel.color_order=bgr
     expect_metric shown luminance_error_rms '> 0.2'
-    TOLERANCE=12 expect_shown 'c = 2 - c' --set drive.color_order=bgr
+    CORRECTION=off expect_shown 'c = 2 - c' --set drive.color_order=bgr
     expect_shown '' --set panel.color_order=bgr --set drive.color_order=bgr
     expect_metric shown luminance_error_rms '< 0.01'
 }

@@ -63,7 +63,8 @@ test_presets_show_a_clean_picture() {
         expect_status 0 tconsim run --engine host --preset "$preset" --out out
         expect_metric out luminance_error_rms '< 0.02'
         expect_metric out dc_mean_mv '| fabs < 25'
-        ! grep -q 'note:' stdout stderr || fail "$preset has a finding: $(cat stdout stderr)"
+        expect_metric out findings '== []'
+        expect_no_text '(finding|note):' stdout stderr
     done
 }
 

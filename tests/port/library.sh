@@ -3,10 +3,13 @@
 # shellcheck source=../support/e2e.sh
 source "$(dirname "$0")/../support/e2e.sh"
 
-# expected.txt is what version 0.1.0 printed.
-test_sends_what_the_first_release_sent() {
+# The expected lines are what version 0.2.0 printed, from its archive. They show that nothing has
+# changed; tests/techniques shows that it is right. Newer configurations may follow them.
+test_sends_what_the_release_sent() {
+    tar -xOf "$TCONSIM_SOURCE/tests/promises/releases/a63f2a6.tar.xz" ./port/expected.txt >released
+    expect_text '^crc ' released
     expect_status 0 "$TCONSIM_BUILD/tests/port/self_test_host"
-    diff "$TCONSIM_SOURCE/tests/port/self_test/expected.txt" stdout || fail "the CRCs differ"
+    head -n "$(wc -l <released)" stdout | diff released - || fail "the CRCs differ"
 }
 
 # includes FOLDER: pairs of a part and a part that it includes; NAME.c and NAME.h are one part

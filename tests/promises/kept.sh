@@ -6,7 +6,8 @@ source "$(dirname "$0")/../support/e2e.sh"
 # shellcheck source=interface.sh
 source "$TCONSIM_SOURCE/tests/promises/interface.sh"
 
-tar -xf "$TCONSIM_SOURCE/tests/promises/releases/${2:?name a release}.tar.xz"
+RELEASE=${2:?name a release}
+tar -xf "$TCONSIM_SOURCE/tests/promises/releases/$RELEASE.tar.xz"
 
 # A healthy picture may move by two levels from one release to another.
 expect_stored_picture() {
@@ -27,9 +28,12 @@ test_port_links_and_gets_the_same_lines() {
     expect_true "$(nm --defined-only recording_hal.o | grep -c ' T hal_') == 10"
     expect_status 0 cc -o program ./*.o "$TCONSIM_BUILD/tcon/libtcon.a"
     expect_status 0 ./program
-    # These four drives were wrong by their patents: row 0's select order, and masked's last lines.
-    # tests/techniques checks them. They must still run to their end.
-    local corrected='s/^crc \w+ (demux-balanced|demux-alternating|masked|all-five): (status 0), \w+/\1 \2/'
+    # In version 0.1.0, four drives were wrong by their patents: row 0's select order, and masked's
+    # last lines. tests/techniques checks them. They must still run to their end.
+    local corrected=
+    if [[ $RELEASE == f6f7fc1 || $RELEASE == eea6c6f ]]; then
+        corrected='s/^crc \w+ (demux-balanced|demux-alternating|masked|all-five): (status 0), \w+/\1 \2/'
+    fi
     diff <(sed -E "$corrected" port/expected.txt) <(sed -E "$corrected" stdout) ||
         fail "tcon sends something else"
 }

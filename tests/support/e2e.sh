@@ -103,9 +103,12 @@ expect_same_file() {
     cmp -- "$1" "$2" || fail "$1 and $2 differ"
 }
 
-# metric OUT KEY: fails if the key is missing or null
+# metric OUT KEY: fails if the key is missing or null. Inside an argument that ends only a subshell,
+# so it prints what no jq expression accepts; every number would be greater than a null.
 metric() {
-    jq -er --arg key "$2" '.[$key]' "$1/metrics.json" || fail "$1/metrics.json has no $2"
+    jq -er --arg key "$2" '.[$key] // empty' "$1/metrics.json" && return
+    echo "(no $2)"
+    fail "$1/metrics.json has no $2"
 }
 
 # expect_metric OUT KEY CONDITION: expect_metric out dc_max_mv '< 5 and . > 1'
@@ -128,8 +131,14 @@ expect_true() {
     jq -ne "$STRICT_JQ $1" >/dev/null || fail "not true: $1"
 }
 
+# expect_numbers OUT...: in pixels.csv. A NaN is never further off than a tolerance, so it would pass.
+expect_numbers() {
+    expect_no_text 'nan|inf' "${@/%//pixels.csv}"
+}
+
 # expect_volts OUT TOLERANCE_V AWK_EXPRESSION: v_mean from frame 2 on, by frame f, row r and line c
 expect_volts() {
+    expect_numbers "$1"
     awk -F, -v tolerance="$2" "
         NR > 1 && \$1 >= 2 {
             f = \$1; r = \$2; c = \$3; wanted = $3; seen++

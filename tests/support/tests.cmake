@@ -1,5 +1,6 @@
-# Registers tests. Two labels have a meaning:
+# Registers tests. Three labels have a meaning:
 #   qemu         needs QEMU and the firmware, and is disabled in a build without them
+#   quick        is in `./dev check`, as every unit test is. Give it to tests of a second or two
 #   unsanitized  is disabled in a sanitizer build: too slow there, or it limits memory
 
 function(set_up_test name labels timeout_s)
@@ -48,7 +49,7 @@ function(add_unit_test name)
     add_executable(${name} ${arg_SOURCES})
     target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} PkgConfig::CMOCKA)
     add_test(NAME ${name} COMMAND ${name})
-    set_up_test(${name} "unit;${arg_LABELS}" "${arg_TIMEOUT}")
+    set_up_test(${name} "unit;quick;${arg_LABELS}" "${arg_TIMEOUT}")
 endfunction()
 
 # run_unsanitized(NAME...): for slow tests whose code the sanitizers see in quicker ones
@@ -57,6 +58,12 @@ function(run_unsanitized)
     if(TCONSIM_SANITIZE)
         set_tests_properties(${ARGN} PROPERTIES DISABLED ON)
     endif()
+endfunction()
+
+# add_to_quick(PREFIX CASE...): the label quick, for some of the cases of add_case_tests
+function(add_to_quick prefix)
+    list(TRANSFORM ARGN PREPEND ${prefix}. OUTPUT_VARIABLE names)
+    set_property(TEST ${names} APPEND PROPERTY LABELS quick)
 endfunction()
 
 # start_early(SECONDS NAME...): a fresh build folder knows no test's duration, and a long test that

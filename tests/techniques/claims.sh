@@ -20,7 +20,7 @@ trace() {
 # expect_latches CONDITION: in jq. `scans` is a list of each scan's latches, and `steps` makes pairs
 # of neighbours.
 expect_latches() {
-    jq -e "def scans: group_by(.frame); def blank: map(select(.row >= $ROWS or .row < 0));
+    jq -e "$STRICT_JQ def scans: group_by(.frame); def blank: map(select(.row >= $ROWS or .row < 0));
         def steps: [.[:-1], .[1:]] | transpose; def near(wanted): . - wanted | fabs < 0.01;
         $1" latches.json >/dev/null || fail "not true: $1
 $(jq -c '.[]' latches.json | head -n 60)"

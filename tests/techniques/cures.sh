@@ -5,25 +5,43 @@ source "$(dirname "$0")/../support/e2e.sh"
 # shellcheck source=../../examples/techniques/pairs.sh
 source "$TCONSIM_SOURCE/examples/techniques/pairs.sh"
 
-# cures NAME WITHOUT WITH: the docs' figures. The artefact may be a tenth smaller, and what the cure
-# leaves a quarter larger.
-cures() {
+# run_pair NAME: leaves the folders NAME-without and NAME-with
+run_pair() {
     pair_load "$1"
     pair_run .
-    expect_metric "$1-without" "$PAIR_METRIC" "> 0.9 * $2"
     expect_metric "$1-without" violations '== 0'
-    expect_metric "$1-with" "$PAIR_METRIC" "< 1.25 * $3"
 }
 
-test_gate_dip() { cures gate-dip 183 4.4; }
-test_demux_order() { cures demux-order 21.3 0.94; }
-test_precharge() { cures precharge 3.26 0.06; }
-test_oscillating_gray() { cures oscillating-gray 21.9 3.1; }
-test_retrace() { cures retrace 6.2 0.44; }
+# cures NAME VISIBLE FACTOR: the artefact is above the threshold without the cure, and with it under
+# the threshold and so many times smaller. The thresholds are those of docs/faults.md. Each factor
+# is what the technique must be worth: a little under half of the reference gain beside its test.
+cures() {
+    run_pair "$1"
+    expect_metric "$1-without" "$PAIR_METRIC" "> $2"
+    expect_metric "$1-with" "$PAIR_METRIC" "< $2 and . * $3 <= $(metric "$1-without" "$PAIR_METRIC")"
+}
+
+# Vg Cgs / Ctotal differs by 220 mV between Clc = 300 fF and 600 fF. The dip leaves 4 mV.
+test_gate_dip() { cures gate-dip 35 20; }
+# In ngspice, the streaks on these lines fall from 186 mV to 8 mV.
+test_demux_order() { cures demux-order 3 10; }
+# With 2.8 % of coupling, the shadow falls from 20 mV to 0.9 mV.
+test_precharge() { cures precharge 2 10; }
+# Driving all but one of 38 lines makes the stripes 13 times weaker.
+test_retrace() { cures retrace 3 5; }
+
+# The nearest of 64 levels is within 2 steps of 256, and each level may be off by half of its own 4
+# steps. Nine levels cannot come within 13 steps of each of the 240 grays that the meter judges.
+test_oscillating_gray() {
+    run_pair oscillating-gray
+    expect_metric oscillating-gray-without gray_error_max_steps '> 13'
+    expect_metric oscillating-gray-with gray_error_max_steps '<= 2 + 2'
+}
 
 test_all_five() {
     expect_run 0 out "$TECHNIQUES/all-five.ini" --set run.frames=8 --set meter.advice=off
     expect_metric out underruns '== 0'
+    # The need is 6.5. This is the tighter promise of docs/speed.md, 4.33, rounded up.
     expect_metric out instructions_per_subpixel '<= 4.5'
     expect_metric out blank_lines_driven '== [range(8) | 37]'
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The techniques together: none may undo another. `every_pair` takes PRESETS=all and ROWS=all.
+# The techniques together: none may undo another. `every_pair` takes PRESETS=all.
 # shellcheck disable=SC2016 # the dollars are jq's
 # shellcheck source=../faults/common.sh
 source "$(dirname "$0")/../faults/common.sh"
@@ -33,25 +33,20 @@ test_all_five_keep_their_cures() {
     expect_metric all-ramp dc_spread_mv '< 30'
 }
 
-# strip_of PRESET: settings for 12 pixels of its width, with its line time and sag of VCOM
+# strip_of PRESET: settings for 12 pixels of its width, with its timing and sag of VCOM. It keeps
+# every row: in a shorter frame, the storage line's pulse spoils the picture and hides the artefacts.
 strip_of() {
-    awk -v most="${ROWS:-96}" '
-        $1 == "common_r" { ohms = $3 + 0 }
-        $1 == "modeline" {
-            width = $4; cut = most == "all" ? 0 : $8 - most; share = 1 - cut / $8
-            printf "video.modeline=%s 12 %d %d %d %d", $3, $5, $6, $7, $8 - cut
-            total = $8 - cut + 4 + int(($11 - $8 - 4) * share)
-            printf " %d %d %d\n", total - 3, total - 2, total
-        }
+    awk '$1 == "common_r" { ohms = $3 + 0 }
+        $1 == "modeline" { width = $4; print "video.modeline=" $3, 12, $5, $6, $7, $8, $9, $10, $11 }
         END { print "panel.common_r=" ohms * width / 12 "ohm" }' "$TCONSIM_SOURCE/cli/presets/$1.ini"
 }
 
-# measure TECHNIQUES PATTERN: on $BASE, once, into the folder that it prints. Nothing: refused.
+# measure TECHNIQUES PATTERN: on $BASE, once, into the folder that it prints
 measure() {
-    local out=$NAME-${1// /+}-$2 technique settings=("${BASE[@]}" "video.pattern=$2") setting options=() status=0
+    local out=$NAME-${1// /+}-$2 technique settings=("${BASE[@]}" "video.pattern=$2") setting options=()
     for technique in $1; do
         case $technique in
-        dip) settings+=(drive.gate=dip-after supply.gate_dip=auto supply.vcom=5V) ;;
+        dip) settings+=(drive.gate=dip-after supply.gate_dip=auto "supply.vcom=$V_MID") ;;
         order) settings+=(drive.demux_order=balanced) ;;
         precharge) settings+=(drive.precharge=on) ;;
         oscillating) settings+=(gray.interpolation=oscillating gray.oscillator_period=50ns) ;;
@@ -61,40 +56,56 @@ measure() {
     for setting in "${settings[@]}"; do
         options+=(--set "$setting")
     done
-    [[ -d $out ]] || tconsim run --engine host --preset "$PRESET" "${options[@]}" --out "$out" >log 2>&1 || status=$?
-    ((status == 0 || status == 2)) || fail "$out: $(cat log)"
-    ((status == 2)) || echo "$out"
+    [[ -d $out ]] || expect_status 0 tconsim run --engine host --preset "$PRESET" "${options[@]}" --out "$out"
+    echo "$out"
 }
 
-# keeps_cure A B: with B on too, A's artefact and the error stay near what they were, or a finding
-# that neither has alone says why not. What lies under the floor cannot be seen.
+# possible_on PRESET: the techniques that its demux and its driver ICs allow, by docs/parts.md
+possible_on() {
+    case $1 in
+    xga-ltps) echo "${TECHNIQUES[*]}" ;;
+    wvga-nt3960) echo dip precharge retrace ;;
+    wqvga-lh168p) echo precharge retrace ;;
+    *) echo dip precharge oscillating retrace ;;
+    esac
+}
+
+# For "A B", the one finding that can say why B undoes A's cure: the conflicts of docs/techniques.md.
+declare -A CONFLICT=(['dip precharge']=precharge_dc ['dip order']=order_dc ['order precharge']=demux_streaks)
+
+# keeps_cure A B: with B on too, A's artefact and the error stay near what they were, or the
+# finding of their conflict, which neither has alone, says why not.
+# What lies under the floor cannot be seen.
 keeps_cure() {
     local -A floor=([dip]=15 [order]=0.5 [precharge]=0.5 [oscillating]=2 [retrace]=0.5)
-    local pair=$1\ $2 own other both
+    local pair=$1\ $2 own other both beside=
     [[ $1 < $2 ]] || pair=$2\ $1
-    own=$(measure "$1" "${PATTERN[$1]}")
-    other=$(measure "$2" "${PATTERN[$1]}")
-    [[ -n $own && -n $other ]] || return 0
-    both=$(measure "$pair" "${PATTERN[$1]}")
-    [[ -n $both ]] || { echo "$NAME: $pair: refused: $(cat log)" && return; }
-    PAIRS=$((PAIRS + 1))
-    jq -rs --arg key "${METRIC[$1]}" --arg name "$NAME: $1 with $2" --argjson floor "${floor[$1]}" '
+    # A demux's streaks would hide the other artefacts, so their cure stays on.
+    [[ $pair == *order* || $(possible_on "$PRESET") != *order* ]] || beside=' order'
+    own=$(measure "$1$beside" "${PATTERN[$1]}")
+    other=$(measure "$2$beside" "${PATTERN[$1]}")
+    both=$(measure "$pair$beside" "${PATTERN[$1]}")
+    jq -rs --arg key "${METRIC[$1]}" --arg name "$NAME: $1 with $2" --argjson floor "${floor[$1]}" \
+        --arg conflict "${CONFLICT[$1 $2]:-}" '
+        if any(.[] | .[$key], .luminance_error_rms; type != "number") then error("\($name): no figure") else . end |
         . as [$own, $other, $both] | ($both.findings - $own.findings - $other.findings) as $new |
         ($both[$key] <= 1.5 * $own[$key] + $floor and $both.luminance_error_rms <=
             1.25 * ([$own, $other] | map(.luminance_error_rms) | max) + 0.002) as $kept |
-        "\(if $kept then "kept" elif $new != [] then "named" else "UNDONE" end): \($name): \($key) " +
+        "\(if $kept then "kept" elif $new | index($conflict) then "named" else "UNDONE" end): \($name): \($key) " +
         "\($own[$key]) to \($both[$key]), error \(map(.luminance_error_rms)) \($new)"' \
         {"$own","$other","$both"}/metrics.json | tee -a verdicts
 }
 
 # try_pairs PRESET [SETTING]: storage lies on the gate line, so that the dip can be among them
 try_pairs() {
-    local first second
-    PRESET=$1 NAME=$1${2:+-${2#*=}} PAIRS=0
+    local first second plain
+    PRESET=$1 NAME=$1${2:+-${2#*=}}
     mapfile -t BASE < <(strip_of "$1")
     BASE+=(panel.storage=previous-gate run.frames=12 run.threads=1 meter.advice=off "${@:2}")
-    for first in "${TECHNIQUES[@]}"; do
-        for second in "${TECHNIQUES[@]}"; do
+    plain=$(measure retrace "${PATTERN[retrace]}")
+    V_MID=$(awk '$1 == "v_mid" { print $3 }' "$plain/settings.ini")
+    for first in $(possible_on "$1"); do
+        for second in $(possible_on "$1"); do
             [[ $first == "$second" ]] || keeps_cure "$first" "$second"
         done
     done
@@ -107,8 +118,7 @@ test_every_pair() {
         try_pairs "$preset"
     done
     try_pairs xga-ltps drive.inversion=4h4v
-    expect_true "$PAIRS == 20"
-    ! grep UNDONE verdicts || fail "one technique undid another, and no finding says so"
+    expect_no_text UNDONE verdicts
 }
 
 DEMUX=(--preset xga-ltps --engine host 'video.modeline=65 16 1048 1184 1344 96 99 105 112'

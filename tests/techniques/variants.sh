@@ -61,7 +61,7 @@ test_sixty_four_levels_from_nine_references() {
     expect_run 0 fast "${ramp[@]}" --set gray.oscillator_period=400ns
     awk -F, "$check" fast/pixels.csv || fail "the levels do not rise within half a step"
     expect_run 0 slow "${ramp[@]}" --set gray.oscillator_period=8us
-    [[ -s slow/pixels.csv ]]
+    expect_numbers fast slow
     ! awk -F, "$check" slow/pixels.csv || fail "a slow oscillator left no ripple"
 }
 
