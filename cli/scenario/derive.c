@@ -54,14 +54,18 @@ static void derive_ladder(struct scenario *scenario)
 }
 
 /* TN darkens with voltage, so it would show rising references as a negative. */
-static void derive_crystal(struct scenario *scenario)
+uint32_t derive_crystal_mode(const struct scenario *scenario, bool is_corrected)
 {
     const struct tcon_config *config = &scenario->config;
     const struct ladder ladder = {&scenario->setup.driver, config, 0};
-    bool rising = ladder_volts(&ladder, 1 << config->bits) > ladder_volts(&ladder, 0);
+    const bool rising = ladder_volts(&ladder, 1 << config->bits) > ladder_volts(&ladder, 0);
+    return rising && !is_corrected ? PANEL_CRYSTAL_IPS : PANEL_CRYSTAL_TN;
+}
+
+static void derive_crystal(struct scenario *scenario)
+{
     if (settings_is_special(scenario->settings, "crystal.mode") && !scenario->sheet.curve) {
-        scenario->setup.crystal.mode =
-            rising && !config->correction ? PANEL_CRYSTAL_IPS : PANEL_CRYSTAL_TN;
+        scenario->setup.crystal.mode = derive_crystal_mode(scenario, scenario->config.correction);
     }
 }
 

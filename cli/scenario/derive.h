@@ -9,4 +9,7 @@ void derive_the_rest(struct scenario *scenario);
 /* The first part of that, which the glass is worked out from: the ladder and the crystal's mode. */
 void derive_gray_scale(struct scenario *scenario);
 
+/* What crystal.mode = auto stands for: an enum panel_crystal_mode. */
+uint32_t derive_crystal_mode(const struct scenario *scenario, bool is_corrected);
+
 #endif

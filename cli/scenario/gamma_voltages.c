@@ -201,13 +201,9 @@ static bool place_references(struct scenario *scenario, GError **error)
 
 void gamma_voltages_name_references(const struct scenario *scenario)
 {
-    const struct setting *references = settings_find(scenario->settings, "gray.references");
     if (scenario->sheet.moves_references) {
         notice("gray.references are read off at the %d codes of source.taps",
                scenario->config.reference_count);
-    } else if (scenario->sheet.gamma_count && references->layer > PRESET_LAYER) {
-        notice("%s: gray.references has no effect, as resistors fix gray.gamma_voltages",
-               references->origin);
     }
 }
 

@@ -9,6 +9,7 @@
 #define SETUP(member) .offset = offsetof(struct scenario, setup.member)
 #define SHEET(member) .offset = offsetof(struct scenario, sheet.member), .is_shorthand = true
 #define CONFIG(member) .offset = offsetof(struct scenario, config.member), .field = #member
+#define SERVES(feature) .serves = FEATURE_##feature
 
 #define WHOLE(low, high) .type = KEY_WHOLE, .least = (low), .most = (high)
 #define REAL(kind, low, high) .type = KEY_REAL, .unit = UNIT_##kind, .least = (low), .most = (high)

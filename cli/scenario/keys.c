@@ -4,6 +4,8 @@
 
 #include "scenario/settings.h"
 
+#define ROUNDING 1e-12
+
 char *key_section(const struct key *key)
 {
     return g_strndup(key->name, strcspn(key->name, "."));
@@ -12,6 +14,12 @@ char *key_section(const struct key *key)
 const char *key_short_name(const struct key *key)
 {
     return key->name + strcspn(key->name, ".") + 1;
+}
+
+char *key_help(const struct key *key)
+{
+    const char *label = feature_label(key->serves);
+    return label ? g_strdup_printf("%s (%s)", key->help, label) : g_strdup(key->help);
 }
 
 static char *format_bound(const struct key *key, double value)
@@ -70,19 +78,34 @@ double key_resolve(double value, enum unit unit)
 
 static bool read_number(const struct key *key, const char *text, double *value, GError **error)
 {
-    const double rounding = 1e-12;
     if (!quantity_parse(text, key->unit, value, error)) {
         return false;
     }
-    if (*value < key->least - fabs(key->least) * rounding ||
-        *value > key->most + fabs(key->most) * rounding) {
+    if (*value < key->least - fabs(key->least) * ROUNDING ||
+        *value > key->most + fabs(key->most) * ROUNDING) {
         return fail(error, STATUS_BAD_INPUT, "out of range");
     }
-    if (key->type == KEY_WHOLE && fabs(*value - round(*value)) > *value * rounding) {
+    if (key->type == KEY_WHOLE && fabs(*value - round(*value)) > *value * ROUNDING) {
         return fail(error, STATUS_BAD_INPUT, "not a whole number");
     }
     *value = key_resolve(*value, key->unit);
     return true;
+}
+
+bool key_values_equal(const struct key *key, const char *text, const char *other)
+{
+    if (g_ascii_strcasecmp(text, other) == 0) {
+        return true;
+    }
+    if (key->type == KEY_CHOICE) {
+        int32_t choices[2];
+        return read_choice(key, text, &choices[0], NULL) &&
+               read_choice(key, other, &choices[1], NULL) && choices[0] == choices[1];
+    }
+    double values[2];
+    return quantity_parse(text, key->unit, &values[0], NULL) &&
+           quantity_parse(other, key->unit, &values[1], NULL) &&
+           fabs(values[0] - values[1]) <= fabs(values[0]) * ROUNDING;
 }
 
 bool key_apply(const struct key *key, const struct setting *setting, struct scenario *scenario,

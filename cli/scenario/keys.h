@@ -4,6 +4,7 @@
 #define CLI_SCENARIO_KEYS_H
 
 #include "input/input.h"
+#include "scenario/features.h"
 
 /* The keys that may give the panel its size, as settings_refuse takes them. */
 #define TIMING_KEYS "video.modeline video.timing"
@@ -32,6 +33,7 @@ struct key {
     double least, most, scale;
     const char *words;
     key_parser *parse;
+    enum feature_id serves; /* while that is idle, the key has no effect */
     bool is_path;
     bool is_shorthand;   /* it does nothing but give other keys their values */
     const char *special; /* a word that is allowed too, and leaves the value to be worked out */
@@ -44,11 +46,17 @@ struct key {
 char *key_section(const struct key *key);
 const char *key_short_name(const struct key *key);
 
+/* Its help, with what it needs in order to have an effect. */
+char *key_help(const struct key *key);
+
 /* What the key allows, in words. */
 char *key_allowed(const struct key *key);
 
 /* Voltages resolve to a millivolt, and times to a nanosecond. */
 double key_resolve(double value, enum unit unit);
+
+/* Whether two texts spell the same value, as 1us and 1000ns do. */
+bool key_values_equal(const struct key *key, const char *text, const char *other);
 
 /* Checks the setting's value and stores it. */
 bool key_apply(const struct key *key, const struct setting *setting, struct scenario *scenario,

@@ -2,42 +2,7 @@
 
 #include "scenario/all_keys.h"
 #include "scenario/gamma_voltages.h"
-
-static bool check_circuit(const struct scenario *scenario, GError **error)
-{
-    const struct panel_circuit *circuit = &scenario->setup.circuit;
-    double pixel_f = circuit->clc_f + circuit->cst_f + circuit->cgs_f + circuit->c_own_f +
-                     circuit->c_next_f + 2 * circuit->c_vertical_f;
-    double least_r_off_ohm = 4 * panel_line_time_s(&scenario->setup.video.timing) / pixel_f *
-                             panel_thermal_speed_up(circuit);
-    if (circuit->r_off_ohm < least_r_off_ohm) {
-        return settings_refuse(scenario->settings, "panel.r_off panel.temperature " TIMING_KEYS,
-                               error,
-                               "a pixel must hold for 4 lines, so panel.r_off must be at least "
-                               "%.3g ohm",
-                               least_r_off_ohm);
-    }
-    if (circuit->line_coupling_f > 2 * circuit->line_c_f) {
-        return settings_refuse(scenario->settings, "panel.line_coupling panel.line_c", error,
-                               "panel.line_coupling may be at most twice panel.line_c");
-    }
-    if (circuit->c_vertical_f > (circuit->clc_f + circuit->cst_f) / 2) {
-        return settings_refuse(scenario->settings, "panel.c_vertical panel.clc panel.cst", error,
-                               "panel.c_vertical may be at most half of panel.clc plus panel.cst");
-    }
-    if (circuit->r_on_gate_v != 0 && circuit->model == PANEL_MODEL_FULL &&
-        circuit->r_on_gate_v < circuit->tft_threshold_v + circuit->v_mid_v + 0.1) {
-        return settings_refuse(scenario->settings,
-                               "panel.r_on_gate panel.tft_threshold supply.v_mid", error,
-                               "panel.r_on cannot hold at panel.r_on_gate: the transistor is off "
-                               "unless that lies above supply.v_mid plus panel.tft_threshold");
-    }
-    if (circuit->v_gate_on_v <= circuit->v_gate_off_v) {
-        return settings_refuse(scenario->settings, "supply.v_gate_on supply.v_gate_off", error,
-                               "supply.v_gate_on must lie above supply.v_gate_off");
-    }
-    return true;
-}
+#include "scenario/solver_limits.h"
 
 static bool check_slots(const struct scenario *scenario, GError **error)
 {
@@ -141,31 +106,14 @@ static bool check_video(const struct scenario *scenario, GError **error)
                        "fault.video_changed_frames", "fault.changed_timing", error);
 }
 
-/* Every preset gives these keys values, so only one that the user has changed is named. */
-static void name_unused_keys(const struct scenario *scenario)
-{
-    for (size_t index = 0; scenario->setup.circuit.model == PANEL_MODEL_LINEAR && key_at(index);
-         index++) {
-        const struct key *key = key_at(index);
-        const struct setting *setting = settings_find(scenario->settings, key->name);
-        double value = 1;
-        if (g_str_has_suffix(key->help, "(full model)") && setting->layer > PRESET_LAYER &&
-            !setting->basis && !g_str_equal(setting->text, key->usual) &&
-            !(quantity_parse(setting->text, key->unit, &value, NULL) && value == 0)) {
-            notice("%s: %s has no effect with panel.model = linear", setting->origin, key->name);
-        }
-    }
-}
-
 bool limits_check_bench(const struct scenario *scenario, GError **error)
 {
     if (!panel_vector_path_available(scenario->setup.run.vector_path)) {
         return fail(error, STATUS_MACHINE, "run.vector_path = %s: this machine does not have it",
                     settings_find(scenario->settings, "run.vector_path")->text);
     }
-    name_unused_keys(scenario);
     gamma_voltages_name_references(scenario);
-    return check_circuit(scenario, error) && check_slots(scenario, error) &&
+    return solver_limits_check(scenario, error) && check_slots(scenario, error) &&
            check_drivers(scenario, error) && check_gray(scenario, error) &&
            check_video(scenario, error) &&
            check_given(scenario, scenario->config.overdrive, "drive.overdrive",

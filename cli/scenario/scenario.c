@@ -6,10 +6,12 @@
 #include "scenario/driver_config.h"
 #include "scenario/expectations.h"
 #include "scenario/gamma_voltages.h"
+#include "scenario/idle.h"
 #include "scenario/layers.h"
 #include "scenario/light_curve.h"
 #include "scenario/limits.h"
 #include "scenario/presets.h"
+#include "scenario/same_glass.h"
 
 #define PRESET_KEY "run.preset"
 
@@ -43,7 +45,9 @@ static bool describe_glass(struct scenario *scenario, GError **error)
         return false;
     }
     derive_gray_scale(scenario);
-    return data_sheet_derive(scenario, error);
+    return (!scenario->file_settings ||
+            same_glass_keep(scenario, scenario->file_settings, error)) &&
+           data_sheet_derive(scenario, error);
 }
 
 /* Derives the glass from the data-sheet keys before the next layer of settings is added, so that a
@@ -131,11 +135,13 @@ static bool gather_settings(struct scenario *scenario, const struct scenario_req
         return false;
     }
     fix_glass(scenario->settings);
+    scenario->preset_settings = settings_snapshot(scenario->settings);
     if (!add_file(scenario->settings, request, entries, error)) {
         return false;
     }
     if (request->assignments) {
         fix_glass(scenario->settings);
+        scenario->file_settings = settings_snapshot(scenario->settings);
     }
     return add_assignments(scenario->settings, request, error) &&
            settings_add_assignment(scenario->settings, chosen, error);
@@ -162,6 +168,15 @@ static struct scenario *load(const struct scenario_request *request, bool has_fi
 
 struct scenario *scenario_load(const struct scenario_request *request, GError **error)
 {
+    struct scenario *scenario = load(request, true, error);
+    if (scenario) {
+        idle_settings_tell(scenario);
+    }
+    return scenario;
+}
+
+struct scenario *scenario_load_for_run(const struct scenario_request *request, GError **error)
+{
     return load(request, true, error);
 }
 
@@ -176,6 +191,8 @@ void scenario_free(struct scenario *scenario)
         return;
     }
     g_clear_pointer(&scenario->settings, settings_free);
+    g_clear_pointer(&scenario->preset_settings, settings_free);
+    g_clear_pointer(&scenario->file_settings, settings_free);
     g_clear_pointer(&scenario->sheet.curve, g_array_unref);
     g_free(scenario->title);
     g_clear_pointer(&scenario->pictures, g_ptr_array_unref);

@@ -37,17 +37,23 @@ struct scenario {
     struct tcon_config config;
     struct data_sheet sheet;
     struct settings *settings;
-    char *title;          /* the file's or the preset's name */
-    GPtrArray *pictures;  /* paths; NULL for a pattern */
-    GBytes *config_image; /* replaces `config` in the flash; usually NULL */
-    GArray *expectations; /* of struct expectation */
+    struct settings *preset_settings; /* as they were before the file */
+    struct settings *file_settings;   /* as they were before the first --set; NULL without one */
+    char *title;                      /* the file's or the preset's name */
+    GPtrArray *pictures;              /* paths; NULL for a pattern */
+    GBytes *config_image;             /* replaces `config` in the flash; usually NULL */
+    GArray *expectations;             /* of struct expectation */
     uint32_t picture_tolerance;
     uint32_t first_frame, kept_frames;
     uint32_t saves_frames, tries_advice;
 };
 
-/* Layers the keys' usual values, the preset, the file and the assignments. */
+/* Layers the keys' usual values, the preset, the file and the assignments. It prints the settings
+ * that can have no effect. */
 struct scenario *scenario_load(const struct scenario_request *request, GError **error);
+
+/* The same for a run, which leaves those settings to its verdict. */
+struct scenario *scenario_load_for_run(const struct scenario_request *request, GError **error);
 
 /* The same for a panel that a capture drives, so that [drive] need not suit its driver ICs. */
 struct scenario *scenario_load_for_capture(const struct scenario_request *request, GError **error);

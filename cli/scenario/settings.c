@@ -47,6 +47,18 @@ struct settings *settings_new_empty(void)
     return settings;
 }
 
+struct settings *settings_snapshot(const struct settings *settings)
+{
+    struct settings *copy = settings_new_empty();
+    copy->layers = settings->layers;
+    for (unsigned index = 0; index < settings->list->len; index++) {
+        const struct setting *setting = settings->list->pdata[index];
+        settings_store(copy, setting->name, setting->key, setting->text, setting->origin)->layer =
+            setting->layer;
+    }
+    return copy;
+}
+
 void settings_free(struct settings *settings)
 {
     g_ptr_array_unref(settings->list);

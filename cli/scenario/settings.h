@@ -24,6 +24,9 @@ struct settings {
 };
 
 struct settings *settings_new_empty(void);
+
+/* The names, texts and layers as they are now. */
+struct settings *settings_snapshot(const struct settings *settings);
 void settings_free(struct settings *settings);
 
 /* Replaces the setting of that name, if there is one. `key` is NULL for an expectation. */
