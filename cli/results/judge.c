@@ -5,6 +5,7 @@
 
 #include "diagnosis/advice.h"
 #include "diagnosis/rules.h"
+#include "results/idle_settings.h"
 #include "results/saved_picture.h"
 
 static bool holds(const struct verdict *verdict, const struct expectation *expectation)
@@ -188,6 +189,7 @@ struct verdict *judge_job(const struct job *job)
     saved_picture_judge(verdict, job);
     saved_frames_judge(verdict, job);
     remark_findings(verdict, diagnosis);
+    idle_settings_judge(verdict, job);
     json_object_set_new(verdict->metrics, "passed", json_boolean(verdict->passed));
     return verdict;
 }
