@@ -27,7 +27,8 @@ static void write_section(FILE *out, const struct scenario *scenario, size_t *in
     for (; key_at(*index) && g_str_has_prefix(key_at(*index)->name, prefix); ++*index) {
         const struct key *key = key_at(*index);
         g_autofree char *allowed = key_allowed(key);
-        fprintf(out, "\n# %s.\n# Allowed: %s.\n%s%s = %s\n", key->help, allowed,
+        g_autofree char *help = key_help(key);
+        fprintf(out, "\n# %s.\n# Allowed: %s.\n%s%s = %s\n", help, allowed,
                 g_str_equal(key->name, "run.preset") ? "" : ";", key_short_name(key),
                 shown_value(scenario, key));
     }

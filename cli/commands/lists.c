@@ -94,8 +94,9 @@ int command_patterns(int argc, char **argv)
 static void print_key(const struct key *key)
 {
     g_autofree char *allowed = key_allowed(key);
+    g_autofree char *help = key_help(key);
     printf("%s%s%s\n    %s\n    allowed: %s\n", key->name, key->usual ? " = " : "",
-           key->usual ? key->usual : "", key->help, allowed);
+           key->usual ? key->usual : "", help, allowed);
     if (key->alias) {
         printf("    also called %s\n", key->alias);
     }
@@ -106,13 +107,14 @@ static void print_key_as_markdown(const struct key *key, const struct key *befor
     g_autofree char *section = key_section(key);
     g_autofree char *section_before = before ? key_section(before) : NULL;
     g_autofree char *allowed = key_allowed(key);
+    g_autofree char *help = key_help(key);
     const char *tick = key->usual ? "`" : "";
     if (g_strcmp0(section, section_before) != 0) {
         printf("\n### [%s]\n\n| Key | Default | Allowed | Meaning |\n|---|---|---|---|\n", section);
     }
     printf("| `%s%s%s` | %s%s%s | %s | %s |\n", key_short_name(key), key->alias ? "`, `" : "",
            key->alias ? strchr(key->alias, '.') + 1 : "", tick, key->usual ? key->usual : "", tick,
-           allowed, key->help);
+           allowed, help);
 }
 
 /* A pin's word, such as CKV, finds the keys that mention that pin under any of its words. */

@@ -46,10 +46,12 @@ bool options_parse(int argc, char **argv, const struct usage *usage, char **oper
     return parse_with(argc, argv, usage, NULL, NULL, operand, error);
 }
 
+typedef struct scenario *loader(const struct scenario_request *request, GError **error);
+
 /* GLib reads option values as file names, because it would convert a string's bytes by the
  * locale. */
 static struct scenario *load(int argc, char **argv, const struct usage *usage, char **file,
-                             GError **error)
+                             loader *load_scenario, GError **error)
 {
     struct scenario_request request = {0};
     const GOptionEntry options[] = {{"preset", 0, 0, G_OPTION_ARG_FILENAME, &request.preset,
@@ -58,10 +60,9 @@ static struct scenario *load(int argc, char **argv, const struct usage *usage, c
                                      "Sets one key, after the scenario; `tconsim keys` lists them",
                                      "SECTION.KEY=VALUE"},
                                     G_OPTION_ENTRY_NULL};
-    struct scenario *scenario =
-        parse_with(argc, argv, usage, options, file, &request.file, error)
-            ? (file ? scenario_load_for_capture : scenario_load)(&request, error)
-            : NULL;
+    struct scenario *scenario = parse_with(argc, argv, usage, options, file, &request.file, error)
+                                    ? load_scenario(&request, error)
+                                    : NULL;
     scenario_request_clear(&request);
     return scenario;
 }
@@ -69,7 +70,7 @@ static struct scenario *load(int argc, char **argv, const struct usage *usage, c
 struct scenario *options_load_quietly(int argc, char **argv, const struct usage *usage,
                                       GError **error)
 {
-    return load(argc, argv, usage, NULL, error);
+    return load(argc, argv, usage, NULL, scenario_load, error);
 }
 
 static struct scenario *told(struct scenario *scenario)
@@ -83,11 +84,17 @@ static struct scenario *told(struct scenario *scenario)
 struct scenario *options_load_capture_and_scenario(int argc, char **argv, const struct usage *usage,
                                                    char **capture, GError **error)
 {
-    return told(load(argc, argv, usage, capture, error));
+    return told(load(argc, argv, usage, capture, scenario_load_for_capture, error));
 }
 
 struct scenario *options_load_scenario(int argc, char **argv, const struct usage *usage,
                                        GError **error)
 {
-    return told(load(argc, argv, usage, NULL, error));
+    return told(load(argc, argv, usage, NULL, scenario_load, error));
+}
+
+struct scenario *options_load_scenario_for_run(int argc, char **argv, const struct usage *usage,
+                                               GError **error)
+{
+    return told(load(argc, argv, usage, NULL, scenario_load_for_run, error));
 }

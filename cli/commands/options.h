@@ -27,4 +27,8 @@ struct scenario *options_load_quietly(int argc, char **argv, const struct usage 
 struct scenario *options_load_capture_and_scenario(int argc, char **argv, const struct usage *usage,
                                                    char **capture, GError **error);
 
+/* As options_load_scenario, but the verdict names the settings that have no effect. */
+struct scenario *options_load_scenario_for_run(int argc, char **argv, const struct usage *usage,
+                                               GError **error);
+
 #endif

@@ -48,7 +48,7 @@ static struct scenario *parse(int argc, char **argv, struct run_options *options
          "Allows semihosting, which gives the firmware your files and your shell", NULL},
         G_OPTION_ENTRY_NULL};
     const struct usage usage = {"[SCENARIO.ini]", "Drives a panel and measures it.", entries};
-    return options_load_scenario(argc, argv, &usage, error);
+    return options_load_scenario_for_run(argc, argv, &usage, error);
 }
 
 static void options_clear(struct run_options *options)
