@@ -9,7 +9,8 @@ PANEL=("video.modeline=$(modeline 16 48)" video.pattern=ramp-down "${QUICK_GLASS
 expect_recovery() {
     run 0 out "${PANEL[@]}" "$@"
     expect_safe_end out
-    run 0 good "${PANEL[@]}" "$@" fault.video_lost_frames=0 fault.video_changed_frames=0
+    run 0 good "${PANEL[@]}" "$@" fault.video_{lost,changed}_{frame,frames}=0 \
+        fault.video_lost_row=0 fault.changed_timing=none
     expect_metric out dc_max_mv "< $(metric good dc_max_mv) + 5"
     # The polarity may now be the other, which moves a level by a few steps. A row is 5.4.
     expect_picture out "map(add / length) as \$seen | $(greens good) | map(add / length) |

@@ -91,11 +91,14 @@ draw_broken_input() {
     choose drive.blanking hold guarded
     choose drive.fallback black bars ramp
     choose power.standby_after never never 1ms
-    choose fault.video_lost_frame 0 1 2
     choose fault.video_lost_frames 0 1 2 3 9
-    choose fault.video_lost_row 0 0 $((1 % height)) $((height / 2)) $((height - 1))
-    choose fault.video_changed_frame 0 1 6
+    if ((picked > 0)); then
+        choose fault.video_lost_frame 0 1 2
+        choose fault.video_lost_row 0 0 $((1 % height)) $((height / 2)) $((height - 1))
+    fi
     choose fault.video_changed_frames 0 1 2 7
+    ((picked > 0)) || return 0
+    choose fault.video_changed_frame 0 1 6
     pick "$width" "$width" "$width" $((width + 1)) && local other_width=$picked
     pick "$height" "$height" $((height / 2 + 1)) $((height + 3)) && local other_height=$picked
     pick "$clock_mhz" "$clock_mhz" 0.1 0.37 1 2.5
