@@ -4,6 +4,7 @@
 #include "commands/recording.h"
 #include "engine/engine.h"
 #include "results/saved_picture.h"
+#include "scenario/idle.h"
 #include "support/interrupt.h"
 
 #define DEFAULT_OUT "tconsim-out"
@@ -119,6 +120,9 @@ static bool run(const struct scenario *scenario, const struct run_options *optio
     const char *folder = options->out ? options->out : DEFAULT_OUT;
     if (!saved_picture_check_place(scenario, folder, error)) {
         return false;
+    }
+    if (scenario->setup.run.endless) { /* no verdict will name them */
+        idle_settings_tell(scenario);
     }
     interrupt_defer();
     struct job *job = job_create(scenario, error);

@@ -104,8 +104,8 @@ static char *unless_reached(const struct run_facts *run, bool is_reached, uint32
     if (frame < frames_run(run)) {
         return unless(is_reached, "since nothing came of it in frame %u", frame);
     }
-    return unless(is_reached, "in a run of %u frames, which ends before frame %u; %s",
-                  frames_run(run), frame,
+    return unless(is_reached, "in a run of %u frame%s, which ends before frame %u; %s",
+                  frames_run(run), frames_run(run) == 1 ? "" : "s", frame,
                   is_replay(run) ? "capture more frames" : "raise run.frames");
 }
 
@@ -357,7 +357,7 @@ static const struct feature {
     ROW(LINK_FAULTS, FAULTS, video_link, .is_fault = true, .label = "video link"),
     ROW(VIDEO_LOST, LINK_FAULTS, video_lost, .is_fault = true),
     ROW(VIDEO_CHANGED, LINK_FAULTS, video_changed, .is_fault = true),
-    ROW(INTERRUPT_LOST, FAULTS, interrupt_lost, .is_fault = true),
+    ROW(INTERRUPT_LOST, LINK_FAULTS, interrupt_lost, .is_fault = true),
     ROW(RAIL_FAILURE, FAULTS, rail_failure, .is_fault = true),
     ROW(RAIL_DROP, RAIL_FAILURE, rail_drop),
 #undef ROW

@@ -148,7 +148,10 @@ draw_slow_cpu() {
     draw_steady_input
     settings+=(--set expect.max_underruns=1e9 --set drive.trim_vcom=off)
     choose run.cpu_mips 2 5 20 50 200
-    choose fault.lost_interrupt_frame none 0 1
+    # A fault that cannot happen would fail the run.
+    if [[ ${settings[*]} == *video.source=link* && ${settings[*]} != *run.frames=1* ]]; then
+        choose fault.lost_interrupt_frame none 0 1
+    fi
 }
 
 stays_safe() {

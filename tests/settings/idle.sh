@@ -43,6 +43,7 @@ test_half_a_fault_fails() {
     expect_unhappened "video's own timing" fault.video_changed_frames=2 \
         'fault.changed_timing=0.0192 8 10 12 20 12 13 14 16'
     expect_unhappened 'frame buffer' fault.video_lost_frames=2 video.source=rgb888
+    expect_unhappened 'frame buffer' fault.lost_interrupt_frame=2 video.source=rgb565
 }
 
 test_a_fault_that_happened_is_not_named() {
