@@ -201,9 +201,11 @@ static char *phase_swap(const struct run_facts *run)
     return unless_reached(run, first == 0 || first < frames_run(run), first);
 }
 
+/* With any other order auto is 1, which older releases spell out in settings.ini. */
 static char *alternating_order(const struct run_facts *run)
 {
-    return unless(run->scenario->config.demux_order == TCON_ORDER_ALTERNATING,
+    const struct tcon_config *keys = &run->scenario->config;
+    return unless(keys->demux_order == TCON_ORDER_ALTERNATING || keys->demux_swap_frames == 1,
                   "without drive.demux_order = alternating");
 }
 

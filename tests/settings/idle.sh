@@ -99,6 +99,15 @@ test_settings_of_a_run_are_quiet() {
     expect_quiet 0 first/settings.ini
 }
 
+test_settings_of_older_releases_are_quiet() {
+    local release
+    for release in "$TCONSIM_SOURCE"/tests/promises/releases/*.tar.xz; do
+        tar -xf "$release"
+        # They were run under QEMU, on a CPU of their own speed.
+        expect_quiet 0 results/settings.ini run.cpu_mips=1000
+    done
+}
+
 test_other_commands_name_them_too() {
     expect_status 0 tconsim export tiny.ini --set panel.model=linear --set panel.temperature=60 \
         --set drive.blank_level=white --set drive.fallback=bars --out image.bin
