@@ -3,6 +3,7 @@
 #include "commands/options.h"
 #include "commands/recording.h"
 #include "engine/crosstalk.h"
+#include "scenario/idle.h"
 #include "support/guard.h"
 #include "support/interrupt.h"
 
@@ -48,7 +49,7 @@ static struct scenario *parse(int argc, char **argv, struct run_options *options
          "Allows semihosting, which gives the firmware your files and your shell", NULL},
         G_OPTION_ENTRY_NULL};
     const struct usage usage = {"[SCENARIO.ini]", "Drives a panel and measures it.", entries};
-    return options_load_scenario(argc, argv, &usage, error);
+    return options_load_scenario_for_run(argc, argv, &usage, error);
 }
 
 static void options_clear(struct run_options *options)
@@ -121,6 +122,9 @@ static bool run(const struct scenario *scenario, const struct run_options *optio
     /* The settings of an earlier run may be run again in place: the new ones say the same. */
     g_autofree char *settings = g_build_filename(folder, SETTINGS_FILE, NULL);
     guard_drop_input(settings);
+    if (scenario->setup.run.endless) { /* no verdict will name them */
+        idle_settings_tell(scenario);
+    }
     interrupt_defer();
     struct job *job = job_create(scenario, error);
     struct output *output = job ? output_open(folder, error) : NULL;

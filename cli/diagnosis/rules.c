@@ -24,7 +24,7 @@
 #define FLICKERING_DC_V 0.035
 #define DIP_SPOILT_DC_V 0.02 /* about twice what a dip leaves by itself */
 #define HARMFUL_SUBPIXEL_DC_V 0.4
-#define LEVELS_PER_VOLT 100.0 /* near mid-gray */
+#define LEVELS_PER_VOLT 100.0   /* near mid-gray */
 #define MOST_LIGHT_PER_VOLT 2.0 /* a larger error than this explains has another cause */
 
 #define DARKEST_LIGHT 0.01
@@ -124,8 +124,9 @@ static bool vcom_is_off(const struct examination *exam, double error_v)
     const double error = exam->figures->luminance_error_rms;
     const bool shows =
         (exam->flickers && exam->evidence->one_polarity > 0.5) ||
-        (exam->settled && (exam->figures->frame_stripes_percent > 4 * VISIBLE_STRIPES_PERCENT ||
-                           (error > VISIBLE_ERROR_RMS / 3 && error < MOST_LIGHT_PER_VOLT * fabs(error_v))));
+        (exam->settled &&
+         (exam->figures->frame_stripes_percent > 4 * VISIBLE_STRIPES_PERCENT ||
+          (error > VISIBLE_ERROR_RMS / 3 && error < MOST_LIGHT_PER_VOLT * fabs(error_v))));
     return fabs(error_v) > (shows ? FLICKERING_DC_V : HARMFUL_DC_V);
 }
 

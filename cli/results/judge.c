@@ -5,12 +5,20 @@
 
 #include "diagnosis/advice.h"
 #include "diagnosis/rules.h"
+#include "results/idle_settings.h"
 #include "results/notes.h"
 #include "results/saved_picture.h"
 
+/* A limit on the findings leaves out those that are foreseen. */
+static double judged_value(const struct verdict *verdict, const char *metric)
+{
+    return g_str_equal(metric, "findings") ? verdict->findings
+                                           : metrics_number(verdict->metrics, metric);
+}
+
 static bool holds(const struct verdict *verdict, const struct expectation *expectation)
 {
-    const double value = metrics_number(verdict->metrics, expectation->metric);
+    const double value = judged_value(verdict, expectation->metric);
     return expectation->is_most ? value <= expectation->limit : value >= expectation->limit;
 }
 
@@ -101,7 +109,7 @@ static char *format_against(double value, double limit)
 
 static void judge_expectation(struct verdict *verdict, const struct expectation *expectation)
 {
-    double value = metrics_number(verdict->metrics, expectation->metric);
+    double value = judged_value(verdict, expectation->metric);
     if (isnan(value)) {
         verdict_remark(verdict, REMARK_FAILURE, "%s is null: this run does not measure it (%s)",
                        expectation->metric, expectation->setting->origin);
@@ -115,20 +123,50 @@ static void judge_expectation(struct verdict *verdict, const struct expectation 
                    expectation->limit, expectation->setting->origin);
 }
 
-static void remark_findings(struct verdict *verdict, const struct diagnosis *diagnosis)
+static bool is_foreseen(const struct job *job, const struct finding *finding)
 {
-    for (const struct finding *finding = diagnosis->findings;
-         finding < diagnosis->findings + diagnosis->count; finding++) {
-        verdict_remark(verdict, REMARK_FINDING, "%s: %s", finding_name(finding->kind),
-                       finding->text);
-        if (*finding->advice) {
-            g_auto(GStrv) settings = g_strsplit(finding->advice, " ", -1);
-            g_autofree char *options = g_strjoinv(" --set ", settings);
-            verdict_remark(verdict, REMARK_ADVICE, "%s. Tried on a strip, --set %s took the %s",
-                           finding_cure(finding->kind), options, finding->gain);
-        } else {
-            verdict_remark(verdict, REMARK_ADVICE, "%s", finding_cure(finding->kind));
+    return job->scenario->allowed_findings >> finding->kind & 1;
+}
+
+static unsigned count_unforeseen(const struct job *job, const struct diagnosis *diagnosis)
+{
+    unsigned count = 0;
+    for (unsigned index = 0; index < diagnosis->count; index++) {
+        count += !is_foreseen(job, &diagnosis->findings[index]);
+    }
+    return count;
+}
+
+static void remark_finding(struct verdict *verdict, const struct finding *finding)
+{
+    verdict_remark(verdict, REMARK_FINDING, "%s: %s", finding_name(finding->kind), finding->text);
+    if (*finding->advice) {
+        g_auto(GStrv) settings = g_strsplit(finding->advice, " ", -1);
+        g_autofree char *options = g_strjoinv(" --set ", settings);
+        verdict_remark(verdict, REMARK_ADVICE, "%s. Tried on a strip, --set %s took the %s",
+                       finding_cure(finding->kind), options, finding->gain);
+    } else {
+        verdict_remark(verdict, REMARK_ADVICE, "%s", finding_cure(finding->kind));
+    }
+}
+
+static void judge_findings(struct verdict *verdict, const struct job *job,
+                           const struct diagnosis *diagnosis)
+{
+    const bool are_listed = job->scenario->allowed_findings &&
+                            !settings_find(job->scenario->settings, "expect.max_findings");
+    for (unsigned index = 0; index < diagnosis->count; index++) {
+        const struct finding *finding = &diagnosis->findings[index];
+        if (is_foreseen(job, finding)) {
+            verdict_remark(verdict, REMARK_HELD, "%s, as [expect] allows: %s",
+                           finding_name(finding->kind), finding->text);
+            continue;
         }
+        if (are_listed) {
+            verdict_remark(verdict, REMARK_FAILURE, "%s is not among expect.allow_findings",
+                           finding_name(finding->kind));
+        }
+        remark_finding(verdict, finding);
     }
 }
 
@@ -177,7 +215,8 @@ struct verdict *judge_job(const struct job *job)
     if (job->scenario->tries_advice) {
         advice_seek(diagnosis, job);
     }
-    struct verdict *verdict = verdict_new(collect_metrics(job, diagnosis), diagnosis->count);
+    struct verdict *verdict =
+        verdict_new(collect_metrics(job, diagnosis), count_unforeseen(job, diagnosis));
     judge_exit(verdict, job);
     judge_incidents(verdict, job);
     for (unsigned index = 0; index < expectations->len; index++) {
@@ -185,8 +224,9 @@ struct verdict *judge_job(const struct job *job)
     }
     saved_picture_judge(verdict, job);
     saved_frames_judge(verdict, job);
-    remark_findings(verdict, diagnosis);
+    judge_findings(verdict, job, diagnosis);
     notes_add(verdict, job, diagnosis);
+    idle_settings_judge(verdict, job);
     json_object_set_new(verdict->metrics, "passed", json_boolean(verdict->passed));
     return verdict;
 }

@@ -23,7 +23,7 @@ const char *remark_mark(const struct remark *remark);
 
 struct verdict {
     bool passed;
-    unsigned findings;
+    unsigned findings; /* that were not foreseen */
     json_t *metrics;
     GArray *remarks;        /* of struct remark */
     uint8_t *saved_picture; /* what [expect] names, if the panel's differs from it */

@@ -1,6 +1,9 @@
 #include "scenario/expectations.h"
 
+#include "metrics/finding_kinds.h"
 #include "metrics/metrics.h"
+#include "scenario/parsers.h"
+#include "support/nearest.h"
 
 #define BOUND_LENGTH 4 /* of max_ and min_ */
 
@@ -38,11 +41,40 @@ static bool read_expectation(const struct setting *setting, struct expectation *
     if (!is_most && !g_str_has_prefix(name, "min_")) {
         return fail(
             error, STATUS_BAD_INPUT,
-            "an expectation is max_METRIC, min_METRIC, picture, frames or picture_tolerance");
+            "an expectation is max_METRIC, min_METRIC, picture, frames, picture_tolerance or "
+            "allow_findings");
     }
     *expectation = (struct expectation){setting, name + BOUND_LENGTH, is_most, 0};
     return metrics_check_name(expectation->metric, error) &&
            read_limit(expectation->metric, setting->text, &expectation->limit, error);
+}
+
+_Static_assert(FINDING_KIND_COUNT <= 64, "each has a bit in allowed_findings");
+
+static bool allow_finding(struct scenario *scenario, const char *name, GError **error)
+{
+    struct nearest nearest = {.typed = name};
+    for (unsigned kind = 0; kind < FINDING_KIND_COUNT; kind++) {
+        if (g_ascii_strcasecmp(name, finding_name(kind)) == 0) {
+            scenario->allowed_findings |= UINT64_C(1) << kind;
+            return true;
+        }
+        nearest_offer(&nearest, finding_name(kind));
+    }
+    return fail(error, STATUS_BAD_INPUT, "no finding is called %s; did you mean %s?", name,
+                nearest.name);
+}
+
+bool parse_allowed_findings(struct scenario *scenario, const struct setting *setting,
+                            GError **error)
+{
+    g_auto(GStrv) names = g_strsplit_set(setting->text, " ,\t", -1);
+    for (char **name = names; *name; name++) {
+        if (**name && !allow_finding(scenario, *name, error)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 bool expectations_read(struct scenario *scenario, GError **error)

@@ -133,7 +133,7 @@ expect_true() {
 
 # expect_numbers OUT...: in pixels.csv. A NaN is never further off than a tolerance, so it would pass.
 expect_numbers() {
-    expect_no_text 'nan|inf' "${@/%//pixels.csv}"
+    expect_no_text 'nan|inf|,,|,$' "${@/%//pixels.csv}"
 }
 
 # expect_volts OUT TOLERANCE_V AWK_EXPRESSION: v_mean from frame 2 on, by frame f, row r and line c
