@@ -51,6 +51,10 @@ static bool read_exposure(const struct job *job, struct exposure *exposure, GErr
                     "the panel cannot be calibrated while its drive is faulty: %s",
                     panel_violation_cause(results->first_violation));
     }
+    g_autofree char *unphysical = job_describe_unphysical(job);
+    if (unphysical) {
+        return fail(error, STATUS_FIRMWARE, "%s", unphysical);
+    }
     if (results->frames != setup->run.frames) {
         char outcome[128];
         panel_describe_outcome(results, outcome, sizeof outcome);

@@ -147,6 +147,11 @@ bool deliver_results(const struct job *job, struct output *output, const char *f
     if (!deliver_check_outcome(job, error)) {
         return false;
     }
+    /* A broken protocol is worth reporting, whatever the solver made of it. */
+    g_autofree char *unphysical = job_describe_unphysical(job);
+    if (unphysical && job->results.violations == 0) {
+        return fail(error, STATUS_FIRMWARE, "%s; no results were written", unphysical);
+    }
     struct verdict *verdict = judge_job(job);
     bool written = stage_all(job, verdict, output, error) && output_commit(output, error);
     *passed = verdict->passed;

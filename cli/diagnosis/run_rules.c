@@ -70,7 +70,7 @@ bool run_rules_examine(struct diagnosis *diagnosis, const struct job *job)
         diagnosis_add(diagnosis, FINDING_BACKLIGHT_OFF, 0,
                       "the backlight gave no light in the last frames");
     }
-    const bool shows_picture = diagnosis->count == 0 && !sleeps;
+    const bool shows_picture = diagnosis->count == 0 && !sleeps && results->unphysical.count == 0;
     find_tearing(diagnosis, &results->motion.tears);
     return shows_picture;
 }

@@ -108,6 +108,7 @@ bool trial_run(const struct job *job, const char *assignments, struct trial *tri
     scenario->pictures = pictures;
     const bool ran = strip && lend_pictures(job, strip) && engine_run_host(strip, NULL) &&
                      strip->results.outcome == PANEL_EXITED &&
+                     strip->results.unphysical.count == 0 &&
                      strip->results.frames == strip->results.planned_frames;
     if (ran) {
         rules_diagnose(&trial->diagnosis, strip);

@@ -34,7 +34,8 @@ bool crosstalk_measure(struct job *job, const struct qemu_options *qemu, GError 
 {
     struct panel_results *results = &job->results;
     if (!results->sides.beside_window || results->outcome != PANEL_EXITED ||
-        results->motion.is_firmwares || (qemu && qemu->semihosting)) {
+        results->unphysical.count > 0 || results->motion.is_firmwares ||
+        (qemu && qemu->semihosting)) {
         return true;
     }
     const struct scenario scenario = without_window(job);
@@ -43,7 +44,7 @@ bool crosstalk_measure(struct job *job, const struct qemu_options *qemu, GError 
         flat &&
         (qemu ? engine_run_qemu(flat, &(struct qemu_options){.firmware = qemu->firmware}, error)
               : engine_run_host(flat, error));
-    if (ran && flat->results.frames == results->frames) {
+    if (ran && flat->results.frames == results->frames && flat->results.unphysical.count == 0) {
         results->figures.crosstalk_vertical_percent =
             100 * worse_of_two(&results->sides, &flat->results.sides, 0);
         results->figures.crosstalk_horizontal_percent =

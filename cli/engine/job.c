@@ -93,6 +93,17 @@ void job_free(struct job *job)
     g_free(job);
 }
 
+char *job_describe_unphysical(const struct job *job)
+{
+    const struct panel_incident *holds = &job->results.unphysical;
+    return holds->count == 0
+               ? NULL
+               : g_strdup_printf("the solver cannot follow this circuit under this drive: from "
+                                 "frame %d on, %" G_GUINT64_FORMAT " holds had voltages that are "
+                                 "not finite, or that no circuit could have",
+                                 holds->frame, holds->count);
+}
+
 void job_follow_results(struct job *job)
 {
     job->contents->setup.run.frames = job->results.planned_frames;

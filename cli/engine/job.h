@@ -21,6 +21,9 @@ struct job *job_create(const struct scenario *scenario, GError **error);
 /* Removes the folder too. */
 void job_free(struct job *job);
 
+/* NULL unless the solver gave voltages that cannot be. */
+char *job_describe_unphysical(const struct job *job);
+
 /* The meter may lengthen a run and its averages. This brings the job's setup up to date. */
 void job_follow_results(struct job *job);
 

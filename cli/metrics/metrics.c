@@ -139,7 +139,7 @@ void metrics_add(json_t *metrics, const struct panel_setup *setup,
     add_numbers(metrics, &setup->video.timing, results);
     json_object_set_new(metrics, "first_violation", first ? json_string(first_name) : json_null());
     add_blank_lines(metrics, frames, count);
-    add_worst_frame(metrics, frames, first_frame, count);
+    add_worst_frame(metrics, frames, first_frame, results->unphysical.count ? 0 : count);
     set_count(metrics, "measured_frames", MIN(setup->meter.measure_frames, results->frames));
 }
 

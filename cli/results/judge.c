@@ -172,6 +172,10 @@ static void judge_findings(struct verdict *verdict, const struct job *job,
 
 static void judge_exit(struct verdict *verdict, const struct job *job)
 {
+    g_autofree char *unphysical = job_describe_unphysical(job);
+    if (unphysical) {
+        verdict_remark(verdict, REMARK_FAILURE, "%s, so there are no figures", unphysical);
+    }
     if (job->results.detail != 0 && !is_expected(verdict, job, "firmware_status")) {
         char text[256];
         panel_describe_outcome(&job->results, text, sizeof text);

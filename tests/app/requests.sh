@@ -99,7 +99,8 @@ test_sleep_on_real_glass() {
 
 test_sleep_for_good_still_ends_the_run() {
     play out sleeps_for_good run.frames=12
-    expect_metric out frames '== 12'
+    expect_metric out asleep '== 1'
+    expect_metric out frames '< 12'
 }
 
 test_refresh() {

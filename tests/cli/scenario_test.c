@@ -62,9 +62,9 @@ static void auto_follows_other_keys(void **state)
 {
     (void)state;
     struct scenario *scenario =
-        LOAD("gray.bits=6", "gray.dither=yes", "run.frames=5", "drive.trim_vcom=on",
+        LOAD("gray.bits=6", "gray.dither=yes", "run.frames=15", "drive.trim_vcom=on",
              "supply.v_gate_on=15.0004V", "supply.v_gate_off=-7V", "panel.cgs=12.5fF");
-    assert_int_equal(scenario->setup.meter.measure_frames, 5);
+    assert_int_equal(scenario->setup.meter.measure_frames, 8);
     assert_true(scenario->setup.meter.light_sensor);
     assert_true(scenario->setup.circuit.v_gate_on_v == 15);
     assert_int_equal(scenario->config.gate_dip_mv, -1);

@@ -54,7 +54,7 @@ test_common_voltage_off() {
     expect_metric ours flicker_db "< $(metric faulty flicker_db) - 25"
     # The example's picture defeats the inversion on purpose, to show the flicker.
     expect_metric ours findings '- ["inversion_defeated"] == []'
-    expect_no_text 'note:' stdout
+    expect_no_text 'note:|unsettled' stdout
 }
 
 test_every_second_frame_black() {

@@ -54,7 +54,7 @@ test_results_spare_inputs() {
     local run=(tconsim run --engine host --out out)
     expect_status 0 "${run[@]}" a.ini --vcd
     expect_refused out/panel.png "${run[@]}" a.ini --set video.image=out/panel.png
-    expect_refused out/settings.ini "${run[@]}" out/settings.ini --set supply.vcom=4V
+    expect_status 0 "${run[@]}" out/settings.ini --vcd
     cp out/trace.vcd capture.vcd
     expect_refused out/settings.ini tconsim replay capture.vcd out/settings.ini --out out
     cp out/panel.png input.png

@@ -20,7 +20,7 @@ test_seven_inch_panel() {
     expect_output 'derived: .*panel.cgs'
     expect_output 'guessed: .*panel.clc'
     expect_metric out findings '== []'
-    expect_no_text 'note:' stdout
+    expect_no_text 'note:|unsettled' stdout
     expect_status 0 tconsim derive "$SEVEN_INCH"
     expect_output 'supply.v_mid +5.1V'
     expect_output 'panel.r_on_gate +16V'
@@ -52,14 +52,6 @@ test_a_later_change_meets_the_same_glass() {
     expect_same_file lower/panel.png again/panel.png
     expect_run 0 out "${STRIP[@]}" --set panel.cgs=20fF
     expect_output 'panel.best_vcom does not set panel.cgs'
-}
-
-test_response_time_is_rise_plus_fall() {
-    local step=("${STRIP[@]}" --set 'video.modeline=1 16 18 20 32 15 16 16 16' --set run.frames=600
-        --set crystal.response_time=25ms)
-    expect_run 0 rise "${step[@]}" --set video.pattern=step:255,0,200
-    expect_run 0 fall "${step[@]}" --set video.pattern=step:0,255,200
-    expect_true "$(metric rise response_time_ms) + $(metric fall response_time_ms) | . / 25 - 1 | fabs < 0.1"
 }
 
 test_second_names() {

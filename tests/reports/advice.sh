@@ -73,7 +73,8 @@ test_figures_without_ground_are_left_out() {
         expect_run 0 out "${STRIP[@]}" --set video.pattern=$pattern
         jq -e '[.crosstalk_vertical_percent, .crosstalk_horizontal_percent] == [null, null]' out/metrics.json
     done
-    expect_run 0 out "${STRIP[@]}" --set video.pattern=step:0:255:4 --set crystal.relax_time=100ms
+    expect_run 0 out "${STRIP[@]}" --set video.pattern=step:0:255:4 --set crystal.relax_time=100ms \
+        --set run.frames=8
     jq -e '.response_time_ms == null' out/metrics.json
 }
 

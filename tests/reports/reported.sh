@@ -28,6 +28,7 @@ test_gate_on_sagged() {
         expect_metric bad findings '== ["vgh_low"]'
         expect_no_finding good
     done
+    report 0 good gate-on-sagged supply.v_gate_on=17V
     for vcom in 3.6 4 4.4 4.8 5.2; do
         report 0 moved gate-on-sagged supply.vcom=$vcom
         expect_metric moved luminance_error_rms "> 10 * $(metric good luminance_error_rms)"

@@ -159,7 +159,7 @@ test_precharge_that_spoils_the_dip_is_named() {
 
 test_ripple_is_named() {
     local ramp=("${DEMUX[@]}" video.pattern=ramp drive.blanking=guarded gray.interpolation=oscillating)
-    run 0 slow "${ramp[@]}" gray.oscillator_period=1us meter.advice=on
+    run 0 slow "${ramp[@]}" gray.oscillator_period=1us meter.advice=on run.frames=auto
     expect_metric slow findings '== ["oscillator_ripple"]'
     expect_output 'gray.oscillator_period=[0-9]+ns took'
     run 0 starved "${ramp[@]}" gray.oscillator_period=50ns panel.r_on=20Mohm

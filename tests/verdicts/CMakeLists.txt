@@ -4,7 +4,7 @@ add_case_tests(verdicts.gui gui.sh LABELS qemu)
 add_to_quick(verdicts.settling default_run_is_as_it_was fast_panel vcom_under_dither
     short_run_says_what_would_do saved_frames_of_a_shorter_run)
 add_to_quick(verdicts.figure light_of_a_relaxing_crystal luminance_weighs_the_colours
-    dimming_is_no_error crosstalk_is_not_shading)
+    voltages_that_cannot_be dimming_is_no_error crosstalk_is_not_shading)
 add_to_quick(verdicts.gui motion_is_no_fault tearing blinking_is_found)
 run_unsanitized(verdicts.settling.cold_panel verdicts.settling.phase_swap
     verdicts.settling.dither_on_the_default_panel verdicts.figure.response_time_of_a_data_sheet)

@@ -22,7 +22,7 @@ test_light_of_a_relaxing_crystal() {
         run 0 out "$STRIP" video.pattern=step:255:0:8 crystal.mode=ips crystal.clc_ratio=1 \
             crystal.contrast=1e6 "crystal.relax_time=${relax_ms}ms" 'gray.references=0V 4.6V' \
             gray.correction=off panel.cgs=0F supply.vcom=5V "gate.scan_direction=${way[1]}" \
-            "drive.scan_direction=${way[1]}" "meter.window=${way[2]}"
+            "meter.window=${way[2]}"
         awk -F, -v relax="$relax_ms" '
             function light(turn) { return turn * turn * (3 - 2 * turn) }
             NR > 1 && $3 == 0 { start = start ? start : $1; seen++
@@ -76,19 +76,36 @@ test_contrast_is_within_the_ripple() {
     expect_metric out flicker_contrast_percent "<= $(metric out flicker_ripple_percent) and . > 50"
 }
 
-# Under dot inversion a window casts no shadow, but the panel is shaded from side to side. Under
-# frame inversion, a window casts more than the shadow of one that cannot be seen.
+# The panel is shaded from side to side, and a window that cannot be seen casts no shadow. Frame
+# inversion casts one, which is read here from the two points' own luminance.
 test_crosstalk_is_not_shading() {
     run 0 out video.pattern=window:128:129
     expect_metric out shadow_percent '> 0.01'
     expect_metric out crosstalk_vertical_percent '< 0.001'
     expect_metric out crosstalk_horizontal_percent '< 0.001'
-    local point='meter.window=22 54 4 52' levels=() pattern
-    for pattern in flat:128 window:128:0; do
-        run 0 out "$STRIP" drive.inversion=frame "video.pattern=$pattern" "$point"
-        levels+=("$(tail -n 2 out/frames.csv | awk -F, '{ sum += $3 } END { print sum }')")
+    local top pattern levels shares=()
+    for top in 54 374; do
+        levels=()
+        for pattern in flat:128 window:128:0; do
+            run 0 out "$STRIP" drive.inversion=frame "video.pattern=$pattern" "meter.window=22 $top 4 52"
+            levels+=("$(tail -n 2 out/frames.csv | awk -F, '{ sum += $3 } END { printf "%.8f", sum }')")
+        done
+        shares+=("(${levels[1]} / ${levels[0]} - 1 | fabs)")
     done
-    expect_metric out crosstalk_vertical_percent ">= 99 * (${levels[1]} / ${levels[0]} - 1 | fabs) and . > 1"
+    expect_metric out crosstalk_vertical_percent "/ (100 * ([${shares[0]}, ${shares[1]}] | max)) - 1 | fabs < 0.01"
+}
+
+# The solver's limits let this circuit through, and its voltages are not numbers.
+test_voltages_that_cannot_be() {
+    local wild=(--preset xga-ltps 'video.modeline=1.0 8 10 12 20 12 13 14 16' video.pattern=noise
+        panel.model=linear panel.demux=1 panel.cst=200pF panel.r_on=64 panel.line_c=10fF
+        panel.line_coupling=0 expect.max_dc_max_mv=50)
+    run 3 out "${wild[@]}"
+    expect_output 'the solver cannot follow'
+    [[ ! -e out ]] || fail "there are results"
+    run 1 out "${wild[@]}" drive.blanking=unmasked 'video.blanking_lines=4.5 4' expect.max_violations=1e9
+    expect_output 'FAILED: the solver cannot follow'
+    expect_output 'FAILED: dc_max_mv is null'
 }
 
 test_dimming_is_no_error() {

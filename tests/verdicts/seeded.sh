@@ -10,14 +10,14 @@ source "$TCONSIM_SOURCE/tests/support/seeded.sh"
 SCENARIOS=300
 mapfile -t PRESETS < <(tconsim presets | awk '/^[a-z]/ { print $1 }')
 
-# strip PRESET: 24 pixels of its width with the same loads, in its own rows or as a small module
+# strip PRESET: 24 pixels of its width with the same loads, and up to 480 of its rows, at a half to twice its rate
 strip() {
     local rows
-    draw 0 2
-    rows=$((DRAWN == 0 ? 0 : DRAWN * 96))
+    draw 0 19
+    rows=$((DRAWN == 0 ? 480 : 24 + DRAWN % 4 * 8))
     draw 0 5
     mapfile -t VALUES < <(awk -v rows=$rows -v rate=$DRAWN '$1 == "common_r" { ohms = $3 + 0 }
-        $1 == "modeline" { width = $4; rows = rows ? rows : $8; split("1 1 1 0.5 1.5 2", speeds)
+        $1 == "modeline" { width = $4; rows = rows < $8 ? rows : $8; split("1 1 1 0.5 1.5 2", speeds)
             total = rows + 4 + int(($11 - $8 - 4) * rows / $8)
             print "video.modeline=" $3 * speeds[rate + 1] * total / $11, 24, $5, $6, $7, rows, rows + 1, rows + 2, total }
         END { print "panel.common_r=" ohms * width / 24 "ohm" }' "$TCONSIM_SOURCE/cli/presets/$1.ini")
@@ -86,13 +86,26 @@ run_drawn() {
     ((status < 2))
 }
 
+# compare [ASSIGNMENT]: the long run ends at the same place in the drive's cycle, since some figures
+# are those of the last frame alone
+compare() {
+    local frames cycle
+    frames=$(metric short frames) cycle=$(metric short measured_frames)
+    run_drawn long "$@" "run.frames=$((frames + (9 * frames + cycle - 1) / cycle * cycle))"
+    OUTCOME="$(jq -rs "$COMPARE" {short,long}/metrics.json) after $frames"
+}
+
 STATE=$((${SEED:-1} * 1000 + $1))
-for ((done = 0; done < SCENARIOS / $2; )); do
-    draw_scenario
-    run_drawn short || continue
-    run_drawn long "run.frames=$((10 * $(metric short frames)))"
-    echo "$(jq -rs "$COMPARE" {short,long}/metrics.json) after $(metric short frames): ${VALUES[*]@Q}" >>outcomes
-    done=$((done + 1))
+for ((done = 0; done < SCENARIOS / $2; done++)); do
+    until draw_scenario && run_drawn short; do :; done
+    compare
+    # Ions go on drifting for many seconds. They are to blame if the runs agree without them.
+    if [[ $OUTCOME == DIFFERENT* ]]; then
+        run_drawn short crystal.retention=0
+        compare crystal.retention=0
+        OUTCOME=${OUTCOME/#alike/alike-without-ions}
+    fi
+    echo "$OUTCOME: ${VALUES[*]@Q}" >>outcomes
 done
 cut -d' ' -f1 outcomes | sort | uniq -c
 expect_no_text '^DIFFERENT' outcomes

@@ -46,7 +46,7 @@ test_short_run_says_what_would_do() {
 }
 
 test_an_automatic_run_has_a_cap() {
-    run 0 out "$FAST" panel.temperature=-40 crystal.relax_time=50ms
+    run 0 out "$FAST" crystal.relax_time=1s
     expect_metric out frames '== 2048'
     expect_findings out unsettled
     expect_true "$(advised_frames) > 2048"

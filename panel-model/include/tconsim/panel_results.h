@@ -120,7 +120,6 @@ enum panel_outcome {
     PANEL_NOT_STARTED, /* time passed, and frame 0 never began */
     PANEL_NOT_STOPPED, /* the firmware did not answer the stop request */
     PANEL_INTERRUPTED, /* ended from outside */
-    PANEL_UNPHYSICAL,  /* the solver gave voltages that no circuit has; detail: how many */
 };
 
 /* The kinds of fault that struct panel_faults can ask for. */
@@ -207,6 +206,9 @@ struct panel_results {
     uint32_t planned_frames, average_frames; /* run.frames and measure_frames, as they ended up */
     uint32_t is_asleep; /* the firmware had lit the panel, and then put it to sleep */
     double slept_s;     /* for which the run then waited, before it ended */
+    /* Holds whose voltage was not a number, or one that no circuit has. With any, the solver was
+     * past what it can do, and every figure is NaN. */
+    struct panel_incident unphysical;
     struct panel_settling settling;
     struct panel_motion motion;
     struct panel_sides sides;

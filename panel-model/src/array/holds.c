@@ -97,8 +97,10 @@ static void end_stretch(struct array *array, struct op_row *op)
         const double end_ns = op->hold.flags & HOLD_METERED
                                   ? 1e3 * op->hold.frame_us
                                   : array->solved_ns - plan->log_origin_ns;
+        const double start_ns = fmin(plan->stretch_start_ns - plan->log_origin_ns, end_ns);
 
-        stretch->log_start = (float)((plan->logged_ns - plan->log_origin_ns) * array->log.per_ns);
+        stretch->log_since = (float)((plan->logged_ns - plan->log_origin_ns) * array->log.per_ns);
+        stretch->log_start = (float)(start_ns * array->log.per_ns);
         stretch->log_end = (float)(end_ns * array->log.per_ns);
         stretch->log_page = plan->log_page;
     }

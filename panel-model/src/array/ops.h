@@ -140,8 +140,8 @@ struct stretch {
     uint32_t steps;    /* of the crystal: each is `growth` times as long as the one before */
     float first_share, growth;
     /* Its place in the light log, in samples since its row was written. The log skips it if the end
-     * is not past the start. */
-    float log_start, log_end;
+     * is not past log_since. The row's gate was on from then until the start. */
+    float log_since, log_start, log_end;
 };
 
 struct op_row {

@@ -123,7 +123,9 @@ struct strip *strip_create(const struct constants *constants, uint32_t index)
     strip->rows = map_rows(constants, sizeof *strip->rows);
     strip->leak_rows = constants->full ? map_rows(constants, sizeof *strip->leak_rows) : NULL;
     strip->light_log = calloc(2, sizeof *strip->light_log);
-    if (!strip->rows || (constants->full && !strip->leak_rows) || !strip->light_log) {
+    strip->logged_light = calloc(constants->rows, sizeof *strip->logged_light);
+    if (!strip->rows || (constants->full && !strip->leak_rows) || !strip->light_log ||
+        !strip->logged_light) {
         strip_destroy(strip);
         return NULL;
     }
@@ -136,6 +138,7 @@ void strip_destroy(struct strip *strip)
         unmap_rows(strip->constants, strip->rows, sizeof *strip->rows);
         unmap_rows(strip->constants, strip->leak_rows, sizeof *strip->leak_rows);
         free(strip->light_log);
+        free(strip->logged_light);
         free(strip);
     }
 }

@@ -185,6 +185,7 @@ struct strip {
     const char *prefetch, *prefetch_end;
     struct leak_row *leak_rows;               /* NULL in the linear model */
     double (*light_log)[PANEL_LIGHT_SAMPLES]; /* two pages of sums over the spot */
+    float *logged_light;                      /* by row: where its last stretch left off */
     int32_t spot_first, spot_end;             /* its columns here, widened to whole vectors */
     int32_t first_column;                     /* of the arrays; negative at the panel's left edge */
     int32_t count;                            /* columns in use, a multiple of STRIP_PAD */

@@ -1,7 +1,5 @@
 /* The passing of time. The panel has no thread of its own: each call into it first runs, in order,
  * the events that have become due. */
-#include <math.h>
-
 #include "board/board.h"
 
 static uint64_t sooner(uint64_t a_ns, uint64_t b_ns)
@@ -156,10 +154,6 @@ static void follow_meter(struct panel *panel)
 {
     if (panel->meter.last_begun != panel->load.last_frame) {
         cpu_load_frame(&panel->load, panel->meter.last_begun, board_moment(panel).instructions);
-    }
-    if (panel->meter.unphysical_holds > 0) {
-        board_end(panel, PANEL_UNPHYSICAL,
-                  (uint32_t)fmin(panel->meter.unphysical_holds, UINT32_MAX));
     }
     if (panel->meter.done && !panel->watchdog.stop_asked_ns) {
         panel->results.is_asleep = is_asleep(panel);

@@ -139,6 +139,9 @@ bool panel_finish(struct panel *panel, struct panel_results *results)
         errno = panel->pictures.error;
         written = false;
     }
+    if (panel->results.unphysical.count > 0) {
+        clear_figures(&panel->results.figures);
+    }
     if (results) {
         *results = panel->results;
     }
@@ -163,11 +166,6 @@ void panel_describe_outcome(const struct panel_results *results, char *text, siz
     } else if (results->outcome == PANEL_CRASHED) {
         (void)snprintf(text, bytes, "the firmware crashed at pc 0x%08x, %.6f s into the run",
                        results->detail, end_s);
-    } else if (results->outcome == PANEL_UNPHYSICAL) {
-        (void)snprintf(text, bytes,
-                       "the solver cannot follow this circuit: in frame %u, %u sub-pixels have "
-                       "voltages that are not finite, or that no circuit could have",
-                       results->frames - 1, results->detail);
     } else {
         (void)snprintf(
             text, bytes, "the firmware %s (%.3f s into the run)",

@@ -127,7 +127,7 @@ void KERNEL(log_steady)(struct strip *strip, const struct op_row *op);
 
 static inline bool is_logged(const struct strip *strip, const struct op_row *op)
 {
-    return op->stretch.log_end > op->stretch.log_start && strip->spot_end > 0;
+    return op->stretch.log_end > op->stretch.log_since && strip->spot_end > 0;
 }
 
 #endif

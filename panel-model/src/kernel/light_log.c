@@ -6,8 +6,11 @@
 
 #define PIECES_IN_RELAX_TIME                                                                       \
     32.0F                    /* a driven crystal turns up to ten times as fast as it relaxes */
-#define MOST_PIECES 8.0F     /* of one step; the light is a straight line over each */
+#define MOST_PIECES 16.0F    /* of one step; the light is a straight line over each */
 #define LEAST_CONSTANTS 0.1F /* below which a step's exponential is as good as straight */
+#define MOST_CONSTANTS                                                                             \
+    48.0F /* keeps the last pieces' turns from going subnormal, which is slow                      \
+           */
 
 /* Summed in lanes of a fixed width, so that every instruction set adds in the same order. */
 ALWAYS_INLINE float sum_by_curve(const struct strip *strip, const float *tilt,
@@ -38,24 +41,42 @@ static float light_of(const struct strip *strip, const float *tilt)
                           : sum_by_curve(strip, tilt, crystal_mode_curve(curve));
 }
 
-/* The light at the share `passed` of the step that has just been taken. */
-static float light_within_step(const struct strip *strip, int32_t row, float passed,
-                               float relax_times)
+/* Each column's tilt along the step that has just been taken, piece by piece. */
+struct course {
+    alignas(64) float tilt[STRIP_COLUMNS];
+    float turn[STRIP_COLUMNS];  /* over the next piece */
+    float ratio[STRIP_COLUMNS]; /* of one piece's turn to that of the one before */
+};
+
+static void plan_course(const struct strip *strip, int32_t row, float relax_times, int pieces,
+                        struct course *course)
 {
     const float *tilt = strip->rows[row].tilt;
     const float *earlier = strip->scratch[EARLIER_TILT];
-    alignas(64) float between[STRIP_COLUMNS];
+    const float share = 1 / (float)pieces;
 
 #pragma omp simd
     for (int at = strip->spot_first; at < strip->spot_end; at++) {
         const float stiffness =
             0.5F * (strip->scratch[EARLIER_STIFFNESS][at] + strip->scratch[STIFFNESS][at]);
-        const float constants = most(stiffness * relax_times, LEAST_CONSTANTS);
-        const float done = (1 - exp_minus(constants * passed)) / (1 - exp_minus(constants));
+        const float constants =
+            least(most(stiffness * relax_times, LEAST_CONSTANTS), MOST_CONSTANTS);
+        const float ratio = exp_minus(constants * share);
 
-        between[at] = earlier[at] + (tilt[at] - earlier[at]) * done;
+        course->tilt[at] = earlier[at];
+        course->turn[at] = (tilt[at] - earlier[at]) * (1 - ratio) / (1 - exp_minus(constants));
+        course->ratio[at] = ratio;
     }
-    return light_of(strip, between);
+}
+
+static float light_after_piece(const struct strip *strip, struct course *course)
+{
+#pragma omp simd
+    for (int at = strip->spot_first; at < strip->spot_end; at++) {
+        course->tilt[at] += course->turn[at];
+        course->turn[at] *= course->ratio[at];
+    }
+    return light_of(strip, course->tilt);
 }
 
 static void draw_line(struct strip *strip, const struct op_row *op, struct light_trace from,
@@ -81,10 +102,16 @@ static void remember_step_start(struct strip *strip, int32_t row)
     memcpy(strip->scratch[EARLIER_STIFFNESS] + first, strip->scratch[STIFFNESS] + first, bytes);
 }
 
+/* The crystal has turned a little already, while the row's gate was on. */
 struct light_trace KERNEL(log_start)(struct strip *strip, const struct op_row *op)
 {
+    const struct light_trace since = {op->stretch.log_since, strip->logged_light[op->row]};
+    const struct light_trace start = {op->stretch.log_start,
+                                      light_of(strip, strip->rows[op->row].tilt)};
+
+    draw_line(strip, op, since, start);
     remember_step_start(strip, op->row);
-    return (struct light_trace){op->stretch.log_start, light_of(strip, strip->rows[op->row].tilt)};
+    return start;
 }
 
 void KERNEL(log_step)(struct strip *strip, const struct op_row *op, struct light_trace *trace,
@@ -96,11 +123,15 @@ void KERNEL(log_step)(struct strip *strip, const struct op_row *op, struct light
                           ? stretch->log_start + (stretch->log_end - stretch->log_start) * along
                           : stretch->log_end;
     const int pieces = (int)ceilf(least(PIECES_IN_RELAX_TIME * relax_times, MOST_PIECES));
+    struct course course;
 
+    if (pieces > 1) {
+        plan_course(strip, op->row, relax_times, pieces, &course);
+    }
     for (int piece = 1; piece < pieces; piece++) {
         const float passed = (float)piece / (float)pieces;
         const struct light_trace next = {start + (end - start) * passed,
-                                         light_within_step(strip, op->row, passed, relax_times)};
+                                         light_after_piece(strip, &course)};
 
         draw_line(strip, op, *trace, next);
         *trace = next;
@@ -109,6 +140,7 @@ void KERNEL(log_step)(struct strip *strip, const struct op_row *op, struct light
 
     draw_line(strip, op, *trace, last);
     *trace = last;
+    strip->logged_light[op->row] = last.light;
     remember_step_start(strip, op->row);
 }
 
@@ -116,6 +148,6 @@ void KERNEL(log_steady)(struct strip *strip, const struct op_row *op)
 {
     const float light = light_of(strip, strip->rows[op->row].tilt);
 
-    draw_line(strip, op, (struct light_trace){op->stretch.log_start, light},
+    draw_line(strip, op, (struct light_trace){op->stretch.log_since, light},
               (struct light_trace){op->stretch.log_end, light});
 }

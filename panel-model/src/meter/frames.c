@@ -23,7 +23,7 @@ static uint32_t lasting_repeats(const struct meter *meter)
     return setup->meter.cuts_cycle || (may_move_on && 2 * frames < results->frames) ? 0 : frames;
 }
 
-/* More frames would not mend a broken drive. */
+/* More frames would mend neither late lines nor a solver that has lost its way. */
 static bool goes_on_to_settle(struct meter *meter)
 {
     const struct panel_results *results = meter->monitor->results;
@@ -31,7 +31,7 @@ static bool goes_on_to_settle(struct meter *meter)
         drift_judge(&meter->drift, meter->is_thorough ? THOROUGH_SHARE : 1);
 
     meter->is_thorough = true;
-    return settling.drift == PANEL_SETTLING && results->violations == 0 &&
+    return settling.drift == PANEL_SETTLING && results->unphysical.count == 0 &&
            results->underruns.count == 0 &&
            schedule_lengthen(meter->setup, results->frames, settling.enough_frames);
 }
@@ -139,7 +139,10 @@ static void publish_frame(struct meter *meter, const struct array_totals *totals
     results->worst_column = totals->worst_column;
     results->figures.luminance_error_rms = frame->error_rms;
     results->figures.luminance_error_max = totals->worst_error;
-    meter->unphysical_holds += totals->unphysical_holds;
+    if (results->unphysical.count == 0) {
+        results->unphysical.frame = (int32_t)meter->measuring;
+    }
+    results->unphysical.count += (uint64_t)totals->unphysical_holds;
     note_input(meter);
     photometer_take_frame(&meter->photometer, meter->array, &meter->backlight,
                           meter->frame_start_ns, frame);

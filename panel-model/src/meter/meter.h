@@ -61,7 +61,6 @@ struct meter {
     struct drift drift;
     struct tearing tearing;
     int64_t outrun_frame; /* the last that showed pixels drawn after it had begun */
-    double unphysical_holds;
     struct meter_row *row_states;
     struct meter_average average;
 

@@ -15,7 +15,7 @@ static inline void board_expect(uint32_t expect, const void *pixels, size_t stri
 }
 
 /* Use this as a tcon_listener's on_frame. The meter then expects each frame to show what its buffer
- * held when the frame began, so a frame that tears has a luminance error. */
+ * held when the frame began, and finds the frames that tear. */
 static inline void board_expect_frame(void *context, const struct tcon_frame *frame)
 {
     uint32_t expect = frame->content == TCON_SHOWS_BLACK ? TCON_EXPECT_BLACK : TCON_EXPECT_SOURCE;
