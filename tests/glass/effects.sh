@@ -17,7 +17,7 @@ test_heat_speeds_up_leakage() {
 
 test_cold_slows_the_crystal() {
     local step=("${FULL[@]}" --set crystal.mode=ips --set 'gray.references=0V 4.618V' --set run.frames=auto
-        --set 'video.modeline=0.0192 8 10 12 20 12 13 14 16' --set crystal.relax_time=3ms
+        --set 'video.modeline=1.0 8 10 12 20 12 13 14 833' --set crystal.relax_time=3ms
         --set 'video.pattern=step:255,0,8')
     expect_run 0 room "${step[@]}"
     expect_run 0 cold "${step[@]}" --set panel.temperature=0

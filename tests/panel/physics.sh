@@ -10,7 +10,7 @@ FULL=("$TCONSIM_SOURCE/tests/support/ideal-panel.ini" --set panel.model=full --s
 # At 60 Hz, the rise takes a fifth of a frame.
 test_crystal_rises_faster_than_it_relaxes() {
     local step=("${FULL[@]}" --set crystal.mode=ips --set 'gray.references=0V 4.618V' --set run.frames=auto
-        --set 'video.modeline=0.0192 8 10 12 20 12 13 14 16' --set crystal.relax_time=10ms)
+        --set 'video.modeline=1.0 8 10 12 20 12 13 14 833' --set crystal.relax_time=10ms)
     # The light's 10 and 90 % lie at 0.196 and 0.804 of the way, within the colours' spread.
     expect_run 0 off "${step[@]}" --set video.pattern=step:255,0,8
     expect_metric off response_time_ms '/ (10 * (0.804 / 0.196 | log)) - 1 | fabs < 0.03'
