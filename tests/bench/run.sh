@@ -1,35 +1,12 @@
 #!/usr/bin/env bash
 # run.sh BUILD_DIR: the cost of one more frame, beside two yardsticks measured in the same run.
-export TCONSIM_BUILD=${1:?name the build folder} LC_ALL=C
-# shellcheck source=../support/e2e.sh
-source "$(dirname "$0")/../support/e2e.sh"
+export TCONSIM_BUILD=${1:?name the build folder}
+# shellcheck source=common.sh
+source "$(dirname "$0")/common.sh"
 
-TRIES=3
 XGA_SUBPIXELS=$((1024 * 768 * 3))
 TINY=$TCONSIM_SOURCE/tests/circuit/dot.ini
 TINY_SUBPIXELS=$((8 * 12 * 3))
-
-calculate() {
-    awk "BEGIN { print $1 }"
-}
-
-# best_ms COMMAND...: the shortest of a few tries. The peak memory in KB goes to the file peak.
-best_ms() {
-    local try start
-    for ((try = 0; try < TRIES; try++)); do
-        start=$EPOCHREALTIME
-        env time -f %M -o peak "$@" >log 2>&1 || fail "$*: $(cat log)"
-        calculate "($EPOCHREALTIME - $start) * 1000"
-    done | sort -g | sed -n 1p
-}
-
-# frame_ms MORE_FRAMES OPTION...: a longer run less a short one, so that start and end drop out
-frame_ms() {
-    local short long
-    short=$(best_ms tconsim run --out out --set meter.advice=off --set run.frames=4 "${@:2}")
-    long=$(best_ms tconsim run --out out --set meter.advice=off --set run.frames=$((4 + $1)) "${@:2}")
-    calculate "($long - $short) / $1"
-}
 
 spice_ms() {
     tconsim spice "$TINY" --set "run.frames=$1" >circuit.cir
@@ -57,8 +34,7 @@ printf '\n%-22s %-5s %9s %8s %9s %10s %8s %7s\n' 'xga-ltps, full model' '' ms/fr
     'x ngspice' 'peak MB' 'B/sub-px over 100 MB'
 row '1024x768 still' $XGA_SUBPIXELS 120
 row '1024x768 moving' $XGA_SUBPIXELS 120 --set video.pattern=noise
-row 'all five, moving' $XGA_SUBPIXELS 60 "$TCONSIM_SOURCE/examples/techniques/all-five.ini" \
-    --set video.pattern=noise --set expect.max_luminance_error_rms=1 --set expect.max_dc_spread_mv=10000
+row 'all five, moving' $XGA_SUBPIXELS 60 all-five.ini --set video.pattern=noise
 # The other sizes keep XGA's line time, so that the same circuit takes the same steps.
 row '480x272 moving' $((480 * 272 * 3)) 480 --set video.pattern=noise \
     --set 'video.modeline=32.5 480 524 592 672 272 275 281 310'
@@ -75,7 +51,7 @@ host_row() {
     printf '%-40s %9.1f %9.1f\n' "$1" "$cost_ms" \
         "$(calculate "$cost_ms / $pass_ms * $XGA_SUBPIXELS / 3 / $(metric out width) / $(metric out height)")"
 }
-for preset in $(tconsim presets | awk '$1 ~ /^[a-z0-9]+-[a-z0-9-]+$/ { print $1 }'); do
+for preset in $(list_presets); do
     host_row "$preset" 20 --preset "$preset"
 done
 for fault in supply.v_gate_on=9V supply.v_gate_off=16V panel.gate_delay=2us; do

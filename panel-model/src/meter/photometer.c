@@ -171,7 +171,7 @@ void photometer_find_flicker(const struct photometer *photometer, uint32_t frame
     }
     const uint32_t first = start_of(photometer, photometer->frame_count - frames);
     const uint32_t count = photometer->sample_count - first;
-    double *light = calloc(count, sizeof *light);
+    double *light = count > 0 ? calloc(count, sizeof *light) : NULL;
     double extremes[] = {INFINITY, 0};
     double duration_s = 0;
 

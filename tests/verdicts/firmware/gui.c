@@ -149,8 +149,11 @@ void sleeps(int32_t frame)
 /* It waits for a button, and no longer steps the controller. */
 void sleeps_deeply(int32_t frame)
 {
-    sleeps(frame);
-    while (frame == 10) {
+    if (frame != 10) {
+        return;
+    }
+    tcon_sleep(tcon);
+    while (!has_ended) {
         idle();
         if (tcon_get_state(tcon) == TCON_ASLEEP) {
             board_write(TCON_REG_IRQ_ENABLE, 0);
