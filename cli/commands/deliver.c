@@ -66,7 +66,7 @@ static bool stage_pictures(const struct job *job, const uint8_t *saved, struct o
 static bool stage_frames(const struct job *job, struct output *output, GError **error)
 {
     g_auto(kept_frames) kept = kept_frames_open(job);
-    for (uint32_t frame = MAX(kept.first, job->scenario->first_frame);
+    for (uint32_t frame = MAX(kept.first, job->scenario->first_saved_frame);
          job->scenario->saves_frames && frame < kept.end; frame++) {
         g_autofree char *name = g_strdup_printf(SAVED_FRAME_FILE, frame);
         if (!png_stage_rgb(output, name, kept_frames_at(&kept, frame), kept.width, kept.height,

@@ -15,9 +15,10 @@ static bool read_span(const char *text, uint32_t frames, struct panel_span *span
     uint32_t last;
     if (!ends[0] || !read_index(ends[0], frames, &span->first) ||
         !read_index(ends[1] ? ends[1] : ends[0], frames, &last) || last < span->first) {
-        return fail(error, STATUS_BAD_INPUT,
-                    "--vcd-frames %s: give FRAME, FIRST-LAST or all; the run has frames 0 to %u",
-                    text, frames - 1);
+        return fail(
+            error, STATUS_BAD_INPUT,
+            "--vcd-frames %s: give FRAME, FIRST-LAST or all; the run can have frames 0 to %u", text,
+            frames - 1);
     }
     span->count = last - span->first + 1;
     return true;
@@ -75,7 +76,14 @@ bool recording_apply(const struct recording_options *options, struct panel_setup
         }
     }
     setup->recording.trace_all = g_strcmp0(options->vcd_frames, "all") == 0;
-    return !options->vcd_frames || setup->recording.trace_all ||
-           read_span(options->vcd_frames, MAX(setup->run.frames, setup->run.least_frames),
-                     &setup->recording.trace_frames, error);
+    if (!options->vcd_frames || setup->recording.trace_all) {
+        return true;
+    }
+    struct panel_span *span = &setup->recording.trace_frames;
+    if (!read_span(options->vcd_frames, span->count, span, error)) {
+        return false;
+    }
+    /* An automatic run goes on until it has those frames. */
+    setup->run.least_frames = MAX(setup->run.least_frames, span->first + span->count);
+    return true;
 }

@@ -306,8 +306,7 @@ static bool picture_repeats(const struct examination *exam)
     const uint32_t frames = exam->setup->meter.measure_frames;
     const uint64_t cycle = averaging_cycle(exam->job->scenario).whole_frames;
     if (results->motion.blink_frames > 0) {
-        return frames % results->motion.blink_frames == 0 ||
-               frames > 8 * results->motion.blink_frames;
+        return frames % results->motion.blink_frames == 0 || frames > PANEL_LONGEST_BLINK_FRAMES;
     }
     return results->still_frames < MAX(frames, 2) && !results->motion.is_firmwares && cycle > 0 &&
            (frames % cycle == 0 || frames > 8 * cycle);

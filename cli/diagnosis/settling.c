@@ -9,11 +9,11 @@ static uint32_t average_frames(const struct job *job)
     return job->contents->setup.meter.measure_frames;
 }
 
-/* The frame from which the pattern stays as it is. */
+/* The frame in which the pattern last changed, or the panel last woke. */
 static uint32_t last_change(const struct job *job)
 {
     const uint32_t change = averaging_change_frame(job->scenario);
-    return change < job->results.frames ? change : 0;
+    return MAX(change < job->results.frames ? change : 0, job->results.lit_frame);
 }
 
 static bool is_still(const struct job *job)
@@ -27,7 +27,7 @@ bool settling_is_at_rest(const struct job *job)
     const uint32_t start_up = results->settling.drift == PANEL_DRIFT_UNKNOWN
                                   ? averaging_start_up_frames(&job->contents->setup, true)
                                   : 1;
-    return results->settling.drift != PANEL_SETTLING &&
+    return results->settling.drift != PANEL_SETTLING && !results->motion.outran_scan &&
            results->still_frames >= start_up + average_frames(job);
 }
 
@@ -46,7 +46,8 @@ static char *lacking_cycle(const struct diagnosis *diagnosis, const struct job *
         diagnosis_find(diagnosis, FINDING_RETRACE_DC)) {
         *frames = cycle.drive_frames; /* a phase swap may yet take that DC away */
     }
-    if (blink_frames > 0 && average_frames(job) % blink_frames != 0) {
+    if (blink_frames > 0 && average_frames(job) % blink_frames != 0 &&
+        average_frames(job) <= PANEL_LONGEST_BLINK_FRAMES) {
         *frames = panel_common_cycle(*frames, blink_frames);
         what = "a part of the picture that blinks in step with the polarity";
     }
@@ -107,15 +108,22 @@ void settling_examine(struct diagnosis *diagnosis, const struct job *job)
     g_autofree char *cycle = is_replay ? NULL : lacking_cycle(diagnosis, job, &average);
     g_autofree char *start_up = is_replay ? NULL : lasting_start_up(job);
     if (cycle || start_up) {
+        /* The meter widens its averages by itself only so far. */
+        g_autofree char *wider =
+            job->results.motion.blink_frames > 0 && average > PANEL_LEDGER_FRAMES &&
+                    average != averaging_cycle(job->scenario).drive_frames
+                ? g_strdup_printf("with meter.measure_frames = %" PRIu64 ", ", average)
+                : g_strdup("");
         diagnosis_add(diagnosis, FINDING_UNSETTLED, 0,
-                      "%s, so the figures are not yet the panel's; run.frames = %" PRIu64
+                      "%s, so the figures are not yet the panel's; %srun.frames = %" PRIu64
                       " would do",
-                      cycle ? cycle : start_up, enough_frames(job, average));
+                      cycle ? cycle : start_up, wider, enough_frames(job, average));
     } else if (!is_replay && job->results.settling.drift == PANEL_WANDERING) {
         diagnosis_add(diagnosis, FINDING_UNSETTLED, 0,
                       "under an input that repeats, the glass still differs by %.1f gray levels "
-                      "from one average to the next. If the firmware has a longer cycle than %u "
-                      "frames, give that as meter.measure_frames",
+                      "from one average to the next, and more frames do not help. Either the "
+                      "firmware has a longer cycle than %u frames, which meter.measure_frames can "
+                      "cover, or a fault is too severe for the solver's steps",
                       job->results.settling.left_levels, average_frames(job));
     } else {
         doubt_drive_cycle(diagnosis, job);

@@ -69,7 +69,7 @@ struct job *job_create(const struct scenario *scenario, GError **error)
     job->scenario = scenario;
     job->contents = scenario_make_job(scenario);
     job->contents->setup.recording.kept_pictures =
-        (struct panel_span){scenario->first_frame, scenario->saves_frames ? G_MAXUINT32 : 0};
+        (struct panel_span){scenario->first_saved_frame, scenario->saves_frames ? G_MAXUINT32 : 0};
     job->folder = g_dir_make_tmp("tconsim-XXXXXX", error);
     if (job->folder && (!scenario->pictures || write_pictures(job, error)) &&
         write_contents(job, error)) {

@@ -37,7 +37,7 @@
     X(PRECHARGE_DC, "precharge_dc", "raise VGH, or lower drive.precharge_share")                   \
     X(FLICKER, "flicker", "look at the light over time in report.html, and at the backlight")      \
     X(UNEXPLAINED, "unexplained", "look at error.png, and ask that sub-pixel with --probe")        \
-    X(UNSETTLED, "unsettled", "give the run more frames, or leave run.frames at auto")
+    X(UNSETTLED, "unsettled", "let the glass settle before you rely on any figure")
 
 enum finding_kind {
 #define FINDING_ENUMERATOR(kind, name, cure) FINDING_##kind,

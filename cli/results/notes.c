@@ -5,6 +5,9 @@
 
 #include "scenario/averaging.h"
 
+/* The meter must see a cycle three times, after the opening frames. */
+#define BLINK_TELLING_FRAMES (3 * PANEL_LONGEST_BLINK_FRAMES + 4)
+
 static void note_sleep(struct verdict *verdict, const struct panel_results *results)
 {
     if (results->slept_s > 0) {
@@ -27,15 +30,11 @@ static void note_motion(struct verdict *verdict, const struct job *job)
         return;
     }
     g_autoptr(GString) text = g_string_new(NULL);
-    if (share < 1) {
-        g_string_printf(text,
-                        "the DC figures leave out the %.2g %% of the picture that moved in "
-                        "the last frames",
-                        100 * share);
-    } else {
-        g_string_assign(text,
-                        "the whole picture moved in the last frames, so there are no DC figures");
-    }
+    g_string_printf(
+        text,
+        "%.3g %% of the picture moved in the last frames. The DC figures, the gray "
+        "error and the sub-pixels' flicker leave that out; the other figures take it in",
+        100 * share);
     if (!results->motion.is_firmwares && cycle > results->average_frames &&
         cycle <= PANEL_MAX_MEASURE_FRAMES) {
         g_string_append_printf(text,
@@ -44,6 +43,13 @@ static void note_motion(struct verdict *verdict, const struct job *job)
                                " covers them",
                                cycle, results->average_frames,
                                cycle + averaging_start_up_frames(&job->contents->setup, true));
+    } else if (share == 1) {
+        g_string_append_printf(text, ". For its DC, set meter.measure_frames above %u",
+                               PANEL_LONGEST_BLINK_FRAMES);
+    } else if (results->frames < BLINK_TELLING_FRAMES && results->motion.is_firmwares) {
+        g_string_append_printf(
+            text, ". A slow blink in step with the polarity takes up to %u frames to show",
+            BLINK_TELLING_FRAMES);
     }
     verdict_remark(verdict, REMARK_NOTE, "%s", text->str);
 }
@@ -84,7 +90,7 @@ void notes_add(struct verdict *verdict, const struct job *job, const struct diag
     if (*diagnosis->doubt) {
         verdict_remark(verdict, REMARK_NOTE, "%s", diagnosis->doubt);
     }
-    if (diagnosis_find(diagnosis, FINDING_UNSETTLED)) {
+    if (job->results.settling.drift == PANEL_SETTLING) {
         verdict_remark(verdict, REMARK_NOTE,
                        "glass that has not settled remembers how long the firmware took to power "
                        "it up, so frame_crc may differ between the engines");

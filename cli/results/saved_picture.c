@@ -73,7 +73,8 @@ static uint32_t frames_to_compare(const struct job *job, const char *folder)
 {
     const struct panel_run *asked = &job->scenario->setup.run;
     const uint32_t frames = job->contents->setup.run.frames;
-    uint32_t end = asked->most_frames ? MAX(asked->frames, job->scenario->first_frame + 1) : frames;
+    uint32_t end =
+        asked->most_frames ? MAX(asked->frames, job->scenario->first_saved_frame + 1) : frames;
     for (; end < frames; end++) {
         g_autofree char *name = g_strdup_printf(SAVED_FRAME_FILE, end);
         g_autofree char *path = g_build_filename(folder, name, NULL);
@@ -87,7 +88,7 @@ static uint32_t frames_to_compare(const struct job *job, const char *folder)
 void saved_frames_judge(struct verdict *verdict, const struct job *job)
 {
     const struct setting *setting = settings_find(job->scenario->settings, "expect.frames");
-    const uint32_t first = job->scenario->first_frame;
+    const uint32_t first = job->scenario->first_saved_frame;
     if (setting_is_special(setting)) {
         return;
     }

@@ -27,7 +27,10 @@ GArray *summary_headlines(const struct job *job)
                  "%.2f %% RMS, %.2f %% worst", 100 * figures->luminance_error_rms,
                  100 * figures->luminance_error_max);
     add_headline(list, figures->flicker_db, "flicker", "%.1f dB", figures->flicker_db);
-    add_headline(list, figures->backlight_percent < 99.5 ? figures->backlight_percent : NAN,
+    add_headline(list,
+                 figures->backlight_percent > 0 && figures->backlight_percent < 99.5
+                     ? figures->backlight_percent
+                     : NAN,
                  "backlight", "%.1f %%, which the error allows for", figures->backlight_percent);
     add_headline(list, figures->dc_mean_mv + figures->dc_max_mv, "DC",
                  "%.0f mV mean, %.0f mV worst", figures->dc_mean_mv, figures->dc_max_mv);

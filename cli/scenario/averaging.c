@@ -56,7 +56,9 @@ struct cycle averaging_cycle(const struct scenario *scenario)
         frames = panel_common_cycle(frames, 2 * (uint64_t)config->demux_swap_frames);
     }
     const uint64_t swapped = panel_common_cycle(frames, MAX(2 * frames_between_swaps(config), 1));
-    return (struct cycle){frames, swapped, pictures ? panel_common_cycle(swapped, pictures) : 0};
+    const uint64_t one_swap = panel_common_cycle(frames, MAX(frames_between_swaps(config), 1));
+    return (struct cycle){frames, one_swap, swapped,
+                          pictures ? panel_common_cycle(swapped, pictures) : 0};
 }
 
 uint32_t averaging_change_frame(const struct scenario *scenario)
@@ -100,10 +102,12 @@ static uint32_t automatic_average(const struct scenario *scenario)
     const uint64_t frames = grows ? MOST_FRAMES : setup->run.frames;
     const uint64_t room = MIN(frames - MIN(start_up, frames), PANEL_MAX_MEASURE_FRAMES);
     const uint64_t longest = grows ? MAX(cycle.quick_frames, LONGEST_SWAP_CYCLE) : room;
+    const bool is_motion =
+        picture_frames(scenario) > (setup->video.scroll_pixels ? 2 : LONGEST_PICTURE_CYCLE);
     const uint64_t cycles[] = {
-        grows && picture_frames(scenario) > LONGEST_PICTURE_CYCLE ? 0 : cycle.whole_frames,
+        grows && is_motion ? 0 : cycle.whole_frames,
         cycle.drive_frames,
-        panel_common_cycle(cycle.quick_frames, MAX(frames_between_swaps(&scenario->config), 1)),
+        cycle.swap_frames,
         cycle.quick_frames,
     };
     for (size_t index = 0; index < G_N_ELEMENTS(cycles); index++) {
@@ -137,13 +141,14 @@ static void plan_run(struct scenario *scenario)
     if (meter->follows_picture) {
         meter->measure_frames = automatic_average(scenario);
     }
-    scenario->needed_average =
-        meter->follows_picture ? (uint32_t)cycle.quick_frames : meter->measure_frames;
     if (is_automatic(scenario, "run.frames")) {
         plan_automatic_run(scenario);
     }
     const uint32_t frames = MAX(setup->run.frames, setup->run.least_frames);
     const bool swaps = frames_between_swaps(&scenario->config) < frames;
+    scenario->needed_average = meter->follows_picture
+                                   ? (uint32_t)(swaps ? cycle.swap_frames : cycle.quick_frames)
+                                   : meter->measure_frames;
     meter->measure_frames = MIN(meter->measure_frames, frames);
     meter->cuts_cycle =
         meter->measure_frames % (swaps ? cycle.drive_frames : cycle.quick_frames) != 0;
@@ -164,9 +169,12 @@ void averaging_derive(struct scenario *scenario)
     if (is_automatic(scenario, "meter.light_sensor")) {
         setup->meter.light_sensor = (uint32_t)scenario->config.trim_vcom;
     }
+    scenario->first_saved_frame = scenario->first_frame;
     if (is_automatic(scenario, "meter.first_frame")) {
         scenario->first_frame = MIN(averaging_start_up_frames(setup, false),
                                     MAX(setup->run.frames, setup->run.most_frames) - 1);
+        /* Frames that were saved from 8 must still serve a run that has grown. */
+        scenario->first_saved_frame = MIN(scenario->first_frame, setup->run.frames - 1);
     }
     if (!is_automatic(scenario, "expect.frames")) {
         scenario->saves_frames = true;

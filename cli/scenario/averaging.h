@@ -7,7 +7,8 @@
 /* The number of frames after which everything repeats. */
 struct cycle {
     uint64_t quick_frames; /* polarity, dither, demux order and frame length */
-    uint64_t drive_frames; /* those and the phase swap */
+    uint64_t swap_frames;  /* those, with one swap of the phase */
+    uint64_t drive_frames; /* and with the swap back */
     uint64_t whole_frames; /* those and the picture; 0 if the picture never repeats */
 };
 

@@ -45,7 +45,7 @@ struct scenario {
     GArray *expectations;             /* of struct expectation */
     uint64_t allowed_findings;        /* a bit for each enum finding_kind */
     uint32_t picture_tolerance;
-    uint32_t first_frame, kept_frames;
+    uint32_t first_frame, first_saved_frame, kept_frames;
     uint32_t
         needed_average; /* the frames that averages must cover, whether or not the run has them */
     uint32_t saves_frames, tries_advice;

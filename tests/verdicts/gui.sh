@@ -14,7 +14,8 @@ test_motion_is_no_fault() {
     gui 0 out moves
     expect_findings out
     expect_near out still dc_max_mv 20
-    expect_output 'DC figures leave out'
+    expect_near out still gray_error_max_steps 3
+    expect_output 'of the picture moved'
 }
 
 test_other_motion_is_none_either() {
@@ -26,6 +27,15 @@ test_other_motion_is_none_either() {
     done
     run 0 out "$TCONSIM_SOURCE/examples/gauge/gauge.ini" --firmware "$STOCK_FIRMWARE/gauge.elf"
     expect_findings out
+}
+
+test_a_moving_source_is_none_either() {
+    local motion
+    for motion in video.pattern=noise video.scroll=3; do
+        run 0 out --preset wvga-nt3960 "$motion"
+        expect_findings out
+        expect_metric out frames '== 8'
+    done
 }
 
 # Black and paper differ by over 3 V, so one frame in two leaves over 1.5 V before the crystal's
@@ -78,8 +88,31 @@ test_sleep_is_no_fault() {
         expect_output '^Passed, asleep'
         expect_frames out 'map(.ms) | add < 1000'
     done
+    gui 1 out sleeps expect.max_luminance_error_rms=0.03
+    expect_output 'luminance_error_rms is null'
     gui 0 out sleeps run.longest_sleep=2s
     expect_output 'had not woken 2(\.0.)? s later'
+}
+
+# The picture turns black in frame 10, just after this run's last.
+test_what_follows_the_run_does_not_count() {
+    gui 0 out sleeps run.frames=10
+    expect_findings out
+}
+
+test_a_wake_is_a_start_up() {
+    local gauge=("$TCONSIM_SOURCE/examples/gauge/gauge.ini" --firmware "$STOCK_FIRMWARE/gauge.elf") woke
+    run 0 whole "${gauge[@]}"
+    woke=$(awk -F, 'NR > 1 && $3 == 0 { dark = $1 } END { print dark + 1 }' whole/frames.csv)
+    run 0 out "${gauge[@]}" run.frames=$((woke + 2)) expect.max_luminance_error_rms=1
+    expect_findings out unsettled
+}
+
+# Stepping early splits the batches, but does not make a row any cheaper.
+test_cpu_need_of_a_main_loop() {
+    gui 0 timed stands run.frames=8
+    gui 0 polled stands-polling run.frames=8
+    expect_metric polled min_cpu_mips "/ $(metric timed min_cpu_mips) - 1 | fabs < 0.1"
 }
 
 test_foreseen_findings() {

@@ -36,7 +36,7 @@ test_fast_panel() {
 test_short_run_says_what_would_do() {
     local case frames
     for case in 8:panel.temperature=-30 8:gray.dither=on 1:video.pattern=ramp 3:video.scroll=1 \
-        8:video.pattern=step:255:0:6 '12:video.blanking_lines=45 45 45 45 90 90 90 90 45 90' "20:$FAST"; do
+        10:drive.phase_swap_frames=8 8:video.pattern=step:255:0:6 '12:video.blanking_lines=45 45 45 45 90 90 90 90 45 90' "20:$FAST"; do
         run 0 short "$STRIP" "run.frames=${case%%:*}" "${case#*:}"
         expect_metric short findings '| index("unsettled")'
         frames=$(advised_frames)
@@ -100,6 +100,17 @@ test_saved_frames_of_a_shorter_run() {
     expect_output 'frames 4 to 7 match'
     rm saved/frame-000007.png
     run 1 out "$STRIP" gray.dither=on expect.frames=saved
+    run 0 cold "$STRIP" panel.temperature=0 run.frames=8 meter.save_frames=on
+    run 0 out "$STRIP" panel.temperature=0 expect.frames=cold
+    expect_output 'frames 7 to 7 match'
+}
+
+test_an_automatic_run_has_what_is_asked_of_it() {
+    run 0 out "$STRIP" --vcd-frames 15
+    expect_metric out frames '== 16'
+    expect_text '^#' out/trace.vcd
+    run 0 out "$FAST" meter.measure_frames=1023
+    expect_findings out
 }
 
 test_engines_that_differ_say_why() {

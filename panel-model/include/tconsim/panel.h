@@ -34,7 +34,8 @@ struct panel_job {
 struct panel_host {
     void *context; /* is passed to each callback */
     /* Returns the guest's memory at `address`, for DMA. NULL if the range spans two kinds of
-     * memory or none, or if `write` is set and the range is not RAM. */
+     * memory or none, or if `write` is set and the range is not RAM. The memory must stay where it
+     * is: the meter goes on reading a frame buffer, to find tearing. */
     uint8_t *(*map)(void *context, uint32_t address, uint32_t bytes, bool write);
     /* Instructions executed so far. NULL for a CPU that is infinitely fast. */
     uint64_t (*instructions)(void *context);

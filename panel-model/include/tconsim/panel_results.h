@@ -70,6 +70,10 @@ struct panel_light {
 #define PANEL_TILE_WIDTH 16U
 #define PANEL_TILE_HEIGHT 8U
 
+/* One edge shifts a sub-pixel by up to 2 V for a frame. Over a longer cycle than this, that is less
+ * than the 100 mV of DC that count as harmful. */
+#define PANEL_LONGEST_BLINK_FRAMES 20U
+
 /* The tile of a sub-pixel, on a panel that is `width` pixels wide. */
 static inline uint32_t panel_tile_of(uint32_t width, uint32_t row, uint32_t column)
 {
@@ -132,7 +136,8 @@ enum panel_fault {
 
 #define PANEL_CONTEXT_EDGES 96U
 
-/* docs/meter.md defines each figure. One that the run cannot give is NaN. */
+/* docs/meter.md defines each figure. One that the run cannot give is NaN. Crosstalk takes two runs,
+ * so the panel leaves it to its caller, who can compare their panel_results.sides. */
 struct panel_figures {
     double luminance_error_rms, luminance_error_max;
     double gray_error_max_steps;
@@ -169,7 +174,7 @@ struct panel_settling {
 struct panel_motion {
     uint32_t is_firmwares;       /* the firmware named pixels of its own */
     uint32_t blink_frames;       /* the cycle of all that changes in step with the polarity, or 0 */
-    double passing_share;        /* of the tiles; the DC figures leave those out */
+    double passing_share;        /* of the tiles; figures of single sub-pixels leave those out */
     struct panel_incident tears; /* frames that mixed two pictures */
     uint32_t outran_scan;        /* an averaged frame showed pixels drawn after it had begun */
 };
@@ -204,6 +209,7 @@ struct panel_results {
     struct panel_edge context[PANEL_CONTEXT_EDGES];
     struct panel_explanation explanations[PANEL_MAX_PROBES]; /* by probe */
     uint32_t planned_frames, average_frames; /* run.frames and measure_frames, as they ended up */
+    uint32_t lit_frame; /* the backlight has given light in every frame from this one on */
     uint32_t is_asleep; /* the firmware had lit the panel, and then put it to sleep */
     double slept_s;     /* for which the run then waited, before it ended */
     /* Holds whose voltage was not a number, or one that no circuit has. With any, the solver was

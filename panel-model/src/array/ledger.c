@@ -114,6 +114,7 @@ bool ledger_open(struct ledger *ledger, const struct panel_setup *setup, struct 
         ledger->page_of_row[row] = (int16_t)(followed ? (int32_t)ledger->page_count++ : NO_PAGE);
     }
     ledger->spare_page = (int16_t)ledger->page_count++;
+    ledger->spare_row = NO_ROW;
     for (; ledger->strip_count < strip_count; ledger->strip_count++) {
         if (!open_strip(ledger, &ledger->strips[ledger->strip_count], strips[ledger->strip_count],
                         &setup->recording)) {
@@ -128,8 +129,11 @@ bool ledger_open(struct ledger *ledger, const struct panel_setup *setup, struct 
 void ledger_follow_row(struct ledger *ledger, uint32_t row)
 {
     if (ledger->page_of_row[row] == NO_PAGE) {
+        if (ledger->spare_row != NO_ROW) {
+            ledger->page_of_row[ledger->spare_row] = NO_PAGE;
+        }
         ledger->page_of_row[row] = ledger->spare_page;
-        ledger->spare_page = NO_PAGE;
+        ledger->spare_row = (int32_t)row;
     }
 }
 

@@ -11,6 +11,7 @@ struct ledger {
     uint32_t frames, page_count, column_count; /* a page is a row that is followed */
     int16_t *page_of_row;
     int16_t spare_page;
+    int32_t spare_row;              /* that has it; NO_ROW if none does */
     struct panel_account *accounts; /* by frame, in a ring, then by page and column */
     struct ledger_strip *strips;
     uint32_t strip_count;
@@ -21,7 +22,7 @@ bool ledger_open(struct ledger *ledger, const struct panel_setup *setup, struct 
                  uint32_t strip_count);
 void ledger_close(struct ledger *ledger);
 
-/* Follows one row more, the first that is asked for. The strips must be idle. */
+/* Follows one row more, in place of any earlier such row. The strips must be idle. */
 void ledger_follow_row(struct ledger *ledger, uint32_t row);
 
 /* A strip's thread calls these: after each operation, and before its integrals restart. */

@@ -121,7 +121,7 @@ struct hold_end {
     float dc_weight, dc_scale;
     const uint8_t *input;
     uint8_t *picture;
-    float *mean_v, *rms_v; /* NULL unless recorded */
+    float *mean_v, *rms_v, *tilt; /* NULL unless recorded */
 };
 
 /* A hold is solved in one stretch, or in several if it leaks fast. */

@@ -52,7 +52,7 @@ void array_read_row(const struct array *array, enum array_plane plane, uint32_t 
         const float *planes[] = {
             [PLANE_LIGHT_SUM] = pixels->light_sum,   [PLANE_LIGHT_LEAST] = pixels->light_least,
             [PLANE_LIGHT_MOST] = pixels->light_most, [PLANE_DC_SUM_V] = pixels->dc_sum_v,
-            [PLANE_ION_V] = pixels->ion_v,           [PLANE_TILT] = pixels->tilt,
+            [PLANE_ION_V] = pixels->ion_v,
         };
 
         memcpy(values + strip->first_column + strip->own_first, planes[plane] + strip->own_first,

@@ -23,7 +23,6 @@ enum array_plane {
     PLANE_LIGHT_MOST,
     PLANE_DC_SUM_V,
     PLANE_ION_V,
-    PLANE_TILT,
 };
 
 /* One float for each source line. Does not wait: call array_drain first. */

@@ -21,14 +21,30 @@ void cpu_load_wake(struct cpu_load *load, struct cpu_moment now)
     }
 }
 
+static double mips_between(struct cpu_moment from, struct cpu_moment to)
+{
+    return to.time_ns > from.time_ns ? 1e3 * (double)(to.instructions - from.instructions) /
+                                           (double)(to.time_ns - from.time_ns)
+                                     : NAN;
+}
+
+/* A main loop that steps early wakes for every line, so the recent wakes reach only a few lines
+ * back. A slower CPU would fall behind over the whole scan. */
+static void keep_wake(struct cpu_load *load, struct cpu_moment wake)
+{
+    if (!(mips_between(load->busy_since, wake) > load->needed_mips)) {
+        load->busy_since = wake;
+    }
+    load->wakes[load->wake_count++ % CPU_LOAD_WAKES] = wake;
+}
+
 static void count_up_to_line(struct cpu_load *load, struct cpu_moment now)
 {
     if (load->is_waking) {
         const uint64_t between = load->last_wake.instructions - load->counted;
 
         load->instructions += between < STEP_EDGE_INSTRUCTIONS ? between : STEP_EDGE_INSTRUCTIONS;
-        load->wakes[load->wake_count++ % CPU_LOAD_WAKES] =
-            (struct cpu_moment){load->last_wake.time_ns, load->instructions};
+        keep_wake(load, (struct cpu_moment){load->last_wake.time_ns, load->instructions});
         load->counted = load->last_wake.instructions;
         load->is_waking = false;
     }
@@ -53,15 +69,14 @@ void cpu_load_line(struct cpu_load *load, struct cpu_moment now, uint64_t deadli
 {
     count_up_to_line(load, now);
     load->least_slack_ns = fmin(load->least_slack_ns, (double)(int64_t)(deadline_ns - now.time_ns));
+
+    const struct cpu_moment due = {deadline_ns, load->instructions};
+
     for (uint64_t index = 0; index < CPU_LOAD_WAKES && index < load->wake_count; index++) {
-        const struct cpu_moment *wake = &load->wakes[index];
-
-        if (deadline_ns > wake->time_ns) {
-            const double mips = 1e3 * (double)(load->instructions - wake->instructions) /
-                                (double)(deadline_ns - wake->time_ns);
-
-            load->needed_mips = load->needed_mips >= mips ? load->needed_mips : mips;
-        }
+        load->needed_mips = fmax(load->needed_mips, mips_between(load->wakes[index], due));
+    }
+    if (load->wake_count > 0) {
+        load->needed_mips = fmax(load->needed_mips, mips_between(load->busy_since, due));
     }
 }
 

@@ -15,6 +15,7 @@ struct cpu_moment {
 struct cpu_load {
     struct cpu_moment wakes[CPU_LOAD_WAKES]; /* with the controller's instructions alone */
     uint64_t wake_count;
+    struct cpu_moment busy_since; /* the wake since which a CPU of needed_mips has had no rest */
     struct cpu_moment last_wake;
     bool is_waking;        /* no line has followed that wake yet */
     uint64_t instructions; /* the controller's, */

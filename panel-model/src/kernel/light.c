@@ -1,4 +1,6 @@
 /* The meter's share of a row: its light at the end of a hold, against the input's. */
+#include <string.h>
+
 #include "kernel/avx512.h"
 #include "kernel/kernel.h"
 #include "kernel/vector_math.h"
@@ -148,6 +150,10 @@ void KERNEL(light_measure)(struct strip *strip, const struct op_row *op)
         average_dc(strip, op);
         if (op->hold.flags & HOLD_IN_LAST_AVERAGE) {
             average_light(strip, op);
+        }
+        if (op->hold.tilt) {
+            memcpy(op->hold.tilt + column, strip->rows[op->row].tilt + strip->own_first,
+                   (size_t)strip->own_count * sizeof *op->hold.tilt);
         }
         if (op->hold.mean_v) {
             record_volts(strip, op->hold.mean_v + column, op->hold.rms_v + column);

@@ -3,9 +3,9 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "array/readout.h"
-#include "meter/schedule.h"
 #include "meter/survey.h"
 
 struct row_buffers {
@@ -80,8 +80,11 @@ static bool survey_panel(struct meter *meter, struct row_buffers *buffers, const
     if (survey && passing) {
         motion->passing_share =
             (double)rhythm_mark_passing(&meter->rhythm, meter->average.frames, passing) / tiles;
-        motion->outran_scan = meter->outrun_frame != UNNUMBERED &&
-                              schedule_in_last_average(meter->setup, meter->outrun_frame);
+        motion->outran_scan = meter_was_outrun(meter);
+        if (motion->outran_scan) { /* the glass moved, though the expected picture may not have */
+            memset(passing, 1, tiles);
+            motion->passing_share = 1;
+        }
         survey_rows(meter, buffers, survey, passing);
         conclude_survey(meter, survey);
         written = job_file_put(folder, PANEL_TILES_FILE, passing, tiles);
@@ -127,6 +130,15 @@ static bool write_planes(struct meter *meter, struct row_buffers *buffers, const
     return job_file_close(&file);
 }
 
+/* Dark glass has no error, and that would pass for a perfect picture. */
+static void forget_picture(struct panel_figures *figures)
+{
+    figures->luminance_error_rms = figures->luminance_error_max = NAN;
+    figures->flicker_db = figures->flicker_area_db = NAN;
+    figures->flicker_contrast_percent = figures->flicker_ripple_percent = NAN;
+    figures->dc_max_mv = figures->response_time_ms = figures->overshoot_percent = NAN;
+}
+
 bool meter_finish(struct meter *meter, const char *folder)
 {
     struct panel_results *results = meter->monitor->results;
@@ -136,9 +148,13 @@ bool meter_finish(struct meter *meter, const char *folder)
     results->planned_frames = meter->setup->run.frames;
     results->average_frames = meter->setup->meter.measure_frames;
     photometer_find_response(&meter->photometer, &results->figures);
+    if (results->is_asleep) {
+        forget_picture(&results->figures);
+    }
 
     const bool written =
-        buffers && (!meter->has_last_average || survey_panel(meter, buffers, folder)) &&
+        buffers &&
+        (!meter->has_last_average || results->is_asleep || survey_panel(meter, buffers, folder)) &&
         photometer_write(&meter->photometer, folder) && write_input(meter, buffers, folder) &&
         (!meter->setup->recording.planes || write_planes(meter, buffers, folder)) &&
         job_file_put(folder, PANEL_PICTURE_FILE, meter->seen, meter_subpixels(meter)) &&

@@ -53,39 +53,61 @@ bool drift_open(struct drift *drift, const struct panel_setup *setup)
     drift->setup = setup;
     drift->columns = 3 * timing->hactive;
     drift->row_count = timing->vactive < WATCHED_ROWS ? timing->vactive : WATCHED_ROWS;
+    drift->new_tilt = calloc((size_t)drift->row_count * drift->columns, sizeof *drift->new_tilt);
     drift->tilt = calloc((size_t)drift->row_count * drift->columns, sizeof *drift->tilt);
     drift->ion_v = calloc((size_t)drift->row_count * drift->columns, sizeof *drift->ion_v);
     drift->levels_per_tilt = steepest_levels_per_tilt(setup);
     drift->change = NAN;
-    return drift->tilt && drift->ion_v;
+    return drift->new_tilt && drift->tilt && drift->ion_v;
 }
 
 void drift_close(struct drift *drift)
 {
+    free(drift->new_tilt);
     free(drift->tilt);
     free(drift->ion_v);
 }
 
-/* Reads the watched rows of a plane into `kept`, and returns the largest change. */
-static double renew(const struct drift *drift, const struct array *array, enum array_plane plane,
-                    float *kept)
+static uint32_t watched_row(const struct drift *drift, uint32_t index)
 {
-    const uint32_t rows = drift->setup->video.timing.vactive;
-    const size_t columns = drift->columns;
-    float values[3 * PANEL_MAX_WIDTH];
+    return (2 * index + 1) * drift->setup->video.timing.vactive / (2 * drift->row_count);
+}
+
+float *drift_place_of(const struct drift *drift, uint32_t row)
+{
+    const uint32_t index =
+        (2 * row + 1) * drift->row_count / (2 * drift->setup->video.timing.vactive);
+
+    return watched_row(drift, index) == row ? drift->new_tilt + (size_t)index * drift->columns
+                                            : NULL;
+}
+
+/* Returns the largest change. */
+static double renew(float *kept, const float *values, size_t count)
+{
     float largest = 0;
 
-    for (uint32_t index = 0; index < drift->row_count; index++, kept += columns) {
-        array_read_row(array, plane, (2 * index + 1) * rows / (2 * drift->row_count), values);
 #pragma omp simd reduction(max : largest)
-        for (size_t at = 0; at < columns; at++) {
-            const float change = fabsf(values[at] - kept[at]);
+    for (size_t at = 0; at < count; at++) {
+        const float change = fabsf(values[at] - kept[at]);
 
-            largest = change > largest ? change : largest;
-            kept[at] = values[at];
-        }
+        largest = change > largest ? change : largest;
+        kept[at] = values[at];
     }
     return largest;
+}
+
+static double renew_ions(struct drift *drift, const struct array *array)
+{
+    float values[3 * PANEL_MAX_WIDTH];
+    double largest_v = 0;
+
+    for (uint32_t index = 0; index < drift->row_count; index++) {
+        array_read_row(array, PLANE_ION_V, watched_row(drift, index), values);
+        largest_v = fmax(largest_v, renew(drift->ion_v + (size_t)index * drift->columns, values,
+                                          drift->columns));
+    }
+    return largest_v;
 }
 
 static unsigned octave_of(uint32_t frames)
@@ -98,9 +120,10 @@ static unsigned octave_of(uint32_t frames)
 void drift_look(struct drift *drift, const struct array *array, uint32_t frames,
                 uint32_t repeating_frames, double light)
 {
-    const double ion_v = renew(drift, array, PLANE_ION_V, drift->ion_v);
-    const double levels = drift->levels_per_tilt * renew(drift, array, PLANE_TILT, drift->tilt) -
-                          LEVELS_PER_ION_V * ion_v;
+    const double ion_v = renew_ions(drift, array);
+    const double turn =
+        renew(drift->tilt, drift->new_tilt, (size_t)drift->row_count * drift->columns);
+    const double levels = drift->levels_per_tilt * turn - LEVELS_PER_ION_V * ion_v;
     const double share =
         fabs(light - drift->light) / fmax(light, DARKEST_LIGHT) - SHARE_PER_ION_V * ion_v;
     const bool is_comparable = repeating_frames > 0 && drift->frames > 0 &&

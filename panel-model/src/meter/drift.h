@@ -11,7 +11,8 @@
 struct drift {
     const struct panel_setup *setup;
     uint32_t columns, row_count; /* it looks at a few rows, spread over the panel */
-    float *tilt, *ion_v;         /* of those, at the last look */
+    float *new_tilt;             /* of those, at the end of their latest holds */
+    float *tilt, *ion_v;         /* at the last look */
     double light;                /* of the meter's spot, likewise */
     uint32_t frames;             /* that had been measured by then */
     double levels_per_tilt;      /* where the crystal's curve is steepest */
@@ -25,6 +26,10 @@ struct drift {
 /* False if memory runs out. Close it either way. */
 bool drift_open(struct drift *drift, const struct panel_setup *setup);
 void drift_close(struct drift *drift);
+
+/* Where a row's tilt goes at the end of its hold, before the next frame moves it; NULL if the row
+ * is not watched. */
+float *drift_place_of(const struct drift *drift, uint32_t row);
 
 /* Call this at the end of each average, with the array drained. `repeating_frames` is 0 unless
  * input and drive were the same at both its ends. */

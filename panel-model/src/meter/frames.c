@@ -20,7 +20,10 @@ static uint32_t lasting_repeats(const struct meter *meter)
     const uint32_t frames = rhythm_repeating_frames(&meter->rhythm, setup->meter.measure_frames);
     const bool may_move_on = results->motion.is_firmwares || setup->video.picture_count > 1;
 
-    return setup->meter.cuts_cycle || (may_move_on && 2 * frames < results->frames) ? 0 : frames;
+    return setup->meter.cuts_cycle || meter_was_outrun(meter) ||
+                   (may_move_on && 2 * frames < results->frames)
+               ? 0
+               : frames;
 }
 
 /* More frames would mend neither late lines nor a solver that has lost its way. */
@@ -134,6 +137,7 @@ static void publish_frame(struct meter *meter, const struct array_totals *totals
     frame->error_max = totals->worst_error;
     job_file_write(&meter->frames_file, frame, sizeof *frame);
     results->frames++;
+    results->lit_frame = frame->backlight > 0 ? results->lit_frame : results->frames;
     results->frame_crc = frame->crc;
     results->worst_row = totals->worst_row;
     results->worst_column = totals->worst_column;
@@ -221,8 +225,11 @@ void meter_start_measuring(struct meter *meter)
         .backlight = backlight_take_mean(&meter->backlight, now_ns),
     };
     if (is_last || meter->setup->recording.probe_count > 0) {
+        const bool begins =
+            meter->on_glass + 1 + meter->setup->meter.measure_frames == meter->setup->run.frames;
+
         array_open_ledger(meter->array, panel_ledger_frames(meter->setup),
-                          is_last ? meter->monitor->results->worst_row : 0);
+                          begins ? meter->monitor->results->worst_row : 0);
     }
     meter->frame_start_ns = meter->scan_start_ns;
     meter->blank_lines = 0;
@@ -230,15 +237,8 @@ void meter_start_measuring(struct meter *meter)
     meter->scanning = true;
 }
 
-/* The latest average saw only the dark frames before the sleep. */
 void meter_end_asleep(struct meter *meter)
 {
-    struct panel_figures *figures = &meter->monitor->results->figures;
-
     meter_scan_ends(meter);
-    if (!meter->done) {
-        meter->done = true;
-        figures->flicker_db = figures->flicker_contrast_percent = NAN;
-        figures->flicker_ripple_percent = figures->dc_max_mv = NAN;
-    }
+    meter->done = true;
 }

@@ -92,6 +92,7 @@ static void describe_frames_hold(struct meter *meter, uint32_t row, struct hold_
     state->dc_weight = (first ? 0 : state->dc_weight) + hold->dc_weight;
     hold->dc_scale = 1 / state->dc_weight;
     hold->frame = (uint32_t)meter->measuring;
+    hold->tilt = drift_place_of(&meter->drift, row);
     hold->picture = meter->drawing + offset;
     hold->mean_v = meter->volts ? meter->volts + offset : NULL;
     hold->rms_v = meter->volts ? meter->volts + meter_subpixels(meter) + offset : NULL;

@@ -91,6 +91,13 @@ static inline size_t meter_subpixels(const struct meter *meter)
     return (size_t)meter->columns * meter->rows;
 }
 
+/* Whether the latest average, or the frame before it, showed pixels drawn after a frame began. */
+static inline bool meter_was_outrun(const struct meter *meter)
+{
+    return meter->outrun_frame != UNNUMBERED &&
+           meter->outrun_frame + meter->setup->meter.measure_frames >= meter->seen_frame;
+}
+
 /* RMS luminance error in a window of the 8-bit picture; 0 if the window is empty. */
 double meter_window_error(struct meter *meter, struct panel_window window);
 

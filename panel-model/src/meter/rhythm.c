@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define RING_FRAMES (RHYTHM_LONGEST_CYCLE + 1)
+#define RING_FRAMES (PANEL_LONGEST_BLINK_FRAMES + 1)
 #define TILE_BYTES (3U * PANEL_TILE_WIDTH)
 #define MIXER 0x9e3779b97f4a7c15U
 #define LAG_FRAMES 3U         /* for which a change goes on to shift a pixel's voltage */
@@ -26,7 +26,7 @@ bool rhythm_open(struct rhythm *rhythm, const struct panel_timing *timing)
     rhythm->tile_count =
         panel_tile_of(timing->hactive, timing->vactive - 1, 3 * timing->hactive - 1) + 1;
     rhythm->sums = calloc(rhythm->tile_count, RING_FRAMES * sizeof *rhythm->sums);
-    rhythm->matches = calloc(rhythm->tile_count, RHYTHM_LONGEST_CYCLE);
+    rhythm->matches = calloc(rhythm->tile_count, PANEL_LONGEST_BLINK_FRAMES);
     return rhythm->sums && rhythm->matches;
 }
 
@@ -106,7 +106,7 @@ void rhythm_end_frame(struct rhythm *rhythm, uint64_t lighting)
     for (uint32_t tile = 0; tile < rhythm->tile_count; tile++) {
         whole = (whole ^ whole >> 32) * MIXER + sums[tile];
     }
-    for (uint32_t cycle = 1; cycle <= lesser(rhythm->frames, RHYTHM_LONGEST_CYCLE); cycle++) {
+    for (uint32_t cycle = 1; cycle <= lesser(rhythm->frames, PANEL_LONGEST_BLINK_FRAMES); cycle++) {
         count_matches(rhythm, cycle);
     }
     rhythm->still_frames =
@@ -184,7 +184,7 @@ uint32_t rhythm_blink_frames(const struct rhythm *rhythm, uint32_t most)
 {
     uint32_t frames = 0;
 
-    for (uint32_t cycle = 2; cycle <= RHYTHM_LONGEST_CYCLE; cycle += 2) {
+    for (uint32_t cycle = 2; cycle <= PANEL_LONGEST_BLINK_FRAMES; cycle += 2) {
         const uint32_t common = (uint32_t)panel_common_cycle(greater(frames, 1), cycle);
 
         frames =
@@ -209,7 +209,7 @@ uint32_t rhythm_mark_passing(const struct rhythm *rhythm, uint32_t frames, uint8
 {
     const uint32_t lasted = lesser(rhythm->frames, frames + LAG_FRAMES);
     const bool covers_all =
-        frames > RHYTHM_LONGEST_CYCLE || rhythm_repeating_frames(rhythm, frames) >= lasted;
+        frames > PANEL_LONGEST_BLINK_FRAMES || rhythm_repeating_frames(rhythm, frames) >= lasted;
     uint32_t count = 0;
 
     for (uint32_t tile = 0; tile < rhythm->tile_count; tile++) {

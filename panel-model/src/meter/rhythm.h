@@ -5,15 +5,12 @@
 
 #include <tconsim/panel_results.h>
 
-/* One edge shifts a sub-pixel by up to 2 V for a frame. Over a longer cycle than this, that is less
- * than the 100 mV of DC that count as harmful. */
-#define RHYTHM_LONGEST_CYCLE 20U
 #define RHYTHM_REMEMBERED_FRAMES (4U * PANEL_MAX_MEASURE_FRAMES)
 
 struct rhythm {
     uint32_t width, tile_count;
     uint32_t frames, still_frames;
-    uint64_t *sums;   /* of each tile's input: a ring of RHYTHM_LONGEST_CYCLE + 1 frames */
+    uint64_t *sums;   /* of each tile's input: a ring of PANEL_LONGEST_BLINK_FRAMES + 1 frames */
     uint8_t *matches; /* by cycle and tile: frames in a row that equalled the one a cycle before */
     uint64_t whole_sums[RHYTHM_REMEMBERED_FRAMES]; /* a ring */
 };

@@ -47,7 +47,11 @@ static bool grow(struct panel_run *run, uint32_t cycle, uint32_t least, uint32_t
 
 void schedule_start(struct panel_setup *setup)
 {
-    grow(&setup->run, average_frames(setup), 0, setup->run.least_frames);
+    struct panel_run *run = &setup->run;
+
+    if (!grow(run, average_frames(setup), run->least_frames, 0)) {
+        grow(run, 2, 0, run->least_frames); /* whole cycles would go past the cap */
+    }
 }
 
 /* The last average must start after the frame that is on the glass, since the ledger follows its

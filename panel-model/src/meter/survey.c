@@ -69,52 +69,62 @@ static void add_to_points(struct survey *survey, const struct survey_row *row)
     }
 }
 
-static void add_extremes(struct survey *survey, const struct survey_row *row)
+static void add_ions(struct survey *survey, const struct survey_row *row)
 {
-    float flicker = survey->flicker_most;
-    float ion_least_v = survey->ion_least_v;
-    float ion_v = survey->ion_most_v;
+    float least_v = survey->ion_least_v;
+    float most_v = survey->ion_most_v;
     const size_t columns = survey->columns;
 
-#pragma omp simd reduction(max : flicker, ion_v) reduction(min : ion_least_v)
+#pragma omp simd reduction(max : most_v) reduction(min : least_v)
     for (size_t at = 0; at < columns; at++) {
+        most_v = most(most_v, row->ion_v[at]);
+        least_v = least(least_v, row->ion_v[at]);
+    }
+    survey->ion_least_v = least_v;
+    survey->ion_most_v = most_v;
+}
+
+static void add_tile(struct survey *survey, const struct survey_row *row, size_t first, size_t end)
+{
+    float flicker = survey->flicker_most;
+    float least_v = survey->dc_least_v;
+    float most_v = survey->dc_most_v;
+    float sum_v = 0;
+
+#pragma omp simd reduction(max : flicker, most_v) reduction(min : least_v) reduction(+ : sum_v)
+    for (size_t at = first; at < end; at++) {
         const float swing = row->most_light[at] - row->least_light[at];
         const float middle = (row->most_light[at] + row->least_light[at]) / 2;
 
         flicker = most(flicker, swing / most(middle, DARKEST_FLICKER_LIGHT));
-        ion_v = most(ion_v, row->ion_v[at]);
-        ion_least_v = least(ion_least_v, row->ion_v[at]);
+        least_v = least(least_v, row->dc_v[at]);
+        most_v = most(most_v, row->dc_v[at]);
+        sum_v += row->dc_v[at];
+    }
+    for (size_t at = first; at < end; at++) {
+        const uint8_t level = row->input[at];
+
+        survey->least_light[level] = least(survey->least_light[level], row->light[at]);
+        survey->most_light[level] = most(survey->most_light[level], row->light[at]);
     }
     survey->flicker_most = flicker;
-    survey->ion_least_v = ion_least_v;
-    survey->ion_most_v = ion_v;
+    survey->dc_least_v = least_v;
+    survey->dc_most_v = most_v;
+    survey->dc_sum_v += sum_v;
+    survey->dc_count += (double)(end - first);
 }
 
-/* What an edge leaves on its way by is gone a moment later, and is no DC. */
-static void add_dc(struct survey *survey, const struct survey_row *row)
+/* What an edge does on its way by is gone a moment later. It is no DC, flicker or gray error. */
+static void add_lasting_tiles(struct survey *survey, const struct survey_row *row)
 {
-    const uint32_t tile_columns = 3 * PANEL_TILE_WIDTH;
+    const size_t tile_columns = (size_t)3 * PANEL_TILE_WIDTH;
 
-    for (uint32_t first = 0; first < survey->columns; first += tile_columns) {
-        const uint32_t end =
-            first + tile_columns < survey->columns ? first + tile_columns : survey->columns;
-        float least_v = survey->dc_least_v;
-        float most_v = survey->dc_most_v;
-        float sum_v = 0;
-
-        if (row->passing && row->passing[first / tile_columns]) {
-            continue;
+    for (size_t first = 0; first < survey->columns; first += tile_columns) {
+        if (!row->passing || !row->passing[first / tile_columns]) {
+            add_tile(survey, row, first,
+                     first + tile_columns < survey->columns ? first + tile_columns
+                                                            : survey->columns);
         }
-#pragma omp simd reduction(max : most_v) reduction(min : least_v) reduction(+ : sum_v)
-        for (size_t at = first; at < end; at++) {
-            least_v = least(least_v, row->dc_v[at]);
-            most_v = most(most_v, row->dc_v[at]);
-            sum_v += row->dc_v[at];
-        }
-        survey->dc_least_v = least_v;
-        survey->dc_most_v = most_v;
-        survey->dc_sum_v += sum_v;
-        survey->dc_count += end - first;
     }
 }
 
@@ -149,19 +159,14 @@ void survey_add_row(struct survey *survey, const struct survey_row *row)
                            memcmp(row->input, row->input + 3, survey->columns - 3) != 0;
     for (uint32_t at = 0; at < survey->columns; at++) {
         const float light = row->light[at];
-        const uint8_t level = row->input[at];
 
-        if (light < survey->least_light[level] || light > survey->most_light[level]) {
-            survey->least_light[level] = least(survey->least_light[level], light);
-            survey->most_light[level] = most(survey->most_light[level], light);
-        }
         survey->column_light[at] += light;
         light_sum += survey->weights[at % 3] * light;
     }
     add_frame(survey, row);
-    add_extremes(survey, row);
+    add_ions(survey, row);
     add_to_points(survey, row);
-    add_dc(survey, row);
+    add_lasting_tiles(survey, row);
     survey->row_light[survey->rows_seen++] = light_sum;
 }
 
@@ -288,13 +293,13 @@ static double uniformity(const struct survey *survey)
 void survey_conclude(struct survey *survey, const struct panel_target *target,
                      struct panel_figures *figures)
 {
-    const bool has_dc = survey->dc_count > 0;
+    const bool has_lasting = survey->dc_count > 0;
 
     figures->gray_error_max_steps = gray_error_steps(survey, target);
-    figures->flicker_subpixel_percent = 100.0 * survey->flicker_most;
-    figures->dc_max_mv = has_dc ? 1e3 * most(survey->dc_most_v, -survey->dc_least_v) : NAN;
-    figures->dc_mean_mv = has_dc ? 1e3 * survey->dc_sum_v / survey->dc_count : NAN;
-    figures->dc_spread_mv = has_dc ? 1e3 * (survey->dc_most_v - survey->dc_least_v) : NAN;
+    figures->flicker_subpixel_percent = has_lasting ? 100.0 * survey->flicker_most : NAN;
+    figures->dc_max_mv = has_lasting ? 1e3 * most(survey->dc_most_v, -survey->dc_least_v) : NAN;
+    figures->dc_mean_mv = has_lasting ? 1e3 * survey->dc_sum_v / survey->dc_count : NAN;
+    figures->dc_spread_mv = has_lasting ? 1e3 * (survey->dc_most_v - survey->dc_least_v) : NAN;
     figures->retention_max_mv = 1e3 * most(survey->ion_most_v, -survey->ion_least_v);
     find_tint(survey, figures);
     figures->shadow_percent = 100 * deepest_shadow(survey);

@@ -11,7 +11,7 @@ struct survey_row {
     const float *light, *least_light, *most_light;
     const float *dc_v, *ion_v;
     const uint8_t *seen;    /* the last frame alone; may be NULL */
-    const uint8_t *passing; /* by tile along the row: its DC is left out. May be NULL */
+    const uint8_t *passing; /* by tile along the row: it is in passing. May be NULL */
 };
 
 struct survey_point {

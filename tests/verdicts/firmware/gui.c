@@ -1,10 +1,16 @@
 /* A small GUI, whose controller steps from the panel's interrupt. SCRIPT names what it does in each
- * frame. With SPINS its main loop never sleeps, like the idle task of an RTOS. */
+ * frame. LOOP names how it waits. */
 #include <tconsim/board_meter.h>
 
 #define PAPER 0xef7dU
 #define INK 0x249eU
 #define NVIC_ENABLE (*(volatile uint32_t *)0xe000e100)
+
+enum loop {
+    SLEEPS,
+    SPINS, /* like the idle task of an RTOS */
+    POLLS, /* it steps the controller itself, far more often than is due */
+};
 
 static struct tcon_config config;
 static struct tcon *tcon;
@@ -29,10 +35,25 @@ static void count_frame(void *context, uint32_t time_ns)
     frames++;
 }
 
+static void fill(uint16_t *pixels, int32_t x, int32_t y, int32_t width, int32_t height,
+                 uint16_t colour)
+{
+    for (int32_t row = y; row < y + height; row++) {
+        for (int32_t column = x; column < x + width; column++) {
+            pixels[row * config.width + column] = colour;
+        }
+    }
+}
+
 static void idle(void)
 {
-    if (!SPINS) {
+    uint32_t due_ns;
+
+    if (LOOP == SLEEPS) {
         __asm__ volatile("wfi" ::: "memory");
+    } else if (LOOP == POLLS) {
+        fill(back, 0, 0, config.width, 8, PAPER);
+        has_ended = !tcon_step(tcon, &due_ns);
     }
 }
 
@@ -41,16 +62,6 @@ static void wait_lines(int32_t lines)
     const uint32_t start_ns = hal_now_ns(hal);
 
     while (hal_now_ns(hal) - start_ns < (uint32_t)(lines * config.line_ns)) {
-    }
-}
-
-static void fill(uint16_t *pixels, int32_t x, int32_t y, int32_t width, int32_t height,
-                 uint16_t colour)
-{
-    for (int32_t row = y; row < y + height; row++) {
-        for (int32_t column = x; column < x + width; column++) {
-            pixels[row * config.width + column] = colour;
-        }
     }
 }
 
@@ -183,7 +194,7 @@ int main(void)
         return 1;
     }
     board_write(TCON_REG_TIMER_AT_NS, hal_now_ns(hal));
-    NVIC_ENABLE = 1;
+    NVIC_ENABLE = LOOP != POLLS;
     for (uint32_t seen = 0; !has_ended; idle()) {
         if (seen != frames && !tcon_is_presenting(tcon)) {
             seen = frames;
