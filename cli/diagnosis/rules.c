@@ -284,14 +284,18 @@ static void examine_technique_dc(const struct examination *exam)
     const double streak_v = fmin(exam->evidence->streak_dc_v, seen_v);
     const double charging_v = fmin(exam->evidence->charging_dc_v, seen_v);
     const struct tcon_config *config = &exam->job->scenario->config;
+    const bool spoils_dip =
+        config->precharge && config->gate != TCON_GATE_TWO_LEVEL && charging_v > DIP_SPOILT_DC_V;
+    /* Under a precharge the last select has little time to charge, so the order decides that too.
+     */
+    const double order_v = spoils_dip ? fmax(streak_v, charging_v) : streak_v;
     if (config->demux_order == TCON_ORDER_ALTERNATING && config->demux_swap_frames % 2 &&
-        streak_v > FLICKERING_DC_V) {
-        diagnosis_add(exam->diagnosis, FINDING_ORDER_DC, streak_v * LEVELS_PER_VOLT,
+        order_v > FLICKERING_DC_V) {
+        diagnosis_add(exam->diagnosis, FINDING_ORDER_DC, order_v * LEVELS_PER_VOLT,
                       "the select order swaps in step with the polarity, so sub-pixels' DC differs "
                       "by %.0f mV, which no VCOM or gate dip removes, all over the panel",
-                      1e3 * streak_v);
-    } else if (config->precharge && config->gate != TCON_GATE_TWO_LEVEL &&
-               charging_v > DIP_SPOILT_DC_V) {
+                      1e3 * order_v);
+    } else if (spoils_dip) {
         diagnosis_add(exam->diagnosis, FINDING_PRECHARGE_DC, charging_v * LEVELS_PER_VOLT,
                       "the precharge leaves too little time to reach high positive levels, which "
                       "brings back %.0f mV of the DC that the gate dip removes, all over the panel",

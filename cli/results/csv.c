@@ -22,14 +22,12 @@ void csv_write_frames(const struct job *job, FILE *out)
 
 void csv_write_light(const struct job *job, FILE *out)
 {
-    g_autoptr(GBytes) bytes = job_read(job, PANEL_LIGHT_FILE);
-    size_t size;
-    const struct panel_light *samples = g_bytes_get_data(bytes, &size);
+    FILE *samples = job_open(job, PANEL_LIGHT_FILE);
     fputs("time_ms,luminance,expected_luminance\n", out);
-    for (size_t index = 0; index < size / sizeof *samples; index++) {
-        fprintf(out, "%.6f,%.8f,%.8f\n", samples[index].time_s * 1e3, samples[index].light,
-                samples[index].expected);
+    for (struct panel_light sample; samples && fread(&sample, sizeof sample, 1, samples) == 1;) {
+        fprintf(out, "%.6f,%.8f,%.8f\n", sample.time_s * 1e3, sample.light, sample.expected);
     }
+    g_clear_pointer(&samples, fclose);
 }
 
 /* These two write backwards from `end`: printf would take most of a large run's time. */

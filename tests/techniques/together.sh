@@ -141,9 +141,12 @@ test_alternating_leaves_the_dip_its_cure() {
     local strip=("$ALL_FIVE" --engine host 'video.modeline=65 24 1048 1184 1344 768 771 777 806' video.pattern=ramp)
     run 0 auto "${strip[@]}" gray.oscillator_period=200ns
     expect_metric auto dc_spread_mv '< 30'
-    run 1 odd "${strip[@]}" drive.demux_swap_frames=1 gray.oscillator_period=200ns
-    expect_metric odd dc_spread_mv '> 30'
-    expect_output 'finding: order_dc'
+    local frames
+    for frames in 12 13; do
+        run 1 odd "${strip[@]}" drive.demux_swap_frames=1 gray.oscillator_period=200ns run.frames=$frames
+        expect_metric odd dc_spread_mv '> 30'
+        expect_output 'finding: order_dc'
+    done
 }
 
 test_precharge_that_spoils_the_dip_is_named() {

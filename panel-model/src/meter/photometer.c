@@ -60,14 +60,14 @@ void photometer_expect_row(struct photometer *photometer, uint32_t row, const ui
     photometer->expected += weight * sum;
 }
 
-static void drop_older_half(struct photometer *photometer)
+static void drop_oldest(struct photometer *photometer)
 {
-    const uint32_t dropped = photometer->frames[KEPT_FRAMES].first_sample;
+    const uint32_t dropped = photometer->frames[PHOTOMETER_SPARE_FRAMES].first_sample;
 
-    photometer->frame_count -= KEPT_FRAMES;
+    photometer->frame_count -= PHOTOMETER_SPARE_FRAMES;
     photometer->sample_count -= dropped;
     for (uint32_t index = 0; index < photometer->frame_count; index++) {
-        photometer->frames[index] = photometer->frames[index + KEPT_FRAMES];
+        photometer->frames[index] = photometer->frames[index + PHOTOMETER_SPARE_FRAMES];
         photometer->frames[index].first_sample -= dropped;
     }
     memmove(photometer->glass, photometer->glass + dropped,
@@ -78,8 +78,8 @@ static void drop_older_half(struct photometer *photometer)
 
 static bool make_room_for_frame(struct photometer *photometer)
 {
-    if (photometer->frame_count == 2 * KEPT_FRAMES) {
-        drop_older_half(photometer);
+    if (photometer->frame_count == KEPT_FRAMES + PHOTOMETER_SPARE_FRAMES) {
+        drop_oldest(photometer);
     }
     if (photometer->sample_count + PANEL_LIGHT_SAMPLES <= photometer->sample_room) {
         return true;

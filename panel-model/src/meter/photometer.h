@@ -9,6 +9,8 @@
 #include "meter/backlight.h"
 #include "spot.h"
 
+#define PHOTOMETER_SPARE_FRAMES 128U
+
 struct photometer_frame {
     double start_s, duration_s;
     uint32_t first_sample;
@@ -26,8 +28,8 @@ struct photometer {
     double expected; /* of the frame that is being measured */
     double elapsed_s;
 
-    /* The oldest half is dropped when the frames fill up. */
-    struct photometer_frame frames[2 * PANEL_MAX_MEASURE_FRAMES];
+    /* When the frames fill up, the oldest are dropped, as many as are spare. */
+    struct photometer_frame frames[PANEL_MAX_MEASURE_FRAMES + PHOTOMETER_SPARE_FRAMES];
     uint32_t frame_count;
     double *glass; /* its luminance under a full backlight */
     float *backlight;
