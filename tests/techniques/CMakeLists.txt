@@ -17,3 +17,4 @@ add_to_quick(techniques.retrace unmasked_collides_when_the_retrace_wobbles maske
     guarded_drives_nearly_all_of_a_steady_retrace)
 add_to_quick(techniques.together all_five_keep_their_cures)
 add_to_quick(techniques.variant inversions automatic_dip sixty_four_levels_from_nine_references)
+run_unsanitized(techniques.together.every_pair)
