@@ -12,6 +12,7 @@ enum loop {
     POLLS, /* it steps the controller itself, far more often than is due */
 };
 
+static const enum loop loop = LOOP;
 static struct tcon_config config;
 static struct tcon *tcon;
 static struct hal *hal;
@@ -49,9 +50,9 @@ static void idle(void)
 {
     uint32_t due_ns;
 
-    if (LOOP == SLEEPS) {
+    if (loop == SLEEPS) {
         __asm__ volatile("wfi" ::: "memory");
-    } else if (LOOP == POLLS) {
+    } else if (loop == POLLS) {
         fill(back, 0, 0, config.width, 8, PAPER);
         has_ended = !tcon_step(tcon, &due_ns);
     }
@@ -194,7 +195,7 @@ int main(void)
         return 1;
     }
     board_write(TCON_REG_TIMER_AT_NS, hal_now_ns(hal));
-    NVIC_ENABLE = LOOP != POLLS;
+    NVIC_ENABLE = loop != POLLS;
     for (uint32_t seen = 0; !has_ended; idle()) {
         if (seen != frames && !tcon_is_presenting(tcon)) {
             seen = frames;
