@@ -32,24 +32,26 @@ void watchdog_begin_sleep(struct watchdog *watchdog, struct cpu_moment now)
     watchdog->asleep = now;
 }
 
+static double sleep_limit_s(const struct watchdog *watchdog)
+{
+    return watchdog->longest_sleep_s > 0 ? watchdog->longest_sleep_s : USUAL_SLEEP_S;
+}
+
 bool watchdog_sleep_is_over(const struct watchdog *watchdog, struct cpu_moment now)
 {
     const double slept_s = 1e-9 * (double)(now.time_ns - watchdog->asleep.time_ns);
+    const bool has_spun_enough =
+        watchdog->longest_sleep_s <= 0 &&
+        now.instructions - watchdog->asleep.instructions >= SLEEP_INSTRUCTIONS;
 
-    if (watchdog->longest_sleep_s > 0) {
-        return slept_s >= watchdog->longest_sleep_s;
-    }
-    return slept_s >= USUAL_SLEEP_S ||
-           now.instructions - watchdog->asleep.instructions >= SLEEP_INSTRUCTIONS;
+    return slept_s >= sleep_limit_s(watchdog) || has_spun_enough;
 }
 
 static bool is_overdue_to_start(const struct watchdog *watchdog, uint64_t now_ns)
 {
-    const double sleep_s =
-        watchdog->longest_sleep_s > 0 ? watchdog->longest_sleep_s : USUAL_SLEEP_S;
+    const double sleep_s = watchdog->asleep.time_ns ? sleep_limit_s(watchdog) : 0;
 
-    return now_ns >=
-           watchdog->start_limit_ns + (watchdog->asleep.time_ns ? (uint64_t)(1e9 * sleep_s) : 0);
+    return now_ns >= watchdog->start_limit_ns + (uint64_t)(1e9 * sleep_s);
 }
 
 enum panel_outcome watchdog_check(struct watchdog *watchdog, struct cpu_moment now, bool started)
