@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "array/constants.h"
+#include "solver/circuit/constants.h"
 
 #define MID_GRAY_LIGHT 0.22 /* level 128 */
 #define HIGHEST_GRAY_V 15.0

@@ -8,7 +8,7 @@ include(CheckLinkerFlag)
 check_linker_flag(C -fsanitize=thread TCONSIM_HAS_THREAD_SANITIZER)
 if(TCONSIM_HAS_THREAD_SANITIZER AND NOT TCONSIM_SANITIZE)
     set(model ${PROJECT_SOURCE_DIR}/panel-model/src)
-    file(GLOB sources CONFIGURE_DEPENDS ${model}/array/*.c ${model}/kernel/*.c ${model}/meter/*.c)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${model}/solver/*.c ${model}/meter/*.c)
     add_executable(tconsim_threads ${PROJECT_SOURCE_DIR}/cli/main.c ${sources})
     target_compile_definitions(tconsim_threads PRIVATE TCONSIM_VERSION="${PROJECT_VERSION}"
         $<TARGET_PROPERTY:panel_kernel_portable,COMPILE_DEFINITIONS>)

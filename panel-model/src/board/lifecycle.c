@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "array/readout.h"
 #include "board/board.h"
 #include "meter/conclusion.h"
+#include "solver/readout.h"
 
 static void clear_figures(struct panel_figures *figures)
 {

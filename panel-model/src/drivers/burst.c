@@ -3,7 +3,7 @@
 #include <stddef.h>
 #include <string.h>
 
-#include "array/ops.h"
+#include "solver/ops.h"
 
 #define SIGN_RUN 64U
 

@@ -2,8 +2,8 @@
 #ifndef PANEL_DRIVERS_GATE_DRIVER_H
 #define PANEL_DRIVERS_GATE_DRIVER_H
 
-#include "array/array.h"
 #include "drivers/monitor.h"
+#include "solver/array.h"
 
 #define GATE_MAX_TOKENS 16U /* of each kind; more are dropped */
 #define GATE_MAX_CHANGES (4 * GATE_MAX_TOKENS)

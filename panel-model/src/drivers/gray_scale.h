@@ -2,7 +2,7 @@
 #ifndef PANEL_DRIVERS_GRAY_SCALE_H
 #define PANEL_DRIVERS_GRAY_SCALE_H
 
-#include "array/array.h"
+#include "solver/array.h"
 
 #define GRAY_MAX_REFERENCES 257U
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "array/readout.h"
+#include "solver/readout.h"
 
 #define SELECT_PINS (((1U << TCON_MAX_DEMUX) - 1) << TCON_SELECT_SHIFT)
 #define SAFE_RESIDUAL_V 0.1

@@ -2,8 +2,8 @@
 #ifndef PANEL_DRIVERS_RATINGS_H
 #define PANEL_DRIVERS_RATINGS_H
 
-#include "array/array.h"
 #include "drivers/clock_watch.h"
+#include "solver/array.h"
 
 struct ratings {
     const struct panel_setup *setup;

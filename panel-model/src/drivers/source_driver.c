@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "array/ops.h"
+#include "solver/ops.h"
 
 #define CODES_IN_PIXEL 3U
 

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "array/readout.h"
 #include "meter/survey.h"
+#include "solver/readout.h"
 
 struct row_buffers {
     uint8_t input[3 * PANEL_MAX_WIDTH];

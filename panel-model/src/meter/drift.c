@@ -5,7 +5,7 @@
 
 #include <tconsim/panel_optics.h>
 
-#include "array/readout.h"
+#include "solver/readout.h"
 
 #define WATCHED_ROWS 31U
 #define CURVE_STEPS 64

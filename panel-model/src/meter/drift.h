@@ -3,7 +3,7 @@
 #ifndef PANEL_METER_DRIFT_H
 #define PANEL_METER_DRIFT_H
 
-#include "array/array.h"
+#include "solver/array.h"
 
 #define DRIFT_OCTAVES 32U
 

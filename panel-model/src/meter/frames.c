@@ -3,9 +3,9 @@
 #include <libdeflate.h>
 #include <math.h>
 
-#include "array/readout.h"
 #include "meter/schedule.h"
 #include "meter/signals.h"
+#include "solver/readout.h"
 
 /* A run that has to go on anyway goes on until it is this far inside the tolerance, so that even
  * faint flicker reads true. */

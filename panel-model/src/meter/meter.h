@@ -5,12 +5,12 @@
 
 #include <tconsim/panel_optics.h>
 
-#include "array/array.h"
 #include "drivers/monitor.h"
 #include "meter/drift.h"
 #include "meter/photometer.h"
 #include "meter/rhythm.h"
 #include "meter/tearing.h"
+#include "solver/array.h"
 #include "video/pictures.h"
 #include "video/source.h"
 

@@ -7,9 +7,9 @@
 
 #include <tconsim/panel_optics.h>
 
-#include "array/readout.h"
 #include "job_files.h"
 #include "meter/signals.h"
+#include "solver/readout.h"
 #include "video/source.h"
 
 #define SAMPLES_IN_FRAME 64.0

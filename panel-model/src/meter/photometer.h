@@ -5,8 +5,8 @@
 
 #include <tconsim/panel_results.h>
 
-#include "array/array.h"
 #include "meter/backlight.h"
+#include "solver/array.h"
 #include "spot.h"
 
 #define PHOTOMETER_SPARE_FRAMES 128U

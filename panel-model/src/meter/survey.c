@@ -7,8 +7,8 @@
 #include <tconsim/panel_optics.h>
 #include <tconsim/panel_ratings.h>
 
-#include "kernel/vector_math.h"
 #include "meter/signals.h"
+#include "vector_math.h"
 
 #define DARKEST_GRADED_LEVEL 16U /* below it, the panel's black limits the gray scale */
 #define DARKEST_FLICKER_LIGHT 0.01F

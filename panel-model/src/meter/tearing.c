@@ -6,7 +6,7 @@
 
 #include <tconsim/panel_optics.h>
 
-#include "array/readout.h"
+#include "solver/readout.h"
 
 #define LEAST_CHANGE_LEVELS 8 /* a smaller one drowns in the panel's own errors */
 #define CLEARLY_NEARER 4      /* times, in squared gray levels */

@@ -4,7 +4,7 @@
 #ifndef PANEL_METER_TEARING_H
 #define PANEL_METER_TEARING_H
 
-#include "array/array.h"
+#include "solver/array.h"
 #include "video/pictures.h"
 
 #define NO_TEAR (-1)

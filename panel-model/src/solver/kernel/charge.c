@@ -1,0 +1,398 @@
+/* A live row over one step, by the transistor's law. Whatever moves during the step is taken to
+ * move all at once, at the moment that gives the same result; the law is then solved exactly. */
+#include <string.h>
+
+#include "solver/kernel/transistor.h"
+
+/* A copy of what the loops need, which the compiler can keep in registers. */
+struct charging {
+    struct op_step step;
+    struct live_step live;
+    struct transistor law;
+    float line_per_us, kept;
+};
+
+static struct charging charging_of(const struct strip *strip, const struct op_step *step,
+                                   const struct live_step *live)
+{
+    const struct constants *constants = strip->constants;
+
+    return (struct charging){*step, *live, constants->transistor, (float)(1 / constants->line_us),
+                             1 - constants->own_share};
+}
+
+static void find_push(struct strip *strip, const struct seat *seat, const struct live_step *live)
+{
+    const float gain_pf = live->coupling_gain * strip->constants->usual_pf;
+    const float own_pf = strip->constants->own_share * gain_pf;
+    const float next_pf = strip->constants->next_share * gain_pf;
+    const float *free_v = strip->free_v;
+
+    EACH_COLUMN (at, strip) {
+        strip->charging.push_v[at] =
+            (own_pf * free_v[at] + next_pf * free_v[at + 1]) * seat->per_pixel_pf[at];
+    }
+}
+
+/* The line's give, with the track between its slow mode and the row. `driven_rise` is the
+ * mean_rise of a driven line over the time. */
+ALWAYS_INLINE struct line_give give_at(const struct strip *strip, const struct charging *row,
+                                       const struct seat *seat, int at, float duration_us,
+                                       float driven_rise, float late)
+{
+    const struct track_tap *tap = &row->live.tap;
+    const bool driven = is_driven(strip, &row->step, at);
+    const float reach_per_v = row->law.gain_ua * duration_us * seat->per_pixel_pf[at];
+    const float pixel_share = row->kept * seat->pixel_pf[at] * strip->per_line_pf[at];
+    const float load_share = driven ? tap->load_share : 1;
+    struct line_give give =
+        line_give(driven ? duration_us * row->line_per_us : 0, driven ? driven_rise : 0.5F,
+                  pixel_share * load_share * (driven ? tap->slow_share : 1), reach_per_v, late);
+
+    give.load.series_per_v +=
+        2 * row->law.gain_ua * (driven ? tap->driven_mohm : tap->floating_mohm);
+    give.mean_share *= pixel_share * load_share;
+    give.end_share *= pixel_share * load_share;
+    return give;
+}
+
+/* Finds the gate's mean voltage over the step, and its push on the pixel. */
+static void follow_gate(struct strip *strip, const struct charging row)
+{
+    struct seat *seat = &strip->seats[row.live.seat];
+    const float kept_lag = row.live.lagging ? 1 : 0;
+
+    if (!row.live.lagging && row.live.gate_edge_v == 0 && row.live.edge_pc == 0) {
+        EACH_COLUMN (at, strip) {
+            strip->charging.gate_at_v[at] = row.live.gate_v;
+            strip->charging.kick_v[at] = 0;
+            strip->charging.kick_to_come_v[at] = 0;
+        }
+        return;
+    }
+    EACH_COLUMN (at, strip) {
+        const float constants = least(row.step.duration_us * strip->per_gate_delay_us[at], 1e4F);
+        const float left = exp_minus(least(constants, 30));
+        const float mean_left = 1 - constants * mean_rise(constants);
+        const float lag_v = seat->gate_lag_v[at] * kept_lag - row.live.gate_edge_v;
+        const float coming_pc = seat->coming_pc[at] * kept_lag + row.live.edge_pc;
+
+        seat->gate_lag_v[at] = fabsf(lag_v * left) > 1e-9F ? lag_v * left : 0;
+        seat->coming_pc[at] = fabsf(coming_pc * left) > 1e-12F ? coming_pc * left : 0;
+        strip->charging.gate_at_v[at] = row.live.gate_v + lag_v * mean_left;
+        strip->charging.kick_v[at] = coming_pc * (1 - left) * seat->per_pixel_pf[at];
+        strip->charging.kick_to_come_v[at] =
+            coming_pc * (mean_left - left) * seat->per_pixel_pf[at];
+    }
+}
+
+/* Moves the line and the pixel to the moment at which the law is applied. */
+static void prepare_row(struct strip *strip, const struct charging row)
+{
+    struct seat *seat = &strip->seats[row.live.seat];
+    const struct strip_row *pixels = &strip->rows[seat->row];
+    const struct crystal_curve curve = strip->constants->curve;
+    const float duration_us = row.step.duration_us;
+    const float relax_times = duration_us / strip->constants->relax_us;
+    const float tilt_pf = strip->constants->tilt_pf;
+    struct conduction *work = &strip->conduction;
+
+    EACH_COLUMN (at, strip) {
+        const float open_v = most(strip->charging.gate_at_v[at] - strip->step.tap_mean_v[at], 0);
+        const float reach_per_v = row.law.gain_ua * duration_us * seat->per_pixel_pf[at];
+        const float tilt = pixels->tilt[at];
+        const float field = crystal_field(&curve, fabsf(seat->pixel_v[at] - pixels->ion_v[at]));
+        const float torque = field * field;
+
+        work->reach_per_v[at] = reach_per_v;
+        strip->charging.late_share[at] = late_share(2 * reach_per_v * open_v);
+        strip->charging.start_torque[at] = torque;
+        strip->charging.turn[at] =
+            (torque * (1 - tilt) - tilt) * relax_times / (1 + 0.5F * (1 + torque) * relax_times);
+    }
+    EACH_COLUMN (at, strip) {
+        const float start_v = seat->pixel_v[at];
+        const float twice_late = 2 * strip->charging.late_share[at];
+        /* A turning crystal takes charge, as if the pixel were pushed towards zero. */
+        const float creep_v =
+            -start_v * strip->charging.turn[at] * tilt_pf * seat->per_pixel_pf[at];
+        const float push_v = strip->charging.push_v[at];
+        const float pushed_v = start_v + strip->charging.kick_v[at] + push_v + creep_v;
+        const float still_to_come_v = strip->charging.kick_to_come_v[at] +
+                                      push_v * (1 - row.step.mean_share) + 0.5F * creep_v;
+        const float end_v = strip->step.tap_end_v[at];
+        const float gate_v = strip->charging.gate_at_v[at];
+
+        strip->charging.start_v[at] = start_v;
+        work->pixel_overdrive_v[at] = gate_v - (pushed_v - twice_late * still_to_come_v);
+        work->line_overdrive_v[at] =
+            gate_v - (end_v - twice_late * (end_v - strip->step.tap_mean_v[at]));
+        seat->pixel_v[at] = pushed_v;
+    }
+}
+
+static void conduct_row(struct strip *strip, const struct charging row)
+{
+    struct seat *seat = &strip->seats[row.live.seat];
+    const float duration_us = row.step.duration_us;
+    const float driven_rise = mean_rise(duration_us * row.line_per_us);
+    struct conduction *work = &strip->conduction;
+
+    EACH_COLUMN (at, strip) {
+        const struct line_give give = give_at(strip, &row, seat, at, duration_us, driven_rise,
+                                              strip->charging.late_share[at]);
+
+        work->series_per_v[at] = give.load.series_per_v;
+        work->capacitance[at] = give.load.capacitance;
+        strip->charging.end_give[at] = give.end_share;
+        strip->charging.mean_give[at] = give.mean_share;
+    }
+    if (row.step.careful) {
+        KERNEL(conduct)(strip, 0);
+    } else {
+        KERNEL(conduct_far_above_threshold)(strip);
+    }
+    EACH_COLUMN (at, strip) {
+        seat->pixel_v[at] += work->moved_v[at];
+        strip->step.load_v[at] -= work->moved_v[at] * strip->charging.end_give[at];
+        strip->step.load_mean_v[at] -= work->moved_v[at] * strip->charging.mean_give[at];
+    }
+}
+
+/* Simpson's rule for the torque, which is lost for a moment as the pixel changes its polarity. */
+static void conclude_row(struct strip *strip, const struct charging row)
+{
+    struct seat *seat = &strip->seats[row.live.seat];
+    const struct strip_row *pixels = &strip->rows[seat->row];
+    const struct crystal_curve curve = strip->constants->curve;
+    const float duration_us = row.step.duration_us;
+
+    EACH_COLUMN (at, strip) {
+        const float late = strip->charging.late_share[at];
+        const float end_v = seat->pixel_v[at];
+        const float change_v = end_v - strip->charging.start_v[at];
+        const float gained_v = change_v - strip->charging.push_v[at];
+        const float felt_v = end_v - pixels->ion_v[at];
+        const float middle = crystal_field(&curve, fabsf(felt_v - change_v * 2 * late * late));
+        const float end = crystal_field(&curve, fabsf(felt_v));
+        const float start_weight = late * (1 / 3.0F);
+
+        seat->gained_integral[at] += duration_us * (seat->gained_v[at] + (1 - late) * gained_v);
+        seat->gained_v[at] += gained_v;
+        seat->torque_integral[at] +=
+            duration_us * (strip->charging.start_torque[at] * start_weight +
+                           middle * middle * (2 / 3.0F) + end * end * (1 / 3.0F - start_weight));
+    }
+}
+
+void KERNEL(charge_row)(struct strip *strip, const struct op_step *step,
+                        const struct live_step *live)
+{
+    const struct charging row = charging_of(strip, step, live);
+    struct seat *seat = &strip->seats[live->seat];
+
+    find_push(strip, seat, live);
+    follow_gate(strip, row);
+    prepare_row(strip, row);
+    prefetch_rows(strip);
+    conduct_row(strip, row);
+    conclude_row(strip, row);
+    KERNEL(crystal_turn)(strip, seat, live->turning_us);
+}
+
+/* A driven line recovers from what the row has drawn. This share of it is left. */
+ALWAYS_INLINE float still_drawn(const struct strip *strip, const struct charging *row, int at,
+                                float duration_us)
+{
+    const float constants = is_driven(strip, &row->step, at) ? duration_us * row->line_per_us : 0;
+
+    return 1 / (1 + constants * (1 + 0.5F * constants));
+}
+
+/* Gates near the driver fall sooner than those at the far end, and a high pixel stops conducting
+ * sooner than a low one. So each pixel cuts only the time that it conducts into pieces. */
+static void time_tail(struct strip *strip, const struct charging row)
+{
+    struct seat *seat = &strip->seats[row.live.seat];
+    const float kept_lag = row.live.lagging ? 1 : 0;
+    const float per_piece = 1 / (float)row.live.pieces;
+    const float knee_v = 1.5F * row.law.soft_v;
+
+    EACH_COLUMN (at, strip) {
+        const float lag_v = seat->gate_lag_v[at] * kept_lag - row.live.gate_edge_v;
+        const float coming_pc = seat->coming_pc[at] * kept_lag + row.live.edge_pc;
+        const float line_v = least(strip->step.tap_start_v[at], strip->step.tap_end_v[at]);
+        const float kicked_v =
+            seat->pixel_v[at] + least(0.25F * coming_pc * seat->per_pixel_pf[at], 0);
+        const float cut_off_v = least(line_v, kicked_v) - knee_v - row.live.gate_v;
+        const float delays = 0.69314718F * log_two(most(lag_v / most(cut_off_v, 1e-3F), 1));
+        const float conducts_us = cut_off_v > knee_v ? delays * strip->gate_delay_us[at] : 1e30F;
+
+        seat->gate_lag_v[at] = lag_v;
+        seat->coming_pc[at] = coming_pc;
+        strip->tail.piece_us[at] = least(conducts_us, row.step.duration_us) * per_piece;
+        strip->charging.start_v[at] = seat->pixel_v[at];
+        strip->tail.drawn_v[at] = 0;
+    }
+    EACH_COLUMN (at, strip) {
+        const float constants = least(strip->tail.piece_us[at] * strip->per_gate_delay_us[at], 30);
+
+        strip->tail.gate_left[at] = exp_minus(constants);
+        strip->tail.gate_mean[at] = 1 - constants * mean_rise(constants);
+    }
+    EACH_COLUMN (at, strip) {
+        const float piece_us = strip->tail.piece_us[at];
+        const struct line_give give =
+            give_at(strip, &row, seat, at, piece_us, mean_rise(piece_us * row.line_per_us), 0);
+
+        strip->tail.line_kept[at] = still_drawn(strip, &row, at, piece_us);
+        strip->tail.piece_series[at] = give.load.series_per_v;
+        strip->tail.piece_capacitance[at] = give.load.capacitance;
+        strip->charging.end_give[at] = give.end_share;
+    }
+}
+
+static void prepare_piece(struct strip *strip, const struct charging row, float pieces_done)
+{
+    struct seat *seat = &strip->seats[row.live.seat];
+    const float per_us = 1 / row.step.duration_us;
+    struct conduction *work = &strip->conduction;
+
+    EACH_COLUMN (at, strip) { /* the line follows a parabola through its start, mean and end */
+        const float start_v = strip->step.tap_start_v[at];
+        const float change_v = strip->step.tap_end_v[at] - start_v;
+        const float bulge_v = 6 * (strip->step.tap_mean_v[at] - start_v) - 3 * change_v;
+        const float share = strip->tail.piece_us[at] * per_us;
+        const float along = share * (pieces_done + 0.5F);
+
+        strip->tail.line_v[at] = start_v + along * (change_v + bulge_v * (1 - along));
+        strip->tail.line_change_v[at] = (change_v + bulge_v * (1 - 2 * along)) * share;
+    }
+    EACH_COLUMN (at, strip) { /* the gate falls during the piece, so most current flows early */
+        const float lag_v = seat->gate_lag_v[at];
+        const float gate_v = row.live.gate_v + lag_v * strip->tail.gate_mean[at];
+        const float reach_per_v =
+            row.law.gain_ua * strip->tail.piece_us[at] * seat->per_pixel_pf[at];
+        const float open_v = most(gate_v - least(strip->tail.line_v[at], seat->pixel_v[at]), 0);
+        const float fall_v = most(lag_v * (1 - strip->tail.gate_left[at]), 1e-6F);
+
+        work->reach_per_v[at] = reach_per_v;
+        strip->tail.twice_late[at] =
+            2 * late_share(2 * reach_per_v * open_v) * (1 + fall_v / most(6 * open_v, 3 * fall_v));
+    }
+    EACH_COLUMN (at, strip) {
+        const float piece_us = strip->tail.piece_us[at];
+        const float left = strip->tail.gate_left[at];
+        const float mean_left = strip->tail.gate_mean[at];
+        const float twice_late = strip->tail.twice_late[at];
+        const float gate_v = row.live.gate_v + seat->gate_lag_v[at] * mean_left;
+        const float coming_v = seat->coming_pc[at] * seat->per_pixel_pf[at];
+        const float push_v = strip->charging.push_v[at] * piece_us * per_us;
+        const float pushed_v = seat->pixel_v[at] + coming_v * (1 - left) + push_v;
+        const float drawn_v = strip->tail.drawn_v[at] * strip->tail.line_kept[at];
+
+        work->pixel_overdrive_v[at] =
+            gate_v - pushed_v + twice_late * (coming_v * (mean_left - left) + 0.5F * push_v);
+        work->line_overdrive_v[at] = gate_v - strip->tail.line_v[at] -
+                                     0.5F * (strip->tail.drawn_v[at] + drawn_v +
+                                             strip->tail.line_change_v[at] * (1 - twice_late));
+        work->series_per_v[at] = strip->tail.piece_series[at];
+        work->capacitance[at] =
+            strip->tail.piece_capacitance[at] * most(1 - 0.5F * twice_late, 0.5F);
+        seat->pixel_v[at] = pushed_v;
+        seat->gate_lag_v[at] *= left;
+        seat->coming_pc[at] *= left;
+        strip->tail.drawn_v[at] = drawn_v;
+    }
+}
+
+static void conduct_piece(struct strip *strip, const struct charging *row, float pieces_done)
+{
+    struct seat *seat = &strip->seats[row->live.seat];
+    const float age_us = row->live.age_us;
+    const float *moved_v = strip->conduction.moved_v;
+
+    prepare_piece(strip, *row, pieces_done);
+    KERNEL(conduct)(strip, 0);
+    EACH_COLUMN (at, strip) {
+        seat->pixel_v[at] += moved_v[at];
+        seat->tail_moment[at] +=
+            moved_v[at] * (age_us + strip->tail.piece_us[at] * (pieces_done + 0.5F));
+        strip->tail.drawn_v[at] -= moved_v[at] * strip->charging.end_give[at];
+    }
+}
+
+/* The rest of the step, in which the pixel no longer conducts. */
+static void conclude_tail(struct strip *strip, const struct charging row)
+{
+    struct seat *seat = &strip->seats[row.live.seat];
+    const float duration_us = row.step.duration_us;
+    const float pieces = (float)row.live.pieces;
+
+    EACH_COLUMN (at, strip) {
+        const float rest_us = most(duration_us - strip->tail.piece_us[at] * pieces, 0);
+        const float left = exp_minus(least(rest_us * strip->per_gate_delay_us[at], 20));
+        const float push_v = strip->charging.push_v[at];
+        const float end_v = seat->pixel_v[at] + push_v * rest_us * (1 / duration_us) +
+                            seat->coming_pc[at] * (1 - left) * seat->per_pixel_pf[at];
+        const float gained_v = end_v - strip->charging.start_v[at] - push_v;
+
+        seat->pixel_v[at] = end_v;
+        seat->gate_lag_v[at] = left > 1e-6F ? seat->gate_lag_v[at] * left : 0;
+        seat->coming_pc[at] = left > 1e-6F ? seat->coming_pc[at] * left : 0;
+        seat->gained_integral[at] += duration_us * (seat->gained_v[at] + 0.5F * gained_v);
+        seat->gained_v[at] += gained_v;
+        strip->step.load_v[at] += strip->tail.drawn_v[at] * still_drawn(strip, &row, at, rest_us);
+        strip->step.load_mean_v[at] += 0.5F * strip->tail.drawn_v[at];
+    }
+}
+
+void KERNEL(charge_tail)(struct strip *strip, const struct op_step *step,
+                         const struct live_step *live)
+{
+    const struct charging row = charging_of(strip, step, live);
+
+    find_push(strip, &strip->seats[live->seat], live);
+    if (live->age_us == 0) {
+        memcpy(strip->seats[live->seat].fall_v, strip->seats[live->seat].pixel_v,
+               sizeof strip->seats->fall_v);
+    }
+    time_tail(strip, row);
+    for (uint32_t done = 0; done < live->pieces; done++) {
+        conduct_piece(strip, &row, (float)done);
+        prefetch_rows(strip);
+    }
+    conclude_tail(strip, row);
+}
+
+/* The lag that the kickback opens is in proportion to the gate's fall, and so is the conductance
+ * that is left. Their product, integrated, is a series in the share of the fall that conducts.
+ * A pixel that still lags a little behind its line also closes some of that. */
+void KERNEL(charge_quiet_tail)(struct strip *strip, const struct op_row *op,
+                               const struct op_release *release)
+{
+    struct seat *seat = &strip->seats[op->seat];
+    const float fall_v = release->gate_fall_v;
+    const float per_fall_v = 1 / fall_v;
+    const float gate_v = release->gate_v;
+    const float fall_pc = release->fall_pc;
+    const float scale_pf_per_us = 2 * strip->constants->transistor.gain_ua * fall_v;
+
+    EACH_COLUMN (at, strip) {
+        const float per_pf = seat->per_pixel_pf[at];
+        const float kick_v = fall_pc * per_pf;
+        const float open = least(most((gate_v - seat->pixel_v[at]) * per_fall_v + 1, 0), 1);
+        const float series = (1 / 6.0F - kick_v * per_fall_v * (1 / 6.0F)) +
+                             open * (1 / 12.0F + open * (0.03F + open * 0.12F));
+        const float constants = scale_pf_per_us * strip->gate_delay_us[at] * per_pf * open * open;
+        const float share = constants * series;
+        const float closing = constants * (0.5F + open * open * (1 / 3.0F));
+        const float lag_v = strip->line_v[at] - seat->pixel_v[at];
+        const float taken_back_v =
+            lag_v * closing / (1 + least(0.6F + 0.1F * closing, 1) * closing) -
+            kick_v * open * share / (1 + 0.9F * share);
+
+        seat->pixel_v[at] += taken_back_v;
+        seat->gained_v[at] += taken_back_v;
+    }
+}

@@ -1,0 +1,248 @@
+/* The liquid crystal. A stretch of a hold is first solved at the capacitance that it began with. As
+ * the crystal tilts, the same charge gives another voltage; and that voltage sets the leakage. */
+#include "solver/kernel/stretch.h"
+
+#define AT_ONCE 1e2F         /* a step of so many time constants ends settled */
+#define TURN_VARIANCE 0.065F /* of the tilt over a step that turns it by 1; a ramp has 1/12 */
+#define MEAN_BEND 0.7F       /* the share of a step's correction that its mean gets */
+
+#define FADE_SHARE 0.6F /* of a step, over which that correction fades before its end */
+
+/* The mean of (1 - e^-zt) / z for t from 0 to 1. That of e^-zt is 1 - z times this. Both are within
+ * 0.03 %, for any z. */
+static inline float exact_mean_rise(float z)
+{
+    return (43.787791F + z * (18.237715F + z * (4.109255F + z))) /
+           (87.575582F + z * (65.458417F + z * (23.383923F + z * (5.109255F + z))));
+}
+
+void KERNEL(crystal_feel)(struct strip *strip, struct seat *seat, float duration_us)
+{
+    const struct crystal crystal = crystal_of(strip, seat->row);
+
+    EACH_COLUMN (at, strip) {
+        const float field =
+            crystal_field(&crystal.curve, fabsf(seat->pixel_v[at] - crystal.pixels->ion_v[at]));
+
+        seat->torque_integral[at] += field * field * duration_us;
+    }
+}
+
+/* The transistor is on, so the pixel keeps its voltage and not its charge. */
+void KERNEL(crystal_turn)(struct strip *strip, struct seat *seat, float duration_us)
+{
+    const struct crystal crystal = crystal_of(strip, seat->row);
+    const float per_relax_us = 1 / strip->constants->relax_us;
+    const float relax_times = duration_us * per_relax_us;
+
+    EACH_COLUMN (at, strip) {
+        const float torque = seat->torque_integral[at] * per_relax_us;
+        const float constants = torque + relax_times;
+        const float series = 1 + constants * (0.5F + least(constants, AT_ONCE) * (1 / 6.0F));
+        const float before = crystal.pixels->tilt[at];
+        const float tilt =
+            before + (torque - constants * before) * series / (1 + constants * series);
+        const float pixel_pf = crystal.rest_pf + crystal.tilt_pf * tilt;
+
+        crystal.pixels->tilt[at] = tilt;
+        seat->torque_integral[at] = 0;
+        seat->pixel_pf[at] = pixel_pf;
+        seat->per_pixel_pf[at] = 1 / pixel_pf;
+    }
+}
+
+struct turning {
+    float rate, stiffness;
+};
+
+/* d tilt / dt = (torque (1 - tilt) - tilt) / relax time. The torque falls as the tilt raises the
+ * capacitance. */
+static inline struct turning turning_at(const struct crystal *crystal, float tilt, float per_pf,
+                                        float charge_pc)
+{
+    const float volts = charge_pc * per_pf;
+    const float field = crystal_field(&crystal->curve, volts);
+    const float lever = field * (1 - tilt);
+    const float feedback = 2 * crystal->curve.per_volt * crystal->tilt_pf;
+
+    return (struct turning){lever * field - tilt,
+                            1 + field * field + lever * (volts * (feedback * per_pf))};
+}
+
+/* Here and below, a loop ends where it divides or takes a root. Nothing then waits for that slow
+ * result, and the processor can overlap many columns. */
+static void start_stretch(struct strip *strip, const struct op_row *op,
+                          const struct stretch *stretch)
+{
+    const struct crystal crystal = crystal_of(strip, op->index);
+    const float pull_gain_pf = stretch->trend_gain * op->coupling_gain * strip->constants->usual_pf;
+    const float decay_trend = stretch->decay_trend;
+
+    EACH_COLUMN (at, strip) {
+        const float start_pf = crystal.rest_pf + crystal.tilt_pf * crystal.pixels->tilt[at];
+        const float rise_pc = pull_gain_pf * (strip->recent_pull_v[at] - strip->hold.pull_v[at]) +
+                              decay_trend * crystal.pixels->anchor_v[at] * start_pf;
+
+        strip->turning.start_pf[at] = start_pf;
+        strip->turning.step_per_pf[at] = 1 / start_pf;
+        strip->turning.felt_pc[at] = felt_v(strip, crystal.pixels->ion_v[at], at) * start_pf;
+        strip->turning.trend_pc[at] = strip->hold.mean_v[at] < 0 ? -rise_pc : rise_pc;
+    }
+    EACH_COLUMN (at, strip) {
+        const struct turning turning =
+            turning_at(&crystal, crystal.pixels->tilt[at], strip->turning.step_per_pf[at],
+                       strip->turning.felt_pc[at] - 0.5F * strip->turning.trend_pc[at]);
+
+        strip->turning.rate[at] = turning.rate;
+        strip->turning.stiffness[at] = turning.stiffness;
+        strip->hold.scale[at] = 0;
+        strip->turning.square_scale[at] = 0;
+        strip->turning.tilt_variance[at] = 0;
+    }
+}
+
+/* The step as it would go if the rate were linear in the tilt. */
+static inline void predict_tilt(struct strip *strip, const struct crystal crystal,
+                                float relax_times, float share)
+{
+    EACH_COLUMN (at, strip) {
+        strip->turning.mean_rise[at] = exact_mean_rise(strip->turning.stiffness[at] * relax_times);
+    }
+    EACH_COLUMN (at, strip) {
+        const float rise = strip->turning.mean_rise[at] * relax_times;
+        const float faded = rise * strip->turning.stiffness[at];
+        const float rate = strip->turning.rate[at];
+        const float turn = rate * relax_times * (1 - faded);
+        const float before = crystal.pixels->tilt[at];
+
+        crystal.pixels->tilt[at] = before + turn;
+        strip->turning.step_per_pf[at] = 1 / (crystal.rest_pf + crystal.tilt_pf * (before + turn));
+        strip->turning.mean_tilt[at] = before + rate * rise;
+        strip->turning.rate[at] = rate - strip->turning.stiffness[at] * turn;
+        strip->turning.bend[at] = 1 / (3 * FADE_SHARE) + (1 - 1 / (3 * FADE_SHARE)) * faded;
+        strip->turning.tilt_variance[at] += turn * turn * (share * TURN_VARIANCE);
+    }
+}
+
+/* The rate found at the step's end corrects it to the third order. `along` is the share of the
+ * stretch that has passed by then. */
+static inline void correct_tilt(struct strip *strip, const struct crystal crystal,
+                                float relax_times, float share, float along)
+{
+    const float per_fade = 1 / most(FADE_SHARE * relax_times, 1e-12F);
+
+    EACH_COLUMN (at, strip) {
+        const struct turning end =
+            turning_at(&crystal, crystal.pixels->tilt[at], strip->turning.step_per_pf[at],
+                       strip->turning.felt_pc[at] + (along - 0.5F) * strip->turning.trend_pc[at]);
+
+        /* The correction fades more slowly where the stiffness has fallen. */
+        strip->turning.bend[at] = strip->turning.bend[at] * (end.rate - strip->turning.rate[at]) /
+                                  (per_fade + end.stiffness);
+        strip->turning.rate[at] = end.rate;
+        strip->turning.stiffness[at] = end.stiffness;
+    }
+    EACH_COLUMN (at, strip) {
+        const float bend = strip->turning.bend[at];
+        const float mean_tilt = strip->turning.mean_tilt[at] + MEAN_BEND * bend;
+        const float per_pf = 1 / (crystal.rest_pf + crystal.tilt_pf * mean_tilt);
+        const float weighted = share * per_pf;
+
+        crystal.pixels->tilt[at] = least(most(crystal.pixels->tilt[at] + bend, 0), 1);
+        strip->turning.rate[at] -= strip->turning.stiffness[at] * bend;
+        strip->hold.scale[at] += weighted;
+        strip->turning.square_scale[at] += weighted * per_pf;
+        strip->turning.step_per_pf[at] = per_pf;
+    }
+}
+
+static void follow_stretch(struct strip *strip, const struct op_row *op,
+                           const struct stretch *stretch)
+{
+    const struct crystal crystal = crystal_of(strip, op->index);
+    const float relax_times = stretch->duration_us / strip->constants->relax_us;
+    const bool logs = is_logged(strip, stretch);
+    struct light_trace trace =
+        logs ? KERNEL(log_start)(strip, op, stretch) : (struct light_trace){0};
+    float share = stretch->first_share;
+    float along = 0;
+
+    for (uint32_t done = 1; done <= stretch->steps; done++) {
+        const float step_times = least(relax_times * share, AT_ONCE);
+
+        along += share;
+        if (op->leak != LEAK_PLAIN) {
+            KERNEL(leak_step)(strip, op, stretch, along - share, along);
+        }
+        predict_tilt(strip, crystal, step_times, share);
+        correct_tilt(strip, crystal, step_times, share, along);
+        if (op->leak != LEAK_PLAIN) {
+            KERNEL(leak_sum)(strip, share);
+        }
+        if (logs) {
+            KERNEL(log_step)
+            (strip, op, stretch, &trace, done == stretch->steps ? 1 : along, step_times);
+        }
+        prefetch_rows(strip);
+        share *= stretch->growth;
+    }
+}
+
+static void end_stretch(struct strip *strip, const struct op_row *op)
+{
+    const struct crystal crystal = crystal_of(strip, op->index);
+
+    EACH_COLUMN (at, strip) {
+        const float start_pf = strip->turning.start_pf[at];
+        const float end_scale =
+            start_pf / (crystal.rest_pf + crystal.tilt_pf * crystal.pixels->tilt[at]);
+        const float swing = crystal.tilt_pf * strip->hold.scale[at];
+        const float variance = swing * swing * strip->turning.tilt_variance[at];
+        const float scale = strip->hold.scale[at] * start_pf * (1 + variance);
+
+        strip->hold.end_v[at] *= end_scale;
+        strip->hold.mean_v[at] *= scale;
+        strip->hold.stretch_v[at] = strip->hold.mean_v[at];
+        strip->hold.square_v2[at] *=
+            strip->turning.square_scale[at] * start_pf * start_pf * (1 + 3 * variance);
+        strip->hold.scale[at] = scale;
+        strip->hold.end_scale[at] = end_scale;
+    }
+}
+
+/* The linear model's crystal has no capacitance of its own to change, and takes no time. */
+static void settle_at_once(struct strip *strip, const struct op_row *op,
+                           const struct stretch *stretch)
+{
+    const struct crystal crystal = crystal_of(strip, op->index);
+
+    EACH_COLUMN (at, strip) {
+        const float field = crystal_field(&crystal.curve, sqrtf(strip->hold.square_v2[at]));
+
+        crystal.pixels->tilt[at] = field * field / (1 + field * field);
+        strip->hold.stretch_v[at] = strip->hold.mean_v[at];
+        strip->hold.scale[at] = 1;
+        strip->hold.end_scale[at] = 1;
+    }
+    if (is_logged(strip, stretch)) {
+        KERNEL(log_steady)(strip, op, stretch);
+    }
+}
+
+void KERNEL(crystal_respond)(struct strip *strip, const struct op_row *op,
+                             const struct stretch *stretch)
+{
+    if (!strip->constants->full) {
+        settle_at_once(strip, op, stretch);
+        return;
+    }
+    start_stretch(strip, op, stretch);
+    if (op->leak != LEAK_PLAIN) {
+        KERNEL(leak_start)(strip, op, stretch);
+    }
+    follow_stretch(strip, op, stretch);
+    end_stretch(strip, op);
+    if (op->leak != LEAK_PLAIN) {
+        KERNEL(leak_end)(strip);
+    }
+}

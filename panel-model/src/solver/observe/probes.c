@@ -1,0 +1,89 @@
+#include "solver/observe/probes.h"
+
+static void attach(struct probe *probe, struct strip **strips, uint32_t strip_count)
+{
+    for (uint32_t index = 0; index < strip_count; index++) {
+        struct strip *strip = strips[index];
+        const int32_t at = (int32_t)probe->place.column - strip->first_column;
+
+        if (at >= strip->own_first && at < strip->own_first + strip->own_count) {
+            probe->at = at;
+            probe->next = strip->probes;
+            strip->probes = probe;
+        }
+    }
+}
+
+bool probes_open(struct probes *probes, const struct panel_setup *setup, struct strip **strips,
+                 uint32_t strip_count, const char *folder)
+{
+    const struct panel_recording *recording = &setup->recording;
+
+    for (uint32_t index = 0; index < recording->probe_count && index < PANEL_MAX_PROBES; index++) {
+        struct probe *probe = &probes->probes[probes->count++];
+        char name[32];
+
+        *probe = (struct probe){.place = recording->probes[index], .decay_left = 1};
+        if (probe->place.kind == PANEL_PROBE_SOURCE_LINE ||
+            (probe->place.kind == PANEL_PROBE_PIXEL &&
+             probe->place.row < setup->video.timing.vactive)) {
+            attach(probe, strips, strip_count);
+        }
+        (void)snprintf(name, sizeof name, PANEL_PROBE_FILE, index);
+        if (!job_file_open(&probe->samples, recording->trace ? folder : NULL, name)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool probes_close(struct probes *probes)
+{
+    bool written = true;
+
+    for (uint32_t index = 0; index < probes->count; index++) {
+        written = job_file_close(&probes->probes[index].samples) && written;
+    }
+    return written;
+}
+
+static void sample(struct probe *probe, double time_ns, double volts)
+{
+    const struct panel_sample sample = {time_ns, volts};
+
+    job_file_write(&probe->samples, &sample, sizeof sample);
+}
+
+void probes_note_gate(struct probes *probes, int32_t line, double time_ns, double volts)
+{
+    for (struct probe *probe = probes->probes; probe < probes->probes + probes->count; probe++) {
+        if (probe->place.kind == PANEL_PROBE_GATE_LINE && (int32_t)probe->place.row == line) {
+            sample(probe, time_ns, volts);
+        }
+    }
+}
+
+static void follow_pixel(struct probe *probe, const struct strip *strip, const struct op *op)
+{
+    const int32_t row = (int32_t)probe->place.row;
+    const bool stepped = op->kind == OP_STEP;
+
+    if (op->kind == OP_EPOCH || stepped) {
+        probe->decay_left = stepped ? op->step.decay_left : 1;
+    }
+    if (op->traced &&
+        (stepped || (acts_on_row(op) && op->kind < OP_REBASE && op->row.index == row))) {
+        sample(probe, op->time_ns, strip_pixel_v(strip, row, probe->at, probe->decay_left));
+    }
+}
+
+void probes_observe(const struct strip *strip, const struct op *op)
+{
+    for (struct probe *probe = strip->probes; probe; probe = probe->next) {
+        if (probe->place.kind == PANEL_PROBE_PIXEL) {
+            follow_pixel(probe, strip, op);
+        } else if (op->kind == OP_STEP && op->traced) {
+            sample(probe, op->time_ns, strip->line_v[probe->at] + op->step.common_v);
+        }
+    }
+}

@@ -1,0 +1,278 @@
+/* What the planner asks of each strip of columns. All that is alike for every column is worked out
+ * once, here. Units are pF, us, Mohm and uA, and voltages count from the common electrode.
+ * docs/solver.md has the equations. */
+#ifndef PANEL_SOLVER_OPS_H
+#define PANEL_SOLVER_OPS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "solver/circuit/track.h"
+
+#define NO_ROW (-1)
+#define LEVEL_NEGATIVE 0x100U /* a level is a code, plus this for its sign */
+#define LEVEL_COUNT 512U
+
+/* A row is live while its gate is on or still falling, and held otherwise. Each live row has a
+ * seat in the strips. A healthy scan needs one. */
+#define SEATS 4
+#define NO_SEAT (-1)
+
+/* Leakage through r_off since the epoch: a held voltage has shrunk to `left`. */
+struct decay {
+    float left;
+    float integral_us, square_integral_us;
+};
+
+/* What leaks besides r_off. Each kind includes the one before it. */
+enum leak_kind {
+    LEAK_PLAIN,   /* nothing that matters */
+    LEAK_REVERSE, /* reverse leakage, and r_off on a capacitance that varies */
+    LEAK_CHANNEL, /* the channel of a transistor that should be off */
+};
+
+struct op_drive {
+    const uint16_t *levels; /* one for each driver output */
+    const float *volts;     /* by level */
+    const float *outputs_v; /* in place of those two, from amplifiers that are not ideal; or NULL */
+    const float *ripple_v;  /* by level: how far the ticks leave a pixel behind its line; or NULL */
+    uint32_t selects;
+    /* What the driver means the line to get, for the ledger. */
+    const float *mean_volts;
+    float base_v;
+};
+
+/* A live row during one step. */
+struct live_step {
+    uint8_t seat;
+    bool falling;
+    bool lagging;      /* the seat holds what is left of earlier gate edges */
+    uint8_t pieces;    /* into which a falling row cuts the step */
+    float gate_v;      /* at the driver, less the threshold */
+    float gate_edge_v; /* by which the driver has moved since the last step */
+    float edge_pc;     /* what that, and the storage line, will push onto the pixel */
+    float age_us;      /* of the fall, at the step's start */
+    float turning_us;  /* since the crystal was last turned, at the step's end */
+    float coupling_gain;
+    struct track_tap tap;
+};
+
+enum step_method {
+    STEP_LINES,    /* no transistor conducts */
+    STEP_REST,     /* nothing is driven, and a live row has settled */
+    STEP_SETTLES,  /* the driven lines and the one live row get all the way, or nearly */
+    STEP_SWITCHED, /* the linear model's one live row */
+    STEP_CONDUCTS, /* by the transistor's law */
+};
+
+/* Settling steps that follow each other form a run. Each moves only the lines. The pixels and the
+ * running integrals catch up once, when the run ends. */
+#define RUN_STEPS 8U
+
+enum run_part {
+    RUN_NONE,
+    RUN_GOES_ON, /* until an OP_CATCH_UP */
+    RUN_ENDS,    /* with this step */
+};
+
+struct op_step {
+    enum step_method method;
+    enum run_part run;
+    enum leak_kind leak;
+    float duration_us;
+    uint32_t selects, last_selects;
+    uint32_t sweeps;
+    bool careful; /* a channel that is on may be near its threshold */
+    bool counts_charge, accounted;
+    /* STEP_SETTLES. It may take in a rest that follows it. */
+    bool leaves_lag; /* the pixels end a few mV short */
+    bool has_ripple;
+    float lead_us; /* of a rest before it, which duration_us leaves out */
+    float driven_us;
+    float sag_gap_v;     /* adds to a line's gap, for what the sag adds to that lag */
+    float target_gain;   /* 0 while the lines are tied to the common electrode */
+    float target_base_v; /* added to each target */
+    float line_kick_v;   /* what the gates gave the lines since the last step */
+    float pull_kick_v;   /* and all pixels, as the common electrode moved against the gate rails */
+    float common_v;      /* against ground */
+    /* A driven line over this step. */
+    float constants;      /* duration over its time constant */
+    float left;           /* share of the way that it has still to go */
+    float shape_gain;     /* constants / (1 - left) */
+    float neighbour_gain; /* what stays of a push by its neighbours */
+    float mean_share, share_variance;
+    float sag_bend_v; /* by which the common electrode's sag shifts its mean */
+    /* The held rows. */
+    float leak_share;
+    float leak_pf; /* charge through one transistor, for each volt; 0 if too small to matter */
+    float decay_mean, decay_left;
+    float recent_share; /* of the way that the recent pull goes towards the pull */
+    float gate_off_v;   /* less the threshold */
+    /* The live rows: first those whose gates are on. */
+    uint32_t live_count;
+    struct live_step live[SEATS];
+};
+
+enum hold_flag {
+    HOLD_METERED = 1 << 0,
+    HOLD_AVERAGED = 1 << 1,
+    HOLD_FIRST_OF_AVERAGE = 1 << 2,
+    HOLD_IN_LAST_AVERAGE = 1 << 3,
+    HOLD_IN_WINDOW = 1 << 4,
+};
+
+struct hold_end {
+    float duration_us;
+    float frame_us; /* of the frame that it belongs to, if it is metered */
+    float ion_share;
+    uint32_t flags;
+    uint32_t frame;
+    float backlight;
+    float full_light; /* what white should give: the error allows for a dimmed backlight */
+    float dc_weight, dc_scale;
+    const uint8_t *input;
+    uint8_t *picture;
+    float *mean_v, *rms_v, *tilt; /* NULL unless recorded */
+};
+
+/* A hold is solved in one stretch, or in several if it leaks fast. */
+struct stretch {
+    float duration_us;
+    float held_us; /* the part of it after the gate's tail */
+    bool instant;  /* too short to integrate */
+    bool follows;  /* an earlier stretch of the same hold */
+    uint8_t log_page;
+    float gate_off_v; /* less the threshold */
+    float trend_gain; /* change over the stretch, for each volt that the recent pull is off its mean
+                       */
+    float decay_trend; /* the same for each volt of the anchor */
+    uint32_t steps;    /* of the crystal: each is `growth` times as long as the one before */
+    float first_share, growth;
+    /* Its place in the light log, in samples since its row was written. The log skips it if the end
+     * is not past log_since. The row's gate was on from then until the start. */
+    float log_since, log_start, log_end;
+};
+
+/* A hold, and its last stretch. */
+struct ending {
+    struct stretch stretch;
+    struct hold_end hold;
+};
+
+/* The row that an operation acts on. */
+struct op_row {
+    int32_t index;
+    int8_t seat;         /* NO_SEAT if the row is held */
+    int16_t ledger_page; /* negative if the ledger does not follow the row */
+    enum leak_kind leak;
+    float coupling_gain; /* below 1 near the top and bottom edges */
+    struct decay decay;
+};
+
+/* Ends a row's hold and gives it a seat. */
+struct op_select {
+    float rise_pc;      /* its gate's push, if that comes at once */
+    float folded_share; /* of what the seat's last row gained, that reaches this row */
+    struct ending ending;
+};
+
+/* A row's gate starts to fall, and its next hold begins. */
+struct op_fall {
+    float turning_us; /* since its crystal was last turned */
+    float fall_pc;    /* the push of the whole fall */
+    float sag_v;      /* of the common electrode, for the ledger */
+};
+
+/* A row's transistors have stopped conducting, and it leaves its seat. */
+struct op_release {
+    bool lagging;  /* as in struct live_step */
+    float edge_pc; /* the same */
+    float fall_pc; /* as in struct op_fall */
+    float tail_us; /* since the fall */
+    /* If the whole tail is still to come: by how much the gate falls, and where it ends. */
+    float gate_fall_v, gate_v;
+};
+
+/* Gives a row its share of what a nearby row gained while that was live. */
+struct op_spread {
+    int8_t from_seat;
+    float share;
+    float stretch_share; /* of the time that the gain took, which lies in the present stretch */
+};
+
+/* A gate line pushes on a row: directly, and by way of the pixels above and below. */
+struct op_kick {
+    float charge_pc, neighbour_pc;
+};
+
+/* Gives a row its share of what the rows above and below have leaked. */
+struct op_share_leak {
+    float share;
+};
+
+/* Ends a row's hold, lets it follow the lines as they stand, and starts the next hold. */
+struct op_soak {
+    float on_us;  /* for which its gate was on */
+    float gate_v; /* less the threshold */
+    float sag_v;  /* as in struct op_fall */
+    struct ending ending;
+};
+
+/* Restarts a row's running integrals. */
+struct op_rebase {
+    float held_us; /* as in struct stretch, so far */
+};
+
+/* Each has the struct of its name, except where a comment says more. */
+enum op_kind {
+    OP_DRIVE,
+    OP_STEP,
+    OP_CATCH_UP, /* ends a run, and has no data */
+    OP_EPOCH,    /* restarts the columns' running integrals, after every held row's */
+    /* The rest act on one row. */
+    OP_SELECT,
+    OP_FALL,
+    OP_RELEASE,
+    OP_SPREAD,
+    OP_KICK,
+    OP_SHARE_LEAK,
+    OP_SOAK,
+    OP_REBASE,
+    OP_CUT, /* ends a stretch of a hold */
+};
+
+/* What lies past this in an operation is seldom needed, and is not worth fetching ahead. */
+#define OP_USUAL_BYTES 192U
+
+struct op {
+    enum op_kind kind;
+    bool traced;
+    bool accounted; /* the ledger is open */
+    double time_ns; /* when it is complete */
+    union {
+        struct op_drive drive;
+        struct op_step step;
+        struct decay epoch;
+        struct {
+            struct op_row row;
+            union {
+                struct op_select select;
+                struct op_fall fall;
+                struct op_release release;
+                struct op_spread spread;
+                struct op_kick kick;
+                struct op_share_leak share_leak;
+                struct op_soak soak;
+                struct op_rebase rebase;
+                struct stretch cut;
+            };
+        };
+    };
+};
+
+static inline bool acts_on_row(const struct op *op)
+{
+    return op->kind >= OP_SELECT;
+}
+
+#endif

@@ -1,0 +1,53 @@
+#include "solver/plan/epoch.h"
+
+#include <math.h>
+
+#define LEAK_SHARED 1e-5
+#define MOST_SHARES_IN_FRAME (100 / 3.0)
+
+void epoch_restart(struct epoch *epoch)
+{
+    *epoch = (struct epoch){.left = 1, .unshared_us = epoch->unshared_us};
+}
+
+struct decay epoch_decay(const struct epoch *epoch)
+{
+    return (struct decay){(float)epoch->left, (float)epoch->integral_us,
+                          (float)epoch->square_integral_us};
+}
+
+void epoch_take_step(struct epoch *epoch, const struct constants *constants, struct op_step *step,
+                     double duration_us)
+{
+    const double gone = -expm1(-duration_us / constants->leak_us);
+    const double integral_us = epoch->left * gone * constants->leak_us;
+    const double memory_us = constants->memory_us;
+
+    epoch->integral_us += integral_us;
+    epoch->square_integral_us += integral_us * epoch->left * (1 - gone / 2);
+    epoch->left *= 1 - gone;
+    epoch->age_us += duration_us;
+    epoch->unshared_us += duration_us;
+    step->leak_share =
+        (float)-expm1(-duration_us / constants->leak_us * (1 + 2 * constants->vertical_share));
+    step->recent_share =
+        (float)(duration_us /
+                (memory_us + duration_us * (1 - 1 / (2 + duration_us / (memory_us + 1e-9)))));
+    step->decay_mean = (float)(integral_us / duration_us);
+    step->decay_left = (float)epoch->left;
+}
+
+/* A leaking row drags its neighbours along. That is slow and small, so it is caught up with
+ * whenever it could have come to LEAK_SHARED of a pixel's voltage, but only so often in a frame. */
+float epoch_take_leak_share(struct epoch *epoch, const struct constants *constants)
+{
+    const double share =
+        constants->vertical_share * fmin(epoch->unshared_us / constants->leak_us, 1);
+
+    if (!constants->fine || share < LEAK_SHARED ||
+        epoch->unshared_us < constants->frame_us / MOST_SHARES_IN_FRAME) {
+        return 0;
+    }
+    epoch->unshared_us = 0;
+    return (float)share;
+}

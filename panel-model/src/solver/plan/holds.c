@@ -1,0 +1,77 @@
+#include "solver/plan/holds.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+bool holds_open(struct holds *holds, const struct constants *constants)
+{
+    *holds = (struct holds){constants, calloc(constants->rows, sizeof *holds->rows), 0};
+    for (uint32_t row = 0; holds->rows && row < constants->rows; row++) {
+        holds->rows[row].coupling_gain = constants_row_gain(constants, (int32_t)row);
+    }
+    return holds->rows != NULL;
+}
+
+void holds_close(struct holds *holds)
+{
+    free(holds->rows);
+}
+
+void holds_set_light_interval(struct holds *holds, double interval_ns)
+{
+    holds->samples_per_ns = 1 / interval_ns;
+}
+
+void holds_note_gate_on(struct holds *holds, int32_t row, uint64_t now_ns)
+{
+    holds->rows[row].on_since_ns = now_ns;
+}
+
+void holds_start(struct holds *holds, int32_t row, double now_ns)
+{
+    struct row_plan *plan = &holds->rows[row];
+
+    plan->hold_start_ns = plan->stretch_start_ns = plan->held_since_ns = now_ns;
+    plan->is_cut = false;
+}
+
+void holds_note_release(struct holds *holds, int32_t row, double now_ns)
+{
+    holds->rows[row].held_since_ns = now_ns;
+}
+
+static void place_in_log(const struct holds *holds, const struct row_plan *plan, double end_ns,
+                         struct stretch *stretch)
+{
+    const double start_ns = fmin(plan->stretch_start_ns - plan->log_origin_ns, end_ns);
+
+    stretch->log_since = (float)((plan->logged_ns - plan->log_origin_ns) * holds->samples_per_ns);
+    stretch->log_start = (float)(start_ns * holds->samples_per_ns);
+    stretch->log_end = (float)(end_ns * holds->samples_per_ns);
+    stretch->log_page = plan->log_page;
+}
+
+struct stretch holds_end_stretch(struct holds *holds, int32_t row, double now_ns,
+                                 const struct hold_end *hold)
+{
+    struct row_plan *plan = &holds->rows[row];
+    const struct panel_span *logged_rows = &holds->constants->spot.down.span;
+    const bool is_metered = hold && hold->flags & HOLD_METERED;
+    struct stretch stretch = {
+        .duration_us = (float)((now_ns - plan->stretch_start_ns) * 1e-3),
+        .held_us = (float)((now_ns - plan->held_since_ns) * 1e-3),
+        .follows = plan->is_cut,
+    };
+
+    if ((uint32_t)row - logged_rows->first < logged_rows->count) {
+        place_in_log(holds, plan, is_metered ? 1e3 * hold->frame_us : now_ns - plan->log_origin_ns,
+                     &stretch);
+    }
+    if (is_metered) {
+        plan->log_origin_ns = now_ns;
+        plan->log_page ^= 1;
+    }
+    plan->stretch_start_ns = plan->held_since_ns = plan->logged_ns = now_ns;
+    plan->is_cut = now_ns > plan->hold_start_ns;
+    return stretch;
+}

@@ -1,0 +1,121 @@
+#include "solver/plan/seats.h"
+
+#include <math.h>
+
+#define EDGE_OVER_DELAYS 14.0 /* a gate is then within 0.02 mV of its driver */
+
+void seats_init(struct seats *seats, const struct constants *constants)
+{
+    seats->constants = constants;
+    for (int8_t seat = 0; seat < SEATS; seat++) {
+        seats_leave(seats, seat);
+    }
+}
+
+int8_t seats_of_row(const struct seats *seats, int32_t row)
+{
+    for (int8_t seat = 0; row >= 0 && seat < SEATS; seat++) {
+        if (seats->plans[seat].row == row) {
+            return seat;
+        }
+    }
+    return NO_SEAT;
+}
+
+/* The linear model solves one row together with its lines, and so has one seat. */
+int8_t seats_free(const struct seats *seats)
+{
+    for (int8_t seat = 0; seat < (seats->constants->full ? SEATS : 1); seat++) {
+        if (seats->plans[seat].row == NO_ROW) {
+            return seat;
+        }
+    }
+    return NO_SEAT;
+}
+
+int8_t seats_longest_falling(const struct seats *seats)
+{
+    int8_t oldest = NO_SEAT;
+
+    for (int8_t seat = 0; seat < SEATS; seat++) {
+        const struct seat_plan *plan = &seats->plans[seat];
+
+        if (plan->falling && (oldest == NO_SEAT || plan->age_us > seats->plans[oldest].age_us)) {
+            oldest = seat;
+        }
+    }
+    return oldest;
+}
+
+struct census seats_census(const struct seats *seats)
+{
+    struct census census = {.youngest_on_us = INFINITY};
+
+    for (const struct seat_plan *plan = seats->plans; plan < seats->plans + SEATS; plan++) {
+        if (plan->falling) {
+            census.falling++;
+            census.oldest_falling_us = fmax(census.oldest_falling_us, plan->age_us);
+        } else if (plan->row != NO_ROW) {
+            census.on++;
+            census.youngest_on_us = fmin(census.youngest_on_us, plan->age_us);
+        }
+    }
+    return census;
+}
+
+void seats_take(struct seats *seats, int8_t seat, int32_t row)
+{
+    const struct constants *constants = seats->constants;
+
+    seats->plans[seat] = (struct seat_plan){
+        .row = row,
+        .coupling_gain = constants_row_gain(constants, row),
+        .tap = track_tap_of(&constants->track, (uint32_t)row),
+    };
+}
+
+void seats_start_fall(struct seats *seats, int8_t seat, float rise_v, bool had_settled)
+{
+    struct seat_plan *plan = &seats->plans[seat];
+
+    plan->falling = true;
+    plan->had_settled = had_settled;
+    plan->age_us = 0;
+    plan->fall_pc = seats->constants->gate_pf * rise_v;
+    seats_add_edge(seats, seat, rise_v, plan->fall_pc);
+}
+
+void seats_leave(struct seats *seats, int8_t seat)
+{
+    seats->plans[seat] = (struct seat_plan){.row = NO_ROW};
+}
+
+void seats_set_gate(struct seats *seats, int8_t seat, float gate_v)
+{
+    seats->plans[seat].gate_v = gate_v;
+}
+
+void seats_add_edge(struct seats *seats, int8_t seat, float gate_edge_v, float edge_pc)
+{
+    seats->plans[seat].gate_edge_v += gate_edge_v;
+    seats->plans[seat].edge_pc += edge_pc;
+}
+
+void seats_take_step(struct seats *seats, enum step_method method, double duration_us)
+{
+    const double edge_us = EDGE_OVER_DELAYS * seats->constants->gate_delay_us;
+
+    for (struct seat_plan *plan = seats->plans; plan < seats->plans + SEATS; plan++) {
+        if (plan->row != NO_ROW) {
+            const bool has_edge = plan->gate_edge_v != 0 || plan->edge_pc != 0;
+
+            plan->edge_age_us = (has_edge ? 0 : plan->edge_age_us) + duration_us;
+            plan->lagging =
+                method == STEP_CONDUCTS && (plan->falling || plan->edge_age_us < edge_us);
+            plan->age_us += duration_us;
+            plan->turning_us = method == STEP_CONDUCTS ? 0 : plan->turning_us + duration_us;
+            plan->gate_edge_v = 0;
+            plan->edge_pc = 0;
+        }
+    }
+}

@@ -1,0 +1,15 @@
+/* Cuts a time of steady drive into steps, and works out each step's coefficients. */
+#ifndef PANEL_SOLVER_STEPS_H
+#define PANEL_SOLVER_STEPS_H
+
+#include "solver/plan/planner.h"
+
+/* `volts` has each level's voltage, or is NULL before the first latch. */
+void steps_solve(struct planner *planner, const float *volts, struct span span);
+
+/* Gives the strips new targets, with room for `extra_bytes` that last as long. */
+struct op_drive *steps_send_targets(struct planner *planner, const float *volts, size_t extra_bytes,
+                                    void **extra);
+void steps_take(struct planner *planner, const struct choice *choice);
+
+#endif

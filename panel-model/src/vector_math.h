@@ -1,0 +1,68 @@
+/* Elementary functions without calls or branches, so that loops over them vectorise. */
+#ifndef PANEL_VECTOR_MATH_H
+#define PANEL_VECTOR_MATH_H
+
+#include <math.h>
+#include <stdint.h>
+
+union float_bits {
+    float value;
+    int32_t bits;
+};
+
+static inline float least(float a, float b)
+{
+    return a < b ? a : b;
+}
+
+static inline float most(float a, float b)
+{
+    return a > b ? a : b;
+}
+
+/* 2^x for x up to 60, within 3e-7: a Taylor series around the nearest whole power. */
+static inline float power_of_two(float x)
+{
+    const float rounder = 12582912.0F; /* adding 1.5 * 2^23 leaves a whole number in the low bits */
+    const float bounded = most(x, -60.0F);
+    const union float_bits whole = {.value = bounded + rounder};
+    const union float_bits scale = {.bits = ((whole.bits + 127) & 0xff) << 23};
+    const float y = (bounded - (whole.value - rounder)) * 0.69314718F;
+    const float y2 = y * y;
+    const float high = (1 / 24.0F + y * (1 / 120.0F)) + y2 * (1 / 720.0F);
+
+    return scale.value * ((1 + y) + y2 * ((0.5F + y * (1 / 6.0F)) + y2 * high));
+}
+
+static inline float exp_minus(float x)
+{
+    return power_of_two(x * -1.44269504F);
+}
+
+/* log2 of a positive number, within 2e-6: the series of artanh, around 1. */
+static inline float log_two(float x)
+{
+    const int32_t root_half_bits = 0x3f3504f3;
+    const union float_bits number = {.value = x};
+    const int32_t exponent = (number.bits - root_half_bits) >> 23;
+    const union float_bits near_one = {.bits = number.bits - exponent * (1 << 23)};
+    const float z = (near_one.value - 1) / (near_one.value + 1);
+    const float z2 = z * z;
+
+    return (float)exponent + z * (2.88539008F + z2 * (0.96179669F + z2 * 0.58759F));
+}
+
+/* A steady push on something that relaxes over `constants` time constants acts like one whole push
+ * that comes this share of the time before the end: 1 / z - 1 / (e^z - 1), within 0.005. */
+static inline float late_share(float constants)
+{
+    return (6 + constants) / (12 + constants * (4 + constants));
+}
+
+/* The mean of (1 - e^-zt) / z for t from 0 to 1, within 2 %. That of e^-zt is 1 - z times this. */
+static inline float mean_rise(float constants)
+{
+    return (3 + constants) / (6 + constants * (4 + constants));
+}
+
+#endif
