@@ -78,6 +78,23 @@ static void note_crosstalk(struct verdict *verdict, const struct panel_results *
     }
 }
 
+static void note_caps(struct verdict *verdict, const struct panel_solver_work *work)
+{
+    static const char *const wants[PANEL_CAP_COUNT] = {
+        [PANEL_CAP_STEPS] = "more steps between two pin changes",
+        [PANEL_CAP_STRETCHES] = "its leaking holds cut into more stretches",
+        [PANEL_CAP_LIVE_ROWS] = "more rows to conduct at once",
+    };
+    for (unsigned cap = 0; cap < PANEL_CAP_COUNT; cap++) {
+        if (work->caps[cap] > 0) {
+            verdict_remark(verdict, REMARK_NOTE,
+                           "this circuit needs %s than the solver allows (%" PRIu64
+                           " times), so its voltages may be further off than the tolerance",
+                           wants[cap], work->caps[cap]);
+        }
+    }
+}
+
 void notes_add(struct verdict *verdict, const struct job *job, const struct diagnosis *diagnosis)
 {
     if (job->results.is_asleep) {
@@ -87,6 +104,7 @@ void notes_add(struct verdict *verdict, const struct job *job, const struct diag
         note_step(verdict, job);
         note_crosstalk(verdict, &job->results);
     }
+    note_caps(verdict, &job->results.solver);
     if (*diagnosis->doubt) {
         verdict_remark(verdict, REMARK_NOTE, "%s", diagnosis->doubt);
     }

@@ -10,6 +10,6 @@ key_parser parse_bits, parse_references, parse_negative_references;
 key_parser parse_taps, parse_gamma_voltages, parse_curve;
 key_parser parse_inversion, parse_other_inversion;
 key_parser parse_gamma_tables, parse_overdrive_table, parse_config_image;
-key_parser parse_allowed_findings;
+key_parser parse_allowed_findings, parse_shortcuts_off;
 
 #endif

@@ -4,6 +4,7 @@
 #define TCONSIM_PANEL_RESULTS_H
 
 #include <tconsim/panel_setup.h>
+#include <tconsim/panel_solver.h>
 #include <tconsim/panel_violations.h>
 
 #define PANEL_RESULTS_FILE "results"             /* struct panel_results; written last */
@@ -218,6 +219,7 @@ struct panel_results {
     struct panel_settling settling;
     struct panel_motion motion;
     struct panel_sides sides;
+    struct panel_solver_work solver;
 };
 
 #endif

@@ -266,7 +266,7 @@ struct panel_run {
     uint32_t endless;     /* never ask the firmware to stop: for a live view or a debugger */
     uint32_t threads;     /* that solve the array; 0: one for each core */
     uint32_t vector_path; /* enum panel_vector_path */
-    uint32_t fine_steps;  /* small time steps for the full model; the linear one always has them */
+    uint32_t fine_steps;  /* a tighter tolerance for the full model; the linear one always has it */
     /* Instructions without progress after which the firmware counts as hung. With 0 it never does,
      * which suits a run without firmware. */
     double watchdog_instructions;
@@ -276,6 +276,7 @@ struct panel_run {
     /* The run ends when a frame buffer's panel has slept so long. 0: for as long as waiting is
      * cheap, up to 600 s. */
     double longest_sleep_s;
+    uint32_t shortcuts_off; /* a bit for each enum panel_shortcut that the solver must not take */
 };
 
 struct panel_setup {

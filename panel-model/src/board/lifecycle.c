@@ -135,6 +135,7 @@ bool panel_finish(struct panel *panel, struct panel_results *results)
                    array_finish_probes(panel->array, panel->results.explanations) &&
                    monitor_finish(&panel->monitor) && job_file_close(&panel->console);
 
+    panel->results.solver = array_work(panel->array);
     if (written && panel->pictures.error) {
         errno = panel->pictures.error;
         written = false;

@@ -1,10 +1,10 @@
 target_sources(panel_model PRIVATE
     array.c readout.c
-    circuit/constants.c circuit/range.c circuit/track.c
+    circuit/accuracy.c circuit/constants.c circuit/range.c circuit/track.c
     observe/ledger.c observe/probes.c
-    plan/amplifiers.c plan/choose.c plan/drive.c plan/epoch.c plan/gates.c plan/holds.c
-    plan/motion.c plan/queue.c plan/ripple.c plan/sag.c plan/seats.c plan/spans.c plan/steps.c
-    plan/stretches.c
+    plan/amplifiers.c plan/choose.c plan/choose_stretch.c plan/drive.c plan/effects.c plan/epoch.c
+    plan/gates.c plan/holds.c plan/motion.c plan/pushes.c plan/queue.c plan/ripple.c plan/sag.c
+    plan/seats.c plan/spans.c plan/steps.c plan/stretches.c
     strips/strip.c strips/vector_paths.c strips/workers.c)
 
 # The long loops wait on their own results less when GCC orders them before allocating registers.
@@ -27,7 +27,7 @@ foreach(path IN LISTS vector_paths)
         kernel/charge.c kernel/conduction.c kernel/crystal.c kernel/execute.c
         kernel/follower.c kernel/leakage.c kernel/light.c kernel/light_log.c
         kernel/lines.c kernel/rows.c kernel/settling.c kernel/step.c
-        kernel/taps.c)
+        kernel/tail.c kernel/taps.c)
     target_compile_definitions(panel_kernel_${path} PRIVATE KERNEL_PATH=${path})
     target_compile_options(panel_kernel_${path} PRIVATE "${scheduling}" ${${path}_options})
     target_link_libraries(panel_kernel_${path} PRIVATE panel_model_options)

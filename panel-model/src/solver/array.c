@@ -40,13 +40,16 @@ static bool open_planner(struct array *array, const struct panel_source_driver *
 
     planner->constants = constants;
     planner->range = range_of(constants, 0, 0);
+    planner->stretch_limit = choose_stretch_limit(constants, &planner->range);
     planner->listener = listener;
     planner->ledger_pages = array->ledger.page_of_row;
     planner->drive = drive_at_rest(constants);
-    planner->queue = (struct queue){.constants = constants, .workers = array->workers};
+    planner->queue =
+        (struct queue){.constants = constants, .workers = array->workers, .tally = &planner->tally};
     epoch_restart(&planner->epoch);
     seats_init(&planner->seats, constants);
-    return holds_open(&planner->holds, constants) && sag_open(&planner->sag, constants) &&
+    return holds_open(&planner->holds, constants) && pushes_open(&planner->pushes, constants) &&
+           sag_open(&planner->sag, constants) &&
            (ideal ||
             amplifiers_open(&planner->amplifiers, driver, constants->columns / constants->demux));
 }
@@ -83,6 +86,7 @@ void array_destroy(struct array *array)
     ledger_close(&array->ledger);
     amplifiers_close(&array->planner.amplifiers);
     sag_close(&array->planner.sag);
+    pushes_close(&array->planner.pushes);
     holds_close(&array->planner.holds);
     for (uint32_t index = 0; index < array->strip_count; index++) {
         strip_destroy(array->strips[index]);
@@ -97,8 +101,9 @@ void array_advance(struct array *array, uint64_t now_ns)
 
     if (!array->started) {
         array->started = true;
+        queue_set_time(&planner->queue, (double)now_ns);
         for (int32_t row = 0; row < (int32_t)array->constants.rows; row++) {
-            holds_start(&planner->holds, row, (double)now_ns);
+            stretches_start_hold(planner, row);
         }
     } else if (now_ns > array->now_ns) {
         spans_solve(planner, (double)(now_ns - array->now_ns) * 1e-3);
@@ -113,13 +118,13 @@ void array_set_range(struct array *array, float amplitude_v, float common_swing_
     struct drive_range range = range_of(&array->constants, amplitude_v, common_swing_v);
 
     ripple_forget_waveform(&planner->ripple);
-    if (range.leak >
-        planner->range.leak) { /* the holds under way have noted nothing of that kind */
-        stretches_start_epoch(planner, true);
-    } else {
-        range.leak = planner->range.leak;
+    if (range.leak.kind > planner->range.leak.kind) {
+        planner->range.leak.kind = range.leak.kind;
+        stretches_cut_all(planner); /* the stretches under way have noted nothing of that kind */
     }
+    range.leak.kind = planner->range.leak.kind;
     planner->range = range;
+    planner->stretch_limit = choose_stretch_limit(&array->constants, &range);
 }
 
 void array_set_reference_gain(struct array *array, float gain)
@@ -140,10 +145,7 @@ void array_set_selects(struct array *array, uint32_t selects)
 
 void array_set_shorted(struct array *array, bool shorted)
 {
-    if (shorted != array->planner.drive.shorted) {
-        drive_set_shorted(&array->planner.drive, shorted);
-        motion_disturb(&array->planner.motion);
-    }
+    drive_set_shorted(&array->planner.drive, shorted);
 }
 
 void array_set_common(struct array *array, float vcom_v, float swung_v)

@@ -15,7 +15,7 @@
 
 /* A row is live while its gate is on or still falling, and held otherwise. Each live row has a
  * seat in the strips. A healthy scan needs one. */
-#define SEATS 4
+#define SEATS 8
 #define NO_SEAT (-1)
 
 /* Leakage through r_off since the epoch: a held voltage has shrunk to `left`. */
@@ -27,7 +27,8 @@ struct decay {
 /* What leaks besides r_off. Each kind includes the one before it. */
 enum leak_kind {
     LEAK_PLAIN,   /* nothing that matters */
-    LEAK_REVERSE, /* reverse leakage, and r_off on a capacitance that varies */
+    LEAK_UNEVEN,  /* r_off, on a capacitance that varies */
+    LEAK_REVERSE, /* reverse leakage. From here on, each column has a follower */
     LEAK_CHANNEL, /* the channel of a transistor that should be off */
 };
 
@@ -46,12 +47,12 @@ struct op_drive {
 struct live_step {
     uint8_t seat;
     bool falling;
+    bool has_fallen;   /* in an earlier step too */
     bool lagging;      /* the seat holds what is left of earlier gate edges */
     uint8_t pieces;    /* into which a falling row cuts the step */
     float gate_v;      /* at the driver, less the threshold */
     float gate_edge_v; /* by which the driver has moved since the last step */
     float edge_pc;     /* what that, and the storage line, will push onto the pixel */
-    float age_us;      /* of the fall, at the step's start */
     float turning_us;  /* since the crystal was last turned, at the step's end */
     float coupling_gain;
     struct track_tap tap;
@@ -75,26 +76,41 @@ enum run_part {
     RUN_ENDS,    /* with this step */
 };
 
+/* Why the pixels end a little short of their lines. */
+enum settling_lag {
+    LAG_NONE,
+    LAG_OF_SLOT,  /* a demux slot is over before they have arrived */
+    LAG_OF_DRIFT, /* the crystal turns, or the sag still moves the lines */
+};
+
+/* What all lines still do as a step ends. */
+struct line_drift {
+    float v_per_us;
+    float fading_per_us;
+    float carried_pf; /* the part of a pixel's capacitance whose far end moves with the line */
+};
+
 struct op_step {
     enum step_method method;
     enum run_part run;
     enum leak_kind leak;
     float duration_us;
     uint32_t selects, last_selects;
-    uint32_t sweeps;
-    bool careful; /* a channel that is on may be near its threshold */
+    uint32_t sweeps, load_sweeps; /* for the lines' own change, and for what the pixels draw */
+    bool careful;                 /* a channel that is on may be near its threshold */
     bool counts_charge, accounted;
     /* STEP_SETTLES. It may take in a rest that follows it. */
-    bool leaves_lag; /* the pixels end a few mV short */
+    enum settling_lag lag;
     bool has_ripple;
     float lead_us; /* of a rest before it, which duration_us leaves out */
     float driven_us;
-    float sag_gap_v;     /* adds to a line's gap, for what the sag adds to that lag */
-    float target_gain;   /* 0 while the lines are tied to the common electrode */
-    float target_base_v; /* added to each target */
-    float line_kick_v;   /* what the gates gave the lines since the last step */
-    float pull_kick_v;   /* and all pixels, as the common electrode moved against the gate rails */
-    float common_v;      /* against ground */
+    float sag_gap_v; /* LAG_OF_SLOT: adds to a line's gap, for what the sag adds to that lag */
+    struct line_drift drift; /* LAG_OF_DRIFT */
+    float target_gain;       /* 0 while the lines are tied to the common electrode */
+    float target_base_v;     /* added to each target */
+    float line_kick_v;       /* what the gates gave the lines since the last step */
+    float pull_kick_v; /* and all pixels, as the common electrode moved against the gate rails */
+    float common_v;    /* against ground */
     /* A driven line over this step. */
     float constants;      /* duration over its time constant */
     float left;           /* share of the way that it has still to go */
@@ -108,6 +124,7 @@ struct op_step {
     float decay_mean, decay_left;
     float recent_share; /* of the way that the recent pull goes towards the pull */
     float gate_off_v;   /* less the threshold */
+    float tail_knee_v;  /* as in struct tail_range */
     /* The live rows: first those whose gates are on. */
     uint32_t live_count;
     struct live_step live[SEATS];
@@ -135,14 +152,42 @@ struct hold_end {
     float *mean_v, *rms_v, *tilt; /* NULL unless recorded */
 };
 
-/* A hold is solved in one stretch, or in several if it leaks fast. */
+/* An edge of a gate line, which reaches each column with that line's delay. */
+struct edge {
+    float size_v, age_us;
+};
+
+#define PUSH_EDGES 2 /* a pulse's */
+
+/* What moves every pixel of a held row alike: the edges of gate lines, and VCOM's sag. The planner
+ * follows it, and the strips add it when a stretch ends. Like a held pixel's other parts, it is in
+ * volts at the usual capacitance. */
+struct push {
+    float end_v;
+    float mean_v, square_v2; /* over the stretch, were the edges sharp */
+    float edges_v, edges_v2; /* what the edges' delay takes from those two, for each us of it */
+    /* The last two edges: their product over the stretch's length, or 0; and the time between. */
+    float overlap_v2, apart_us;
+    /* Those that were under way as the stretch began, and as it ends: the latest first, then sizes
+     * of 0. */
+    struct edge inherited[PUSH_EDGES], unfinished[PUSH_EDGES];
+};
+
+#define NO_SLOT (-1)
+
+/* A hold is solved in one stretch, or in several if its charge changes much on the way. */
 struct stretch {
     float duration_us;
-    float held_us; /* the part of it after the gate's tail */
-    bool instant;  /* too short to integrate */
-    bool follows;  /* an earlier stretch of the same hold */
+    double held_us; /* the part of it after the gate's tail */
+    bool instant;   /* too short to integrate */
+    bool ripples;   /* the pull moves its pixels too much for their RMS to give the torque */
+    bool follows;   /* an earlier stretch of the same hold */
     uint8_t log_page;
-    float gate_off_v; /* less the threshold */
+    int16_t
+        slot; /* where the strips keep the sums of the hold's stretches; NO_SLOT if it has one */
+    struct push push;
+    float gate_off_v;     /* less the threshold */
+    float follower_share; /* of the way that the follower's capacitance goes to this row's */
     float trend_gain; /* change over the stretch, for each volt that the recent pull is off its mean
                        */
     float decay_trend; /* the same for each volt of the anchor */
@@ -167,6 +212,7 @@ struct op_row {
     enum leak_kind leak;
     float coupling_gain; /* below 1 near the top and bottom edges */
     struct decay decay;
+    float push_v; /* as it stands after the operation */
 };
 
 /* Ends a row's hold and gives it a seat. */
@@ -187,7 +233,6 @@ struct op_fall {
 struct op_release {
     bool lagging;  /* as in struct live_step */
     float edge_pc; /* the same */
-    float fall_pc; /* as in struct op_fall */
     float tail_us; /* since the fall */
     /* If the whole tail is still to come: by how much the gate falls, and where it ends. */
     float gate_fall_v, gate_v;
@@ -200,7 +245,8 @@ struct op_spread {
     float stretch_share; /* of the time that the gain took, which lies in the present stretch */
 };
 
-/* A gate line pushes on a row: directly, and by way of the pixels above and below. */
+/* A gate line pushes on a row: directly, and by way of the pixels above and below. For a held row
+ * that is part of its push, and only the ledger and the probes need to hear of it. */
 struct op_kick {
     float charge_pc, neighbour_pc;
 };
@@ -220,7 +266,7 @@ struct op_soak {
 
 /* Restarts a row's running integrals. */
 struct op_rebase {
-    float held_us; /* as in struct stretch, so far */
+    double held_us; /* as in struct stretch, so far */
 };
 
 /* Each has the struct of its name, except where a comment says more. */
@@ -242,7 +288,7 @@ enum op_kind {
 };
 
 /* What lies past this in an operation is seldom needed, and is not worth fetching ahead. */
-#define OP_USUAL_BYTES 192U
+#define OP_USUAL_BYTES 256U
 
 struct op {
     enum op_kind kind;

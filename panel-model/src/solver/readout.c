@@ -60,6 +60,13 @@ void array_read_row(const struct array *array, enum array_plane plane, uint32_t 
     }
 }
 
+static struct held_part held_part_of(const struct array *array, uint32_t row)
+{
+    const struct op_row held = planner_row(&array->planner, (int32_t)row);
+
+    return (struct held_part){held.decay.left, held.push_v};
+}
+
 void array_read_volts(const struct array *array, uint32_t row, float *volts)
 {
     for (uint32_t index = 0; index < array->strip_count; index++) {
@@ -67,7 +74,7 @@ void array_read_volts(const struct array *array, uint32_t row, float *volts)
 
         for (int32_t at = strip->own_first; at < strip->own_first + strip->own_count; at++) {
             volts[strip->first_column + at] =
-                strip_pixel_v(strip, (int32_t)row, at, (float)array->planner.epoch.left);
+                strip_pixel_v(strip, (int32_t)row, at, held_part_of(array, row));
         }
     }
 }
@@ -80,7 +87,7 @@ double array_largest_pixel_v(struct array *array)
     for (uint32_t index = 0; index < array->strip_count; index++) {
         for (uint32_t row = 0; row < array->constants.rows; row++) {
             largest_v = fmaxf(largest_v, strip_largest_v(array->strips[index], (int32_t)row,
-                                                         (float)array->planner.epoch.left));
+                                                         held_part_of(array, row)));
         }
     }
     return largest_v;
@@ -118,6 +125,11 @@ bool array_finish_probes(struct array *array, struct panel_explanation *explanat
         explanations[index] = account ? account->why : unknown;
     }
     return probes_close(&array->probes);
+}
+
+struct panel_solver_work array_work(const struct array *array)
+{
+    return array->planner.tally;
 }
 
 bool array_write_ledger(struct array *array, const char *folder)

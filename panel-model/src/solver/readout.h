@@ -37,6 +37,9 @@ double array_largest_pixel_v(struct array *array);
  * this once after every scan. */
 void array_take_light_log(struct array *array, uint32_t count, double *light);
 
+/* Does not wait. */
+struct panel_solver_work array_work(const struct array *array);
+
 /* False, with errno, on failure. */
 bool array_write_ledger(struct array *array, const char *folder);
 

@@ -47,7 +47,7 @@ static void init_pixel(struct constants *constants, const struct panel_circuit *
     const double together_f = total_f + tilt_f / 2 - 2 * vertical_f;
     const double usual_total_f = total_f + tilt_f / 2;
     const double share = 2 * vertical_f / (usual_total_f + rest_f + tilt_f / 2);
-    const double tolerance_v = constants->fine ? 5e-5 : 5e-4;
+    const double tolerance_v = constants->accuracy.tolerance_v / 6;
 
     constants->rest_pf = (float)(rest_f * PF);
     constants->tilt_pf = (float)(tilt_f * PF);
@@ -89,6 +89,11 @@ static void init_line(struct constants *constants, const struct panel_circuit *c
                              ((double)constants->columns / constants->demux);
     constants->together_us = constants->line_us + constants->shared_mohm * constants->line_pf;
     constants->floating_leak_us = (double)constants->off_mohm * constants->line_pf / rows;
+    /* A line floats for a line's time at most, and a driven one gives way for its time constant. */
+    constants->do_lines_leak = !accuracy_allows(
+        &constants->accuracy, PANEL_SHORTCUT_TIGHT_LINES,
+        LARGEST_STEP_V * (constants->demux > 1 ? constants->line_time_us : constants->together_us) /
+            constants->floating_leak_us);
 }
 
 static void init_full_model(struct constants *constants, const struct panel_setup *setup)
@@ -110,10 +115,6 @@ static void init_full_model(struct constants *constants, const struct panel_setu
     };
     constants->gate_delay_us = (float)(circuit->gate_delay_s * US);
     constants->relax_us = (float)(setup->crystal.relax_s * US / speed_up);
-    /* Fitted so that a step from white to black is followed within 3 mV. The error falls as the
-     * fourth power of the steps, and rises with the share of the capacitance that varies. */
-    constants->tilt_steps =
-        (uint32_t)fmax(ceil(5.6 * pow(constants->tilt_pf / constants->rest_pf, 0.575)), 2);
     constants->retention = (float)setup->crystal.retention;
 }
 
@@ -128,7 +129,8 @@ void constants_init(struct constants *constants, const struct panel_setup *setup
         .demux = circuit->demux,
         .demux_shift = circuit->demux_shift,
         .full = full,
-        .fine = !full || setup->run.fine_steps,
+        .accuracy = accuracy_of(setup),
+        .line_time_us = panel_line_time_s(&setup->video.timing) * US,
         .gate_on_v = (float)circuit->v_gate_on_v,
         .gate_off_v = (float)circuit->v_gate_off_v,
         .curve = crystal_curve_of(&setup->crystal),
@@ -145,7 +147,6 @@ void constants_init(struct constants *constants, const struct panel_setup *setup
         init_full_model(constants, setup);
     }
     constants->longest_frame_us = fmax(source_longest_frame_s(setup) * US, constants->frame_us);
-    constants->memory_us = fmin(constants->relax_us / 3, constants->frame_us / 5);
     for (uint32_t line = 0; line < 3; line++) {
         constants->colours[line] = (uint8_t)panel_line_colour(circuit, line);
     }

@@ -4,6 +4,7 @@
 #define PANEL_SOLVER_CONSTANTS_H
 
 #include "optics.h"
+#include "solver/circuit/accuracy.h"
 #include "solver/circuit/track.h"
 #include "spot.h"
 
@@ -22,7 +23,8 @@ struct transistor {
 struct constants {
     uint32_t columns, rows;
     uint32_t demux, demux_shift;
-    bool full, fine;
+    bool full;
+    struct accuracy accuracy;
     /* A pixel, as a charge that is put on it sees it. */
     float rest_pf, tilt_pf, usual_pf;
     float vertical_share; /* of its change that reaches the next row */
@@ -42,17 +44,16 @@ struct constants {
     double shared_mohm;
     double together_us;      /* the lines' time constant when they all move alike */
     double floating_leak_us; /* in which all rows' leakage moves a floating line */
+    bool do_lines_leak;      /* enough to matter */
     /* The supplies and the timing. */
     float middle_v;
     bool gate_rails_still;
-    double frame_us, longest_frame_us;
+    double line_time_us, frame_us, longest_frame_us;
     /* Liquid crystal. */
     struct crystal_curve curve;
     uint8_t colours[3]; /* of the lines of a pixel */
     float relax_us, retention;
     double retention_us;
-    double memory_us;    /* the time that the recent pull covers */
-    uint32_t tilt_steps; /* that a long hold needs */
     struct level_curve levels;
     float level_light[256];
     struct spot spot;

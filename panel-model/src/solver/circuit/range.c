@@ -1,131 +1,135 @@
 #include "solver/circuit/range.h"
 
-#include <math.h>
+#define LEAST_SWING_V 1.0 /* VCOM moves the lines even if the levels do not */
+#define TAIL_BUDGET 0.25  /* the share of the tolerance that cutting a tail off may cost */
+#define KNEE_DELAYS 4.0   /* for which a gate may stay near the knee */
 
-/* Running integrals lose precision as they grow, so they restart this often. */
-#define EPOCH_FRAMES 6.0
-#define NEGLIGIBLE_LEAK_V 5e-4 /* over a frame */
-#define LEAK_IN_STRETCH_V 0.1  /* that one stretch of a hold follows well */
-#define MOST_STRETCHES 19.0    /* in a frame. This bounds the cost of a fault */
-#define LONGEST_TAIL_DELAYS 4.5
-#define TAIL_TOLERANCE_V 5e-3
-#define MOST_TAIL_PIECES 8.0
-/* The closed form for a pixel's lag is good to a tenth, and the lines must have all but arrived. */
-#define SLIGHT_LAG_V 0.03
-#define SLIGHT_CONSTANTS 6.0
-#define SLIGHT_LINE_CONSTANTS 8.0
+/* Voltages against ground. */
+struct bounds {
+    double lowest_v, highest_v;
+};
 
-/* `lowest_v` and `highest_v` are those of a held pixel. */
-static void find_leak(const struct constants *constants, struct drive_range *range, double lowest_v,
-                      double highest_v)
+double range_torque(const struct constants *constants, double volts)
 {
-    const double volts_per_ua = constants->frame_us / constants->rest_pf;
-    const double channel_v = volts_per_ua * constants_channel_leak_ua(constants, lowest_v);
-    const double reverse_v = volts_per_ua * constants_reverse_leak_ua(constants, highest_v);
-    /* The held rows' decay is exact for the usual capacitance, and this far off for the others. */
-    const double plain_v = (highest_v - lowest_v) / 2 * constants->frame_us / constants->leak_us *
-                           constants->tilt_pf / (2 * constants->usual_pf);
-    const double fineness = constants->fine ? 4 : 1;
-    /* A channel's current changes far faster with the pixel's voltage than the others do. */
-    const double stretches = fineness * (channel_v + (reverse_v + plain_v) / 4) / LEAK_IN_STRETCH_V;
-    const double negligible_v =
-        NEGLIGIBLE_LEAK_V * constants->frame_us / constants->longest_frame_us;
+    const double field = fmax(volts - constants->curve.threshold_v, 0) * constants->curve.per_volt;
 
-    if (channel_v > negligible_v) {
-        range->leak = LEAK_CHANNEL;
-    } else if (reverse_v + plain_v > negligible_v) {
-        range->leak = LEAK_REVERSE;
-    }
-    if (stretches * constants->longest_frame_us > constants->frame_us) {
-        range->cuts_holds = true;
-        range->longest_epoch_us = constants->frame_us / fmin(fmax(stretches, 1 / EPOCH_FRAMES),
-                                                             fineness * MOST_STRETCHES);
-    }
+    return field * field;
 }
 
-static void find_tail(const struct constants *constants, struct drive_range *range, double lowest_v,
-                      double kickback_v)
+double range_lag_share(const struct drive_range *range, double line_us, double duration_us)
+{
+    const struct modes modes =
+        modes_of(1 / line_us, 1 / range->charging.slowest_us, range->charging.load);
+
+    return modes_between_us(modes, duration_us) / line_us;
+}
+
+static double opening_v(const struct transistor *law, double overdrive_v)
+{
+    return fmax(overdrive_v, 0) + law->soft_v * log1p(exp(-fabs(overdrive_v) / law->soft_v));
+}
+
+static struct charging_range charging_of(const struct constants *constants, struct bounds line)
 {
     const struct transistor *law = &constants->transistor;
-    const double swing_v = constants->gate_on_v - constants->gate_off_v;
-    const double cut_off_v =
-        lowest_v + law->threshold_v - 1.5 * law->soft_v - constants->gate_off_v;
-    const double delays = log(fmax(swing_v / fmax(cut_off_v, 1e-3), 1.5));
-    /* Roughly what the transistor takes back of the kickback. */
-    const double conducted =
-        0.1 * 2 * law->gain_ua * swing_v * constants->gate_delay_us / constants->rest_pf;
-    const double taken_back_v = kickback_v * conducted / (1 + conducted);
+    const double most_pf = constants->rest_pf + constants->tilt_pf;
+    const double on_v = constants->gate_on_v - law->threshold_v;
+    const double gate_swing_v = constants->gate_on_v - constants->gate_off_v;
+    const double open_v = fmax(on_v - line.highest_v, 1e-3);
 
-    range->tail_us = constants->gate_delay_us * fmin(delays, LONGEST_TAIL_DELAYS);
-    range->tail_pieces =
-        (uint32_t)fmin(ceil(sqrt(taken_back_v / TAIL_TOLERANCE_V)), MOST_TAIL_PIECES);
-    range->tail_pieces += range->tail_pieces == 0;
-    range->tail_pieces *= constants->fine ? 4 : 1;
+    return (struct charging_range){
+        .slowest_us = most_pf * (1 / (2 * law->gain_ua * open_v) + constants->track.track_mohm / 3),
+        .fastest_us = constants->rest_pf / (2 * law->gain_ua * fmax(on_v - line.lowest_v, 1e-3)),
+        .load = most_pf / constants->line_pf,
+        /* The wait for the threshold, plus the conductance lost while the gate goes on rising. */
+        .opening_us = constants->gate_delay_us * (1 + log(fmax(gate_swing_v / open_v, 1))),
+        .knee_v = opening_v(law, -fmax(on_v - line.highest_v, 0)),
+    };
 }
 
-static double pixel_us(const struct constants *constants, double line_v, double pixel_pf)
+/* A transistor that is off by u still lets k F(-u)^2 through. One that never turns off lets
+ * 2 k F more through for each volt that its gate has still to fall. */
+static struct tail_range tail_of(const struct constants *constants, struct bounds line)
 {
-    const double overdrive_v = constants->gate_on_v - constants->transistor.threshold_v - line_v;
+    const struct transistor *law = &constants->transistor;
+    const double budget_v = TAIL_BUDGET * constants->accuracy.tolerance_v;
+    const double gate_swing_v = constants->gate_on_v - constants->gate_off_v;
+    const double kickback_v = constants->gate_pf * gate_swing_v / constants->rest_pf;
+    const double reach_per_v = law->gain_ua * constants->gate_delay_us / constants->rest_pf;
+    const double at_knee_v = KNEE_DELAYS * reach_per_v * law->soft_v * law->soft_v;
+    const double knee_v = law->soft_v / 2 * log(fmax(at_knee_v / budget_v, 1));
+    const double off_v = constants->gate_off_v - law->threshold_v - (line.lowest_v - kickback_v);
+    const double slight_lag_v =
+        budget_v / fmax(2 * reach_per_v * opening_v(law, fmax(off_v, -knee_v)), budget_v);
+    const double delays = log(fmax(gate_swing_v / fmax(-off_v - knee_v, slight_lag_v), 1.5));
+    const double open_v = fmax(off_v + gate_swing_v, 0);
 
-    return pixel_pf / (2 * constants->transistor.gain_ua * fmax(overdrive_v, 1e-3));
+    return (struct tail_range){
+        .kickback_v = kickback_v,
+        .knee_v = knee_v,
+        .length_us = constants->gate_delay_us * delays,
+        .constants =
+            2 * reach_per_v * fmax(gate_swing_v + fmin(off_v, 0) * (1 + delays), open_v / 8),
+    };
 }
 
-double range_lag_share(const struct constants *constants, const struct drive_range *range,
-                       double line_us, double duration_us)
+static struct crystal_range crystal_of(const struct constants *constants, double highest_v)
 {
-    const double load = (constants->rest_pf + constants->tilt_pf) / constants->line_pf;
-    const double pixel_rate = 1 / range->slowest_pixel_us;
-    const double sum = 1 / line_us + pixel_rate * (1 + load);
-    const double rate_gap = sqrt(sum * sum - 4 * pixel_rate / line_us);
+    const double torque = range_torque(constants, highest_v);
+    const double v_per_tilt = highest_v * constants->tilt_pf / constants->usual_pf;
+    const double rate = fmax(torque, 1) / constants->relax_us;
 
-    return exp(-(sum - rate_gap) / 2 * duration_us) * -expm1(-rate_gap * duration_us) /
-           (line_us * rate_gap);
+    return (struct crystal_range){highest_v, torque, v_per_tilt, rate, v_per_tilt * rate};
 }
 
-static double slight_lag_us(const struct constants *constants, const struct drive_range *range)
+static struct leak_range leak_of(const struct constants *constants, struct bounds pixel)
 {
-    const double line_us = constants->together_us;
-    const double swing_v = range->highest_v - range->lowest_v;
-    const double slowest_us = fmax(line_us, range->slowest_pixel_us);
-    double duration_us = fmax(SLIGHT_LINE_CONSTANTS * line_us, SLIGHT_CONSTANTS * slowest_us);
+    const double volts_per_ua = constants->frame_us / constants->rest_pf;
+    const double frames = constants->longest_frame_us / constants->frame_us;
+    struct leak_range leak = {
+        .plain_v = (pixel.highest_v - pixel.lowest_v) * constants->frame_us / constants->leak_us,
+        .reverse_v = volts_per_ua * constants_reverse_leak_ua(constants, pixel.highest_v),
+        .channel_v = volts_per_ua * constants_channel_leak_ua(constants, pixel.lowest_v),
+    };
+    /* The held rows' decay is exact for the usual capacitance, and this far off for the others. */
+    const double unlike_v = leak.plain_v / 2 * constants->tilt_pf / (2 * constants->usual_pf);
+    const double left_out_v[] = {
+        [LEAK_PLAIN] = unlike_v + leak.reverse_v + leak.channel_v,
+        [LEAK_UNEVEN] = leak.reverse_v + leak.channel_v,
+        [LEAK_REVERSE] = leak.channel_v,
+    };
 
-    if (constants->demux == 1 || constants->track.track_mohm > 0) {
-        return INFINITY;
+    while (leak.kind < LEAK_CHANNEL &&
+           !accuracy_allows(&constants->accuracy, PANEL_SHORTCUT_SLIGHT_LEAK,
+                            left_out_v[leak.kind] * frames / 2)) {
+        leak.kind++;
     }
-    while (swing_v * range_lag_share(constants, range, line_us, duration_us) > SLIGHT_LAG_V) {
-        duration_us += slowest_us / 8;
-    }
-    return duration_us;
+    return leak;
 }
 
 struct drive_range range_of(const struct constants *constants, float amplitude_v,
                             float common_swing_v)
 {
-    struct drive_range found;
-    struct drive_range *range = &found;
-    const double kickback_v =
-        constants->gate_pf * (constants->gate_on_v - constants->gate_off_v) / constants->rest_pf;
-    const double most_pf = constants->rest_pf + constants->tilt_pf;
-
     /* Against rails that ride, the lines swing further. Against rails that stand, a held pixel
      * does. */
-    const double held_swing_v = constants->gate_rails_still ? 2 * common_swing_v : 0;
+    const double still_swing_v = constants->gate_rails_still ? 2 * common_swing_v : 0;
+    const double reach_v = amplitude_v + (constants->gate_rails_still ? 0 : common_swing_v);
+    const struct bounds line = {constants->middle_v - reach_v, constants->middle_v + reach_v};
+    struct drive_range range = {
+        .swing_v = fmax(2 * (amplitude_v + common_swing_v), LEAST_SWING_V),
+        .charging = {constants->pixel_us, constants->pixel_us,
+                     constants->usual_pf / constants->line_pf},
+    };
 
-    amplitude_v += constants->gate_rails_still ? 0 : common_swing_v;
-    *range = (struct drive_range){.lowest_v = constants->middle_v - amplitude_v,
-                                  .highest_v = constants->middle_v + amplitude_v,
-                                  .slowest_pixel_us = constants->pixel_us,
-                                  .fastest_pixel_us = constants->pixel_us,
-                                  .slight_lag_us = INFINITY};
-    range->longest_epoch_us = EPOCH_FRAMES * constants->frame_us;
+    range.pull_v = range.swing_v * (constants->own_share + constants->next_share) +
+                   still_swing_v * constants->rail_share;
     if (constants->full) {
-        range->slowest_pixel_us = pixel_us(constants, range->highest_v, most_pf) +
-                                  constants->track.track_mohm * most_pf / 3;
-        range->fastest_pixel_us = pixel_us(constants, range->lowest_v, constants->rest_pf);
-        range->slight_lag_us = slight_lag_us(constants, range);
-        find_tail(constants, range, range->lowest_v - kickback_v, kickback_v);
-        find_leak(constants, range, range->lowest_v - kickback_v - held_swing_v,
-                  range->highest_v + held_swing_v);
+        range.charging = charging_of(constants, line);
+        range.tail = tail_of(constants, line);
+        range.crystal = crystal_of(constants, range.swing_v / 2);
+        range.leak = leak_of(constants,
+                             (struct bounds){line.lowest_v - range.tail.kickback_v - still_swing_v,
+                                             line.highest_v + still_swing_v});
     }
-    return found;
+    return range;
 }

@@ -4,25 +4,62 @@
 #define PANEL_SOLVER_RANGE_H
 
 #include "solver/circuit/constants.h"
+#include "solver/circuit/modes.h"
 #include "solver/ops.h"
 
+/* A row whose gate is on. */
+struct charging_range {
+    double slowest_us, fastest_us; /* a pixel's time constants */
+    double load;                   /* the most that a pixel's capacitance is of its line's */
+    double opening_us;             /* the charging time that the rising gate costs */
+    double knee_v;                 /* the most by which the knee bends F */
+};
+
+/* A row whose gate is falling. */
+struct tail_range {
+    double kickback_v;
+    double knee_v;    /* so far below the threshold, the transistor counts as off */
+    double length_us; /* until then, for the lowest pixel at the far end */
+    double constants; /* of a pixel, that the whole tail is worth */
+};
+
+struct crystal_range {
+    double highest_v;      /* across it */
+    double torque;         /* at that voltage */
+    double v_per_tilt;     /* by which a held pixel's voltage falls as it tilts */
+    double rate;           /* of the fastest tilt, for each us */
+    double creep_v_per_us; /* the product of those two */
+};
+
+/* What a held pixel can lose or gain in a frame. */
+struct leak_range {
+    enum leak_kind kind;
+    double plain_v, reverse_v, channel_v;
+};
+
 struct drive_range {
-    float lowest_v, highest_v; /* of a source line, against ground */
-    enum leak_kind leak;
-    bool cuts_holds; /* each epoch ends a stretch of them */
-    double longest_epoch_us;
-    double tail_us;       /* for which the slowest falling gate conducts */
-    uint32_t tail_pieces; /* that it needs */
-    double slowest_pixel_us, fastest_pixel_us;
-    /* A demux slot that lasts so long leaves only a slight lag. Infinite if none does. */
-    double slight_lag_us;
+    double swing_v; /* of a source line, against the common electrode */
+    double pull_v;  /* the same for a held pixel, by its capacitors */
+    struct charging_range charging;
+    struct tail_range tail;
+    struct crystal_range crystal;
+    struct leak_range leak;
 };
 
 struct drive_range range_of(const struct constants *constants, float amplitude_v,
                             float common_swing_v);
 
-/* The share of a line's step by which the slowest pixel lags after so long, were it linear. */
-double range_lag_share(const struct constants *constants, const struct drive_range *range,
-                       double line_us, double duration_us);
+/* The share of a line's step by which the slowest pixel lags after so long. */
+double range_lag_share(const struct drive_range *range, double line_us, double duration_us);
+
+/* Whether a pixel is quick enough to follow the sag at a steady distance. */
+static inline bool range_follows_sag(const struct constants *constants,
+                                     const struct drive_range *range)
+{
+    return 2 * range->charging.slowest_us < constants->together_us;
+}
+
+/* The field's torque on the crystal, over the elastic one. */
+double range_torque(const struct constants *constants, double volts);
 
 #endif

@@ -2,9 +2,15 @@
  * the crystal tilts, the same charge gives another voltage; and that voltage sets the leakage. */
 #include "solver/kernel/stretch.h"
 
-#define AT_ONCE 1e2F         /* a step of so many time constants ends settled */
-#define TURN_VARIANCE 0.065F /* of the tilt over a step that turns it by 1; a ramp has 1/12 */
-#define MEAN_BEND 0.7F       /* the share of a step's correction that its mean gets */
+#define AT_ONCE 1e2F /* a step of so many time constants ends settled */
+
+/* Over a step that is longer than LONG_STEP, the first of each pair holds, and over a very short
+ * one the second. The first are fitted, and the second are those of a ramp and of a cubic. */
+#define LONG_STEP 0.15F      /* in relax times */
+#define LONG_VARIANCE 0.065F /* of the tilt over a step that turns it by 1 */
+#define SHORT_VARIANCE (1 / 12.0F)
+#define LONG_BEND 0.7F /* the share of a step's correction that its mean gets */
+#define SHORT_BEND 0.25F
 
 #define FADE_SHARE 0.6F /* of a step, over which that correction fades before its end */
 
@@ -32,6 +38,7 @@ void KERNEL(crystal_feel)(struct strip *strip, struct seat *seat, float duration
 void KERNEL(crystal_turn)(struct strip *strip, struct seat *seat, float duration_us)
 {
     const struct crystal crystal = crystal_of(strip, seat->row);
+    const float usual_pf = strip->constants->usual_pf;
     const float per_relax_us = 1 / strip->constants->relax_us;
     const float relax_times = duration_us * per_relax_us;
 
@@ -42,7 +49,7 @@ void KERNEL(crystal_turn)(struct strip *strip, struct seat *seat, float duration
         const float before = crystal.pixels->tilt[at];
         const float tilt =
             before + (torque - constants * before) * series / (1 + constants * series);
-        const float pixel_pf = crystal.rest_pf + crystal.tilt_pf * tilt;
+        const float pixel_pf = usual_pf * size_at(&crystal, tilt);
 
         crystal.pixels->tilt[at] = tilt;
         seat->torque_integral[at] = 0;
@@ -57,48 +64,49 @@ struct turning {
 
 /* d tilt / dt = (torque (1 - tilt) - tilt) / relax time. The torque falls as the tilt raises the
  * capacitance. */
-static inline struct turning turning_at(const struct crystal *crystal, float tilt, float per_pf,
-                                        float charge_pc)
+static inline struct turning turning_at(const struct crystal *crystal, float tilt, float per_size,
+                                        float charge_v)
 {
-    const float volts = charge_pc * per_pf;
+    const float volts = charge_v * per_size;
     const float field = crystal_field(&crystal->curve, volts);
     const float lever = field * (1 - tilt);
-    const float feedback = 2 * crystal->curve.per_volt * crystal->tilt_pf;
+    const float feedback = 2 * crystal->curve.per_volt * crystal->tilt_size;
 
     return (struct turning){lever * field - tilt,
-                            1 + field * field + lever * (volts * (feedback * per_pf))};
+                            1 + field * field + lever * (volts * (feedback * per_size))};
 }
 
 /* Here and below, a loop ends where it divides or takes a root. Nothing then waits for that slow
  * result, and the processor can overlap many columns. */
-static void start_stretch(struct strip *strip, const struct op_row *op,
-                          const struct stretch *stretch)
+static void start_stretch(struct strip *strip, const struct crystal crystal, bool ripples)
 {
-    const struct crystal crystal = crystal_of(strip, op->index);
-    const float pull_gain_pf = stretch->trend_gain * op->coupling_gain * strip->constants->usual_pf;
-    const float decay_trend = stretch->decay_trend;
+    struct turning_work *work = &strip->turning;
 
     EACH_COLUMN (at, strip) {
-        const float start_pf = crystal.rest_pf + crystal.tilt_pf * crystal.pixels->tilt[at];
-        const float rise_pc = pull_gain_pf * (strip->recent_pull_v[at] - strip->hold.pull_v[at]) +
-                              decay_trend * crystal.pixels->anchor_v[at] * start_pf;
+        const float size = size_at(&crystal, crystal.pixels->tilt[at]);
+        const float trend_v = strip->stretch.trend_v[at];
 
-        strip->turning.start_pf[at] = start_pf;
-        strip->turning.step_per_pf[at] = 1 / start_pf;
-        strip->turning.felt_pc[at] = felt_v(strip, crystal.pixels->ion_v[at], at) * start_pf;
-        strip->turning.trend_pc[at] = strip->hold.mean_v[at] < 0 ? -rise_pc : rise_pc;
+        work->start_size[at] = size;
+        work->per_size[at] = 1 / size;
+        work->felt_trend_v[at] = strip->stretch.mean_v[at] < 0 ? -trend_v : trend_v;
     }
+    find_felt(strip, crystal, strip->zero, ripples);
     EACH_COLUMN (at, strip) {
         const struct turning turning =
-            turning_at(&crystal, crystal.pixels->tilt[at], strip->turning.step_per_pf[at],
-                       strip->turning.felt_pc[at] - 0.5F * strip->turning.trend_pc[at]);
+            turning_at(&crystal, crystal.pixels->tilt[at], work->per_size[at],
+                       work->felt_v[at] - 0.5F * work->felt_trend_v[at]);
 
-        strip->turning.rate[at] = turning.rate;
-        strip->turning.stiffness[at] = turning.stiffness;
-        strip->hold.scale[at] = 0;
-        strip->turning.square_scale[at] = 0;
-        strip->turning.tilt_variance[at] = 0;
+        work->rate[at] = turning.rate;
+        work->stiffness[at] = turning.stiffness;
+        work->scale[at] = 0;
+        work->square_scale[at] = 0;
+        work->tilt_variance[at] = 0;
     }
+}
+
+static inline float by_length(float relax_times, float of_long, float of_short)
+{
+    return of_short + (of_long - of_short) * least(relax_times * (1 / LONG_STEP), 1);
 }
 
 /* The step as it would go if the rate were linear in the tilt. */
@@ -116,11 +124,12 @@ static inline void predict_tilt(struct strip *strip, const struct crystal crysta
         const float before = crystal.pixels->tilt[at];
 
         crystal.pixels->tilt[at] = before + turn;
-        strip->turning.step_per_pf[at] = 1 / (crystal.rest_pf + crystal.tilt_pf * (before + turn));
+        strip->turning.per_size[at] = 1 / size_at(&crystal, before + turn);
         strip->turning.mean_tilt[at] = before + rate * rise;
         strip->turning.rate[at] = rate - strip->turning.stiffness[at] * turn;
         strip->turning.bend[at] = 1 / (3 * FADE_SHARE) + (1 - 1 / (3 * FADE_SHARE)) * faded;
-        strip->turning.tilt_variance[at] += turn * turn * (share * TURN_VARIANCE);
+        strip->turning.tilt_variance[at] +=
+            turn * turn * (share * by_length(relax_times, LONG_VARIANCE, SHORT_VARIANCE));
     }
 }
 
@@ -132,9 +141,9 @@ static inline void correct_tilt(struct strip *strip, const struct crystal crysta
     const float per_fade = 1 / most(FADE_SHARE * relax_times, 1e-12F);
 
     EACH_COLUMN (at, strip) {
-        const struct turning end =
-            turning_at(&crystal, crystal.pixels->tilt[at], strip->turning.step_per_pf[at],
-                       strip->turning.felt_pc[at] + (along - 0.5F) * strip->turning.trend_pc[at]);
+        const struct turning end = turning_at(
+            &crystal, crystal.pixels->tilt[at], strip->turning.per_size[at],
+            strip->turning.felt_v[at] + (along - 0.5F) * strip->turning.felt_trend_v[at]);
 
         /* The correction fades more slowly where the stiffness has fallen. */
         strip->turning.bend[at] = strip->turning.bend[at] * (end.rate - strip->turning.rate[at]) /
@@ -144,15 +153,25 @@ static inline void correct_tilt(struct strip *strip, const struct crystal crysta
     }
     EACH_COLUMN (at, strip) {
         const float bend = strip->turning.bend[at];
-        const float mean_tilt = strip->turning.mean_tilt[at] + MEAN_BEND * bend;
-        const float per_pf = 1 / (crystal.rest_pf + crystal.tilt_pf * mean_tilt);
-        const float weighted = share * per_pf;
+        const float mean_tilt =
+            strip->turning.mean_tilt[at] + by_length(relax_times, LONG_BEND, SHORT_BEND) * bend;
+        const float per_size = 1 / size_at(&crystal, mean_tilt);
+        const float weighted = share * per_size;
 
         crystal.pixels->tilt[at] = least(most(crystal.pixels->tilt[at] + bend, 0), 1);
         strip->turning.rate[at] -= strip->turning.stiffness[at] * bend;
-        strip->hold.scale[at] += weighted;
-        strip->turning.square_scale[at] += weighted * per_pf;
-        strip->turning.step_per_pf[at] = per_pf;
+        strip->turning.scale[at] += weighted;
+        strip->turning.square_scale[at] += weighted * per_size;
+        strip->turning.per_size[at] = per_size;
+    }
+}
+
+static void add_mean_tilt(struct strip *strip, float kept, float share, float bend_share)
+{
+    EACH_COLUMN (at, strip) {
+        strip->hold.mean_tilt[at] =
+            strip->hold.mean_tilt[at] * kept +
+            share * (strip->turning.mean_tilt[at] + bend_share * strip->turning.bend[at]);
     }
 }
 
@@ -177,7 +196,11 @@ static void follow_stretch(struct strip *strip, const struct op_row *op,
         predict_tilt(strip, crystal, step_times, share);
         correct_tilt(strip, crystal, step_times, share, along);
         if (op->leak != LEAK_PLAIN) {
-            KERNEL(leak_sum)(strip, share);
+            KERNEL(leak_sum)(strip, along - share, along);
+        }
+        if (shows_mean_tilt(strip)) {
+            add_mean_tilt(strip, done == 1 ? 0 : 1, share,
+                          by_length(step_times, LONG_BEND, SHORT_BEND));
         }
         if (logs) {
             KERNEL(log_step)
@@ -190,29 +213,35 @@ static void follow_stretch(struct strip *strip, const struct op_row *op,
 
 static void end_stretch(struct strip *strip, const struct op_row *op)
 {
-    const struct crystal crystal = crystal_of(strip, op->index);
+    const float tilt_size = crystal_of(strip, op->index).tilt_size;
+    struct turning_work *work = &strip->turning;
 
     EACH_COLUMN (at, strip) {
-        const float start_pf = strip->turning.start_pf[at];
-        const float end_scale =
-            start_pf / (crystal.rest_pf + crystal.tilt_pf * crystal.pixels->tilt[at]);
-        const float swing = crystal.tilt_pf * strip->hold.scale[at];
-        const float variance = swing * swing * strip->turning.tilt_variance[at];
-        const float scale = strip->hold.scale[at] * start_pf * (1 + variance);
+        const float swing = tilt_size * work->scale[at];
+        const float variance = swing * swing * work->tilt_variance[at];
+        const float scale = work->scale[at] * (1 + variance);
 
-        strip->hold.end_v[at] *= end_scale;
-        strip->hold.mean_v[at] *= scale;
-        strip->hold.stretch_v[at] = strip->hold.mean_v[at];
-        strip->hold.square_v2[at] *=
-            strip->turning.square_scale[at] * start_pf * start_pf * (1 + 3 * variance);
-        strip->hold.scale[at] = scale;
-        strip->hold.end_scale[at] = end_scale;
+        work->scale[at] = scale;
+        strip->hold.mean_v[at] = strip->stretch.mean_v[at] * scale;
+        strip->hold.square_v2[at] =
+            most(strip->stretch.square_v2[at], 0) * work->square_scale[at] * (1 + 3 * variance);
     }
 }
 
-/* The linear model's crystal has no capacitance of its own to change, and takes no time. */
-static void settle_at_once(struct strip *strip, const struct op_row *op,
-                           const struct stretch *stretch)
+/* The linear model's crystal has no capacitance of its own to change. */
+static void keep_charge(struct strip *strip)
+{
+    EACH_COLUMN (at, strip) {
+        strip->hold.mean_v[at] = strip->stretch.mean_v[at];
+        strip->hold.square_v2[at] = most(strip->stretch.square_v2[at], 0);
+        strip->turning.start_size[at] = 1;
+        strip->turning.scale[at] = 1;
+    }
+}
+
+/* Nor does it take time. */
+void KERNEL(crystal_settle)(struct strip *strip, const struct op_row *op,
+                            const struct stretch *stretch)
 {
     const struct crystal crystal = crystal_of(strip, op->index);
 
@@ -220,9 +249,6 @@ static void settle_at_once(struct strip *strip, const struct op_row *op,
         const float field = crystal_field(&crystal.curve, sqrtf(strip->hold.square_v2[at]));
 
         crystal.pixels->tilt[at] = field * field / (1 + field * field);
-        strip->hold.stretch_v[at] = strip->hold.mean_v[at];
-        strip->hold.scale[at] = 1;
-        strip->hold.end_scale[at] = 1;
     }
     if (is_logged(strip, stretch)) {
         KERNEL(log_steady)(strip, op, stretch);
@@ -233,10 +259,10 @@ void KERNEL(crystal_respond)(struct strip *strip, const struct op_row *op,
                              const struct stretch *stretch)
 {
     if (!strip->constants->full) {
-        settle_at_once(strip, op, stretch);
+        keep_charge(strip);
         return;
     }
-    start_stretch(strip, op, stretch);
+    start_stretch(strip, crystal_of(strip, op->index), stretch->ripples);
     if (op->leak != LEAK_PLAIN) {
         KERNEL(leak_start)(strip, op, stretch);
     }

@@ -2,11 +2,6 @@
  * is never written, and all its held pixels get the charge that this one gets. */
 #include "solver/kernel/transistor.h"
 
-static inline float gain_of(const struct strip *strip, float usual_pf, int at)
-{
-    return usual_pf / strip->follower.pixel_pf[at];
-}
-
 /* Every held row draws this current, so the lines carry it many times over. */
 static void prepare_follower(struct strip *strip, const struct op_step step)
 {
@@ -18,14 +13,14 @@ static void prepare_follower(struct strip *strip, const struct op_step step)
     struct conduction *work = &strip->conduction;
 
     EACH_COLUMN (at, strip) {
-        const float per_pf = 1 / follower->pixel_pf[at];
+        const float per_size = 1 / follower->size[at];
 
-        strip->following.pixel_overdrive_v[at] = step.gate_off_v -
-                                                 follower->anchor_v[at] * step.decay_mean -
-                                                 usual_pf * per_pf * strip->pull_v[at];
+        strip->following.pixel_overdrive_v[at] =
+            step.gate_off_v -
+            (follower->anchor_v[at] * step.decay_mean + strip->pull_v[at]) * per_size;
         strip->following.pixel_share[at] =
-            held_rows * follower->pixel_pf[at] * strip->per_line_pf[at];
-        work->reach_per_v[at] = reach_pf_per_v * per_pf;
+            held_rows * usual_pf * follower->size[at] * strip->per_line_pf[at];
+        work->reach_per_v[at] = reach_pf_per_v * (1 / usual_pf) * per_size;
     }
     EACH_COLUMN (at, strip) {
         const bool driven = is_driven(strip, &step, at);
@@ -55,6 +50,7 @@ static void prepare_follower(struct strip *strip, const struct op_step step)
 static void conclude_follower(struct strip *strip, float duration_us)
 {
     const float soft_v = strip->constants->transistor.soft_v;
+    const float us_v2_per_v = strip->constants->usual_pf / strip->constants->transistor.gain_ua;
     const struct conduction *work = &strip->conduction;
     struct follower *follower = &strip->follower;
 
@@ -72,15 +68,18 @@ static void conclude_follower(struct strip *strip, float duration_us)
         const float last_v =
             opening_v(overdrive_v - moved_v, strip->following.last_ratio[at], soft_v);
         const float mean_v = last_v + (first_v - last_v) * work->delay[at];
-        const float added = duration_us * mean_v * mean_v;
+        /* A pixel far above the follower must get back exactly what the follower's rise gave it. */
+        const float fed_v2 = work->line_open_v[at] * work->line_open_v[at];
+        const float balanced = duration_us * fed_v2 + moved_v * follower->size[at] * us_v2_per_v;
+        const float added = moved_v > 0 ? balanced : duration_us * mean_v * mean_v;
 
         strip->step.drift_v[at] = moved_v;
         strip->step.drift_delay[at] = work->delay[at];
         strip->step.load_v[at] -= moved_v * strip->following.end_give[at];
         strip->step.load_mean_v[at] -= moved_v * strip->following.mean_give[at];
-        follower->channel_moment[at] +=
-            duration_us * (follower->channel_integral[at] + 0.5F * added);
-        follower->channel_integral[at] += added;
+        follower->integrals.channel_moment[at] +=
+            duration_us * (follower->integrals.channel[at] + 0.5F * added);
+        follower->integrals.channel[at] += added;
     }
 }
 
@@ -113,8 +112,8 @@ static void leak_in_reverse(struct strip *strip, const struct op_step step)
     struct follower *follower = &strip->follower;
 
     EACH_COLUMN (at, strip) {
-        const float gain = gain_of(strip, usual_pf, at);
-        const float pixel_v = follower->anchor_v[at] * step.decay_mean + gain * strip->pull_v[at];
+        const float gain = 1 / follower->size[at];
+        const float pixel_v = (follower->anchor_v[at] * step.decay_mean + strip->pull_v[at]) * gain;
         const float pixel_ua = reverse_ua(&law, pixel_v - step.gate_off_v);
         const float start_v = strip->before_v[at] - step.gate_off_v;
         const float end_v = strip->line_v[at] - step.gate_off_v;
@@ -126,9 +125,11 @@ static void leak_in_reverse(struct strip *strip, const struct op_step step)
             near_end * reverse_ua(&law, end_v) + (1 - near_end) * reverse_ua(&law, other_v);
         const float damping = 0.69314718F * law.reverse_doublings_per_v * most(line_ua, pixel_ua) *
                               step.duration_us * gain * (1 / usual_pf);
-        const float charge_pc = (line_ua - pixel_ua) * step.duration_us / (1 + damping);
+        const float fed_v = line_ua * step.duration_us * gain * (1 / usual_pf);
+        const float charge_pc =
+            reverse_step_v(&law, pixel_ua / line_ua, fed_v) * follower->size[at] * usual_pf;
 
-        follower->reverse_integral[at] += line_ua * step.duration_us - charge_pc;
+        follower->integrals.reverse[at] += line_ua * step.duration_us - charge_pc;
         drift(strip, &step, at, charge_pc * (1 / usual_pf), 0.5F);
         strip->line_v[at] -= is_driven(strip, &step, at)
                                  ? 0
@@ -142,11 +143,8 @@ void KERNEL(follower_leak)(struct strip *strip, const struct op_step *step)
         leak_in_reverse(strip, *step);
     }
     if (step->leak == LEAK_CHANNEL) {
-        const float per_usual_pf = 1 / strip->constants->usual_pf;
-
         EACH_COLUMN (at, strip) {
-            drift(strip, step, at,
-                  strip->step.drift_v[at] * strip->follower.pixel_pf[at] * per_usual_pf,
+            drift(strip, step, at, strip->step.drift_v[at] * strip->follower.size[at],
                   strip->step.drift_delay[at]);
         }
     }

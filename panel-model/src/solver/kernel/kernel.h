@@ -43,8 +43,15 @@ static inline float target_v(const struct strip *strip, const struct op_step *st
 static inline float held_rows_above_line_v(const struct strip *strip, const struct op_step *step,
                                            float rows, int at)
 {
-    return strip->anchor_sum_v[at] * step->decay_mean +
-           rows * (strip->pull_v[at] - strip->line_v[at]);
+    return strip->held.anchor_v[at] * step->decay_mean +
+           strip->held.pull_gain[at] * strip->pull_v[at] - rows * strip->line_v[at];
+}
+
+/* A storage line's pulse gives the crystal a jolt in every frame, so no one moment of a hold can
+ * stand for its light. */
+static inline bool shows_mean_tilt(const struct strip *strip)
+{
+    return strip->constants->full && strip->constants->storage_row_offset != 0;
 }
 
 /* step.c */
@@ -104,7 +111,10 @@ void KERNEL(crystal_turn)(struct strip *strip, struct seat *seat, float duration
 /* These work on a stretch or a hold that has just ended, in strip->hold. */
 void KERNEL(crystal_respond)(struct strip *strip, const struct op_row *op,
                              const struct stretch *stretch);
-void KERNEL(light_measure)(struct strip *strip, int32_t index, const struct hold_end *hold);
+void KERNEL(crystal_settle)(struct strip *strip, const struct op_row *op,
+                            const struct stretch *stretch);
+void KERNEL(light_measure)(struct strip *strip, int32_t index, const struct hold_end *hold,
+                           const float *tilt);
 
 /* light_log.c. Follows the light of a row's part of the meter's spot through a stretch. Each step
  * of the crystal ends at the share `along` of the stretch, and lasts so many relax times. */

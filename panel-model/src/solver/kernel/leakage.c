@@ -1,91 +1,96 @@
-/* What a held pixel leaks over one stretch, beyond what its column's follower does. */
+/* What a held pixel leaks over one stretch, beyond what its column's follower does. Charges are in
+ * volts at the usual capacitance. */
 #include "solver/kernel/stretch.h"
 #include "solver/kernel/transistor.h"
+
+#define STEP_VARIANCE 0.45F /* of a leak within a step, over that of one jump; a ramp has 1/3 */
 
 /* The follower, as if it had stood still through the stretch and leaked as much as it did. */
 static void stand_follower_still(struct strip *strip, const struct op_row *op,
                                  const struct stretch *stretch)
 {
-    const struct leak_row *noted = &strip->leak_rows[op->index];
+    const struct leak_integrals *noted = &strip->leak_rows[op->index];
     const struct follower *follower = &strip->follower;
-    const float per_us = 1 / most(stretch->held_us, 1e-3F);
-    const float usual_pf = strip->constants->usual_pf;
+    const struct leak_integrals *now = &follower->integrals;
+    const double stretch_per_us = 1 / fmax(stretch->held_us, 1e-3);
+    const float per_us = (float)stretch_per_us;
     const float soft_v = strip->constants->transistor.soft_v;
     const float gate_v = stretch->gate_off_v;
     const float decay_mean = op->decay.left - 0.5F * stretch->decay_trend;
+    struct leaking_work *work = &strip->leaking;
 
     EACH_COLUMN (at, strip) {
-        const float mean_v = follower->anchor_v[at] * decay_mean +
-                             usual_pf / follower->pixel_pf[at] * strip->hold.pull_v[at];
-        const float conducted =
-            most(follower->channel_integral[at] - noted->channel_integral[at], 0);
-        const float open_v = sqrtf(conducted * per_us);
+        const float mean_v =
+            (follower->anchor_v[at] * decay_mean + strip->stretch.pull_v[at]) / follower->size[at];
+        const float conducted = (float)(now->channel[at] - noted->channel[at]);
+        const float open_v = sqrtf(most(conducted, 0) * per_us);
         const float earliness =
-            ((follower->channel_moment[at] - noted->channel_moment[at]) * per_us -
-             noted->channel_integral[at]) /
+            (float)((now->channel_moment[at] - noted->channel_moment[at]) * stretch_per_us -
+                    noted->channel[at]) /
             most(conducted, 1e-20F);
         const float middle = least(most(1 - earliness, 0.02F), 0.98F);
         const float conducting_v = overdrive_for(open_v, soft_v);
 
-        strip->leaking.drain_start[at] = most(2 * middle - 1, 0);
-        strip->leaking.drain_end[at] = least(2 * middle, 1);
-        strip->leaking.follower_v[at] = mean_v;
-        strip->leaking.follower_open_v[at] = open_v;
-        strip->leaking.follower_overdrive_v[at] =
+        work->drain_start[at] = most(2 * middle - 1, 0);
+        work->drain_end[at] = least(2 * middle, 1);
+        work->follower_v[at] = mean_v;
+        work->follower_open_v[at] = open_v;
+        work->follower_overdrive_v[at] =
             open_v > 1e-5F * soft_v ? conducting_v : least(gate_v - mean_v, 0);
-        strip->leaking.follower_reverse_ua[at] =
-            most((follower->reverse_integral[at] - noted->reverse_integral[at]) * per_us, 0);
+        work->follower_reverse_ua[at] = most((now->reverse[at] - noted->reverse[at]) * per_us, 0);
     }
 }
 
 void KERNEL(leak_start)(struct strip *strip, const struct op_row *op, const struct stretch *stretch)
 {
-    stand_follower_still(strip, op, stretch);
+    if (op->leak >= LEAK_REVERSE) {
+        stand_follower_still(strip, op, stretch);
+    }
     EACH_COLUMN (at, strip) {
-        strip->leaking.leaked_pc[at] = 0;
+        strip->leaking.leaked_v[at] = 0;
         strip->leaking.mean_v[at] = 0;
         strip->leaking.square_v2[at] = 0;
     }
 }
 
-static inline float per_pf_of(const struct crystal *crystal, int at)
-{
-    return 1 / (crystal->rest_pf + crystal->tilt_pf * crystal->pixels->tilt[at]);
-}
-
 /* These find the charge that a pixel gets over one step, beyond what the follower got. The held
- * rows' decay takes r_off to drain the usual capacitance, so the first makes up for that. */
+ * rows' decay takes r_off to drain the usual capacitance, so the first makes up for that. `off` is
+ * by how much the step's middle lies past the stretch's, as a share of the stretch. */
 ALWAYS_INLINE void leak_past_channel(struct strip *strip, const struct crystal crystal,
-                                     float duration_us, const bool reverse)
+                                     float duration_us, float off, const bool reverse)
 {
-    const float doublings_per_v = strip->constants->transistor.reverse_doublings_per_v;
-    const float per_usual_pf = 1 / strip->constants->usual_pf;
-    const float plain_pf = duration_us / strip->constants->off_mohm;
+    const struct constants *constants = strip->constants;
+    const struct transistor law = constants->transistor;
+    const float plain = duration_us / (float)constants->leak_us;
+    const float v_per_ua = duration_us / constants->usual_pf;
+    const float half_times = 0.5F * duration_us / constants->relax_us;
+    struct leaking_work *work = &strip->leaking;
 
     EACH_COLUMN (at, strip) {
-        const float per_pf = per_pf_of(&crystal, at);
-        const float solved_pc = strip->hold.mean_v[at] * strip->turning.start_pf[at];
-        const float volts = (solved_pc + strip->leaking.leaked_pc[at]) * per_pf;
-        float flow_pc = plain_pf * (solved_pc * per_usual_pf - volts);
-        float slope_pf = plain_pf;
+        const float turn =
+            strip->turning.rate[at] * half_times / (1 + strip->turning.stiffness[at] * half_times);
+        const float per_size = 1 / size_at(&crystal, crystal.pixels->tilt[at] + turn);
+        const float solved_v = strip->stretch.mean_v[at] + off * strip->stretch.trend_v[at];
+        const float volts = (solved_v + work->leaked_v[at]) * per_size;
+        const float passed = plain * per_size;
+        float step_v =
+            plain * (solved_v - volts) / (1 + passed * (0.5F + least(passed * (1 / 12.0F), 0.5F)));
 
         if (reverse) {
-            const float reverse_pc = strip->leaking.follower_reverse_ua[at] * duration_us;
-            const float ratio =
-                power_of_two(least(doublings_per_v * (volts - strip->leaking.follower_v[at]), 40));
+            const float above_v =
+                (strip->stretch.mean_v[at] + work->leaked_v[at]) * per_size - work->follower_v[at];
+            const float ratio = power_of_two(least(law.reverse_doublings_per_v * above_v, 40));
 
-            flow_pc += reverse_pc * (1 - ratio);
-            slope_pf += 0.69314718F * doublings_per_v * reverse_pc * most(ratio, 1);
+            step_v +=
+                reverse_step_v(&law, ratio, work->follower_reverse_ua[at] * v_per_ua * per_size) /
+                per_size;
         }
-        const float constants = slope_pf * per_pf;
-        const float charge_pc =
-            flow_pc / (1 + constants * (0.5F + least(constants * (1 / 12.0F), 0.5F)));
-
-        strip->turning.step_per_pf[at] = per_pf;
-        strip->leaking.step_pc[at] = charge_pc;
-        strip->leaking.delay[at] = 0.5F;
-        strip->leaking.above_follower_v[at] =
-            volts + 0.5F * charge_pc * per_pf - strip->leaking.follower_v[at];
+        strip->turning.per_size[at] = per_size;
+        work->step_v[at] = step_v;
+        work->delay[at] = 0.5F;
+        work->above_follower_v[at] =
+            (strip->stretch.mean_v[at] + work->leaked_v[at] + 0.5F * step_v) * per_size -
+            work->follower_v[at];
     }
 }
 
@@ -93,30 +98,31 @@ ALWAYS_INLINE void leak_past_channel(struct strip *strip, const struct crystal c
  * or late. */
 static void leak_through_channel(struct strip *strip, float duration_us, float from, float to)
 {
-    const struct transistor law = strip->constants->transistor;
+    const struct constants *constants = strip->constants;
+    const float reach_per_v = constants->transistor.gain_ua * duration_us / constants->usual_pf;
     const float per_share = 1 / (to - from);
-    struct conduction *work = &strip->conduction;
+    struct leaking_work *work = &strip->leaking;
+    struct conduction *law = &strip->conduction;
 
     EACH_COLUMN (at, strip) {
-        const bool drains = strip->leaking.above_follower_v[at] > 0;
-        const float start = drains ? strip->leaking.drain_start[at] : 0;
-        const float end = drains ? strip->leaking.drain_end[at] : 1;
+        const bool drains = work->above_follower_v[at] > 0;
+        const float start = drains ? work->drain_start[at] : 0;
+        const float end = drains ? work->drain_end[at] : 1;
         const float first = least(most(start, from), to);
         const float active = (least(most(end, from), to) - first) * per_share;
-        const float follower_v = strip->leaking.follower_overdrive_v[at];
+        const float follower_v = work->follower_overdrive_v[at];
 
-        strip->leaking.drain_share[at] = active;
-        strip->leaking.delay[at] = (first - from) * per_share;
-        work->reach_per_v[at] =
-            law.gain_ua * duration_us * strip->turning.step_per_pf[at] * active / (end - start);
-        work->pixel_overdrive_v[at] = follower_v - strip->leaking.above_follower_v[at];
-        work->line_overdrive_v[at] = follower_v;
-        work->line_open_v[at] = strip->leaking.follower_open_v[at];
+        work->drain_share[at] = active;
+        work->delay[at] = (first - from) * per_share;
+        law->reach_per_v[at] = reach_per_v * strip->turning.per_size[at] * active / (end - start);
+        law->pixel_overdrive_v[at] = follower_v - work->above_follower_v[at];
+        law->line_overdrive_v[at] = follower_v;
+        law->line_open_v[at] = work->follower_open_v[at];
     }
     KERNEL(conduct)(strip, CONDUCT_UNLOADED | CONDUCT_DELAY);
     EACH_COLUMN (at, strip) {
-        strip->leaking.step_pc[at] += work->moved_v[at] / strip->turning.step_per_pf[at];
-        strip->leaking.delay[at] += work->delay[at] * strip->leaking.drain_share[at];
+        work->step_v[at] += law->moved_v[at] / strip->turning.per_size[at];
+        work->delay[at] += law->delay[at] * work->drain_share[at];
     }
 }
 
@@ -124,46 +130,51 @@ void KERNEL(leak_step)(struct strip *strip, const struct op_row *op, const struc
                        float from, float to)
 {
     const struct crystal crystal = crystal_of(strip, op->index);
-    const float duration_us = stretch->held_us * (to - from);
+    const float duration_us = (float)stretch->held_us * (to - from);
+    const float off = (from + to - 1) / 2;
+    struct leaking_work *work = &strip->leaking;
 
-    if (strip->constants->transistor.reverse_ua > 0) {
-        leak_past_channel(strip, crystal, duration_us, true);
+    if (op->leak >= LEAK_REVERSE && strip->constants->transistor.reverse_ua > 0) {
+        leak_past_channel(strip, crystal, duration_us, off, true);
     } else {
-        leak_past_channel(strip, crystal, duration_us, false);
+        leak_past_channel(strip, crystal, duration_us, off, false);
     }
     if (op->leak == LEAK_CHANNEL) {
         leak_through_channel(strip, duration_us, from, to);
     }
-    EACH_COLUMN (at, strip) { /* to the crystal, a leaked charge is like one that ions screen */
-        const float start_pf = strip->turning.start_pf[at];
-
-        strip->leaking.leaked_pc[at] += strip->leaking.step_pc[at];
-        strip->turning.felt_pc[at] =
-            start_pf *
-            felt_v(strip, crystal.pixels->ion_v[at] - strip->leaking.leaked_pc[at] / start_pf, at);
+    EACH_COLUMN (at, strip) {
+        work->leaked_v[at] += work->step_v[at];
     }
+    find_felt(strip, crystal, work->leaked_v, stretch->ripples);
 }
 
-void KERNEL(leak_sum)(struct strip *strip, float share)
+/* The trend counts here too, since the capacitance is not the same early and late. */
+void KERNEL(leak_sum)(struct strip *strip, float from, float to)
 {
-    EACH_COLUMN (at, strip) {
-        const float per_pf = strip->turning.step_per_pf[at];
-        const float delay = strip->leaking.delay[at];
-        const float step_v = strip->leaking.step_pc[at] * per_pf;
-        const float mean_v = strip->leaking.leaked_pc[at] * per_pf - step_v * delay;
-        const float solved_v = strip->hold.mean_v[at] * strip->turning.start_pf[at] * per_pf;
+    const float share = to - from;
+    const float off = (from + to - 1) / 2;
+    struct leaking_work *work = &strip->leaking;
 
-        strip->leaking.mean_v[at] += share * mean_v;
-        strip->leaking.square_v2[at] += share * (mean_v * (2 * solved_v + mean_v) +
-                                                 step_v * step_v * delay * (1 - delay) * 0.45F);
+    EACH_COLUMN (at, strip) {
+        const float per_size = strip->turning.per_size[at];
+        const float delay = work->delay[at];
+        const float step_v = work->step_v[at] * per_size;
+        const float leaked_v = work->leaked_v[at] * per_size - step_v * delay;
+        const float trend_v = off * strip->stretch.trend_v[at] * per_size;
+        const float solved_v = strip->stretch.mean_v[at] * per_size;
+
+        work->mean_v[at] += share * (leaked_v + trend_v);
+        work->square_v2[at] +=
+            share * (leaked_v * (2 * (solved_v + trend_v) + leaked_v) + 2 * solved_v * trend_v +
+                     step_v * (step_v * delay * (1 - delay) * STEP_VARIANCE +
+                               strip->stretch.trend_v[at] * per_size * share * (1 / 6.0F)));
     }
 }
 
 void KERNEL(leak_end)(struct strip *strip)
 {
     EACH_COLUMN (at, strip) {
-        strip->hold.end_v[at] +=
-            strip->leaking.leaked_pc[at] * strip->hold.end_scale[at] / strip->turning.start_pf[at];
+        strip->stretch.end_v[at] += strip->leaking.leaked_v[at];
         strip->hold.mean_v[at] += strip->leaking.mean_v[at];
         strip->hold.square_v2[at] =
             most(strip->hold.square_v2[at] + strip->leaking.square_v2[at], 0);

@@ -28,12 +28,10 @@ static void look_up_expected(struct strip *strip, const uint8_t *input)
     }
 }
 
-static inline __attribute__((always_inline)) void compare_by_curve(struct strip *strip,
-                                                                   int32_t index,
-                                                                   const struct hold_end *hold,
-                                                                   const struct crystal_curve curve)
+static inline __attribute__((always_inline)) void
+compare_by_curve(struct strip *strip, int32_t index, const struct hold_end *hold, const float *tilt,
+                 const struct crystal_curve curve)
 {
-    const struct strip_row *pixels = &strip->rows[index];
     const float in_window = hold->flags & HOLD_IN_WINDOW ? 1.0F : 0.0F;
     const float backlight = hold->backlight;
     const float per_full_light = 1 / hold->full_light;
@@ -41,8 +39,7 @@ static inline __attribute__((always_inline)) void compare_by_curve(struct strip 
     struct strip_totals *totals = &strip->totals;
 
     EACH_COLUMN (at, strip) {
-        const float light =
-            backlight * crystal_light(&curve, strip->colour_bend[at], pixels->tilt[at]);
+        const float light = backlight * crystal_light(&curve, strip->colour_bend[at], tilt[at]);
         const float expected = strip->measuring.expected[at];
         const float error = fabsf(light * per_full_light - expected);
         const float worst_row = totals->worst_row[at];
@@ -57,21 +54,22 @@ static inline __attribute__((always_inline)) void compare_by_curve(struct strip 
 }
 
 /* The loop is compiled for each kind of curve, so that it has no branch. */
-static void compare_light(struct strip *strip, int32_t index, const struct hold_end *hold)
+static void compare_light(struct strip *strip, int32_t index, const struct hold_end *hold,
+                          const float *tilt)
 {
     const struct crystal_curve curve = strip->constants->curve;
 
     if (curve.measured) {
-        compare_by_curve(strip, index, hold, curve);
+        compare_by_curve(strip, index, hold, tilt, curve);
     } else {
-        compare_by_curve(strip, index, hold, crystal_mode_curve(curve));
+        compare_by_curve(strip, index, hold, tilt, crystal_mode_curve(curve));
     }
 }
 
 static void draw_row(struct strip *strip, uint8_t *picture)
 {
     const struct level_curve curve = strip->constants->levels;
-    float *powers = strip->measuring.expected;
+    float *powers = strip->measuring.power;
     alignas(64) int32_t levels[STRIP_COLUMNS];
     const int32_t *own = levels + strip->own_first;
     const int32_t count = strip->own_count;
@@ -138,13 +136,14 @@ static void record_volts(const struct strip *strip, float *mean_v, float *rms_v)
     }
 }
 
-void KERNEL(light_measure)(struct strip *strip, int32_t index, const struct hold_end *hold)
+void KERNEL(light_measure)(struct strip *strip, int32_t index, const struct hold_end *hold,
+                           const float *tilt)
 {
     const int32_t column = strip->first_column + strip->own_first;
 
     look_up_expected(strip, hold->input + column);
     prefetch_rows(strip);
-    compare_light(strip, index, hold);
+    compare_light(strip, index, hold, tilt);
     if (hold->flags & HOLD_AVERAGED) {
         draw_row(strip, hold->picture + column);
         prefetch_rows(strip);
@@ -153,7 +152,7 @@ void KERNEL(light_measure)(struct strip *strip, int32_t index, const struct hold
             average_light(strip, index, hold);
         }
         if (hold->tilt) {
-            memcpy(hold->tilt + column, strip->rows[index].tilt + strip->own_first,
+            memcpy(hold->tilt + column, tilt + strip->own_first,
                    (size_t)strip->own_count * sizeof *hold->tilt);
         }
         if (hold->mean_v) {

@@ -84,7 +84,7 @@ ALWAYS_INLINE void pose_lines(struct strip *strip, const struct op_step step,
     const float line_pf = strip->constants->line_pf;
     const float mutual_pf = strip->constants->mutual_pf;
     const float next_share = strip->constants->next_share;
-    const float rows = (float)strip->constants->rows;
+    const float rows = (float)(strip->constants->rows - step.live_count);
     const float kept =
         1 - strip->constants->own_share; /* the rest of a pixel's charge pushes back */
     const struct seat *seat = &strip->seats[step.live[0].seat];
@@ -280,8 +280,7 @@ const float *KERNEL(lines_add_load)(struct strip *strip, const struct op_step *s
     EACH_COLUMN (at, strip) {
         own_v[at] = load_v[at] - next_share * load_v[at - 1] * strip->exists[at];
     }
-    /* The load is some forty times smaller than a line's swing, and needs a sweep less. */
-    const float *spread_v = solve_lines(strip, step->sweeps > 1 ? step->sweeps - 1 : step->sweeps);
+    const float *spread_v = solve_lines(strip, step->load_sweeps);
 
     EACH_COLUMN (at, strip) {
         own_v[at] = strip->free_v[at] + spread_v[at];

@@ -7,6 +7,11 @@
 #include "solver/kernel/kernel.h"
 #include "vector_math.h"
 
+/* A pixel arrives as one exponential would. Fitted: the share of its way at which its conductance
+ * counts, and the share of the line's and the gate's delays. */
+#define ARRIVAL_WAY 0.2F
+#define ARRIVAL_DELAYS 0.7F
+
 static void start_run(struct strip *strip, const struct op_step *step)
 {
     const struct live_step *live = &step->live[0];
@@ -41,7 +46,7 @@ static void start_run(struct strip *strip, const struct op_step *step)
 ALWAYS_INLINE void find_own_change(struct strip *strip, const struct op_step step, float gone,
                                    const float *shared_v, const bool leaks)
 {
-    const float rows = (float)strip->constants->rows;
+    const float rows = (float)(strip->constants->rows - 1);
     const float driven_leak = step.leak_pf / (step.shape_gain * strip->constants->line_pf);
     float *before_v = strip->run.before_v[strip->run.sums.count];
 
@@ -90,7 +95,8 @@ static void spread_change(struct strip *strip, const struct op_step step)
 static void move_lines(struct strip *strip, const struct op_step *step)
 {
     const uint32_t count = strip->run.sums.count;
-    const float gone = step->leaves_lag ? 1 : 1 - step->left; /* the lag includes what is left */
+    const float gone =
+        step->lag == LAG_OF_SLOT ? 1 : 1 - step->left; /* the lag includes what is left */
     const float *shared_v = count == 0 ? strip->run.shared_v : strip->zero;
 
 #ifdef __AVX512F__
@@ -114,7 +120,7 @@ static void note_lag(struct strip *strip, const struct op_step step)
     const float start_us = strip->run.sums.duration_us;
     const float *ripple_v = step.has_ripple ? strip->ripple_v : strip->zero;
     const float *before_v = strip->run.before_v[strip->run.sums.count];
-    const float gap_share = step.leaves_lag ? 1 : 0;
+    const float gap_share = step.lag == LAG_OF_SLOT ? 1 : 0;
 
     if (!strip->run.sums.lags) {
         strip->run.sums.lags = true;
@@ -200,6 +206,52 @@ static void let_pixels_lag(struct strip *strip)
     }
 }
 
+/* The square of the crystal's field, but for its scale. */
+static inline float excess_v2(float felt_v, float threshold_v)
+{
+    const float excess_v = most(fabsf(felt_v) - threshold_v, 0);
+
+    return excess_v * excess_v;
+}
+
+/* A pixel draws a current to keep up with its turning crystal and its drifting line, and lags by
+ * what that takes. Its crystal also got its torque late, since the pixel took time to arrive. That
+ * is an integral over the pixel's way, by Gauss's rule with two points. */
+static void let_pixels_trail(struct strip *strip, const float *other_lag_v)
+{
+    const struct run_sums run = strip->run.sums;
+    const struct constants *constants = strip->constants;
+    const struct crystal_curve curve = constants->curve;
+    const float per_v2 = curve.per_volt * curve.per_volt;
+    const float gain_ua = constants->transistor.gain_ua;
+    const float turning_pf_per_us = constants->tilt_pf / constants->relax_us;
+    const float line_us = (float)constants->line_us;
+    struct seat *seat = &strip->seats[run.live.seat];
+    const struct strip_row *pixels = &strip->rows[seat->row];
+
+    EACH_COLUMN (at, strip) {
+        const float line_v = strip->line_v[at];
+        const float pixel_pf = seat->pixel_pf[at];
+        const float felt_v = line_v - pixels->ion_v[at];
+        const float way_v = seat->pixel_v[at] - line_v;
+        const float end_v2 = excess_v2(felt_v, curve.threshold_v);
+        const float missed_v2 = 3 * end_v2 -
+                                2.366F * excess_v2(felt_v + 0.2113F * way_v, curve.threshold_v) -
+                                0.634F * excess_v2(felt_v + 0.7887F * way_v, curve.threshold_v);
+        const float tilt = pixels->tilt[at];
+        const float current_ua = run.drift.v_per_us * (pixel_pf - run.drift.carried_pf) +
+                                 line_v * turning_pf_per_us * (end_v2 * per_v2 * (1 - tilt) - tilt);
+        const float open_ua_per_v = 2 * gain_ua * most(run.live.gate_v - line_v, 0.1F);
+        const float lag_mohm = 1 / (open_ua_per_v - run.drift.fading_per_us * pixel_pf);
+        const float lag_v = current_ua * lag_mohm;
+        const float arrival_us = pixel_pf / (open_ua_per_v - 2 * ARRIVAL_WAY * gain_ua * way_v) +
+                                 ARRIVAL_DELAYS * (line_us + strip->gate_delay_us[at]);
+
+        strip->run.lag_v[at] = other_lag_v[at] + lag_v * (1 - gain_ua * lag_v * lag_mohm);
+        seat->torque_integral[at] -= missed_v2 * per_v2 * arrival_us;
+    }
+}
+
 /* The integrals over the run. `steps` is a constant, so that the inner loop unrolls. A run that is
  * shorter is filled up with steps that take no time. */
 ALWAYS_INLINE void integrate_run(struct strip *strip, const uint32_t steps)
@@ -230,14 +282,13 @@ ALWAYS_INLINE void integrate_run(struct strip *strip, const uint32_t steps)
             const float next_pull_v =
                 own_share * line_v + next_share * after_v[step][at + 1] - start_pull_v;
             const float change_v = next_pull_v - pull_v;
-            const float excess_v = most(fabsf(line_v - ion_v[at]) - curve.threshold_v, 0);
 
             pull_v = next_pull_v;
             line_integral += run.after_us[step] * line_v;
             pull_integral += run.after_us[step] * pull_v;
             square_integral +=
                 run.after_us[step] * pull_v * pull_v - run.between_us[step] * change_v * change_v;
-            torque_integral += run.step_us[step] * excess_v * excess_v;
+            torque_integral += run.step_us[step] * excess_v2(line_v - ion_v[at], curve.threshold_v);
         }
         seat->torque_integral[at] += torque_integral * (curve.per_volt * curve.per_volt);
         strip->run.line_integral[at] = line_integral;
@@ -289,6 +340,9 @@ void KERNEL(settling_end_run)(struct strip *strip)
     if (run->lags) {
         let_pixels_lag(strip);
     }
+    if (run->drifts) {
+        let_pixels_trail(strip, run->lags ? strip->run.lag_v : strip->zero);
+    }
     if (run->count == 1) {
         integrate_run(strip, 1);
     } else if (run->count <= RUN_STEPS / 2) {
@@ -297,7 +351,7 @@ void KERNEL(settling_end_run)(struct strip *strip)
         integrate_run(strip, RUN_STEPS);
     }
     prefetch_rows(strip);
-    catch_up(strip, run->lags ? strip->run.lag_v : strip->zero);
+    catch_up(strip, run->lags || run->drifts ? strip->run.lag_v : strip->zero);
     strip->run.sums.count = 0;
 }
 
@@ -311,6 +365,8 @@ static void add_to_sums(struct run_sums *run, const struct op_step *step)
     run->between_us[run->count] =
         after_us * (1 - step->mean_share) - step->duration_us * step->share_variance;
     run->count++;
+    run->drifts = step->lag == LAG_OF_DRIFT;
+    run->drift = step->drift;
     run->duration_us += step->duration_us;
     run->decay_integral_us += step->duration_us * step->decay_mean;
     run->leak_share += step->leak_share * (1 - run->leak_share);
@@ -326,7 +382,7 @@ void KERNEL(settling_step)(struct strip *strip, const struct op_step *step)
     }
     prefetch_rows(strip);
     move_lines(strip, step);
-    if (step->leaves_lag || step->has_ripple || strip->run.sums.lags) {
+    if (step->lag == LAG_OF_SLOT || step->has_ripple || strip->run.sums.lags) {
         note_lag(strip, *step);
     }
     if (step->counts_charge) {

@@ -92,7 +92,7 @@ void KERNEL(take_step)(struct strip *strip, const struct op_step *step)
     if (tracked) {
         KERNEL(track_start_step)(strip, step);
     }
-    if (step->leak != LEAK_PLAIN) {
+    if (step->leak >= LEAK_REVERSE) {
         memcpy(strip->before_v, strip->line_v, sizeof strip->before_v);
     }
     if (step->method == STEP_CONDUCTS) {
@@ -105,7 +105,7 @@ void KERNEL(take_step)(struct strip *strip, const struct op_step *step)
     if (step->run == RUN_ENDS) {
         KERNEL(settling_end_run)(strip);
     }
-    if (step->leak != LEAK_PLAIN) {
+    if (step->leak >= LEAK_REVERSE) {
         KERNEL(follower_leak)(strip, step);
     }
     if (tracked) {

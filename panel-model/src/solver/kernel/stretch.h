@@ -8,7 +8,7 @@
 /* A copy of what the loops need, which the compiler can keep in registers. */
 struct crystal {
     struct crystal_curve curve;
-    float rest_pf, tilt_pf;
+    float rest_size, tilt_size; /* as shares of the usual capacitance */
     struct strip_row *pixels;
 };
 
@@ -16,14 +16,49 @@ static inline struct crystal crystal_of(const struct strip *strip, int32_t row)
 {
     const struct constants *constants = strip->constants;
 
-    return (struct crystal){constants->curve, constants->rest_pf, constants->tilt_pf,
-                            &strip->rows[row]};
+    return (struct crystal){constants->curve, constants->rest_pf / constants->usual_pf,
+                            constants->tilt_pf / constants->usual_pf, &strip->rows[row]};
 }
 
-/* Ions drift to screen a lasting DC. What the crystal feels is the rest. */
-static inline float felt_v(const struct strip *strip, float ion_v, int at)
+static inline float size_at(const struct crystal *crystal, float tilt)
 {
-    return sqrtf(most(strip->hold.square_v2[at] + ion_v * (ion_v - 2 * strip->hold.mean_v[at]), 0));
+    return crystal->rest_size + crystal->tilt_size * tilt;
+}
+
+/* Finds the steady charge that would give the stretch's torque. Ions drift to screen a lasting DC,
+ * and the crystal feels the rest. A ripple is taken as two levels, one each side of the mean. */
+ALWAYS_INLINE void find_felt_by(struct strip *strip, const struct crystal crystal,
+                                const float *leaked_v, const bool ripples)
+{
+    EACH_COLUMN (at, strip) {
+        const float size = strip->turning.start_size[at];
+        const float mean_v = strip->stretch.mean_v[at];
+        const float variance_v2 = most(strip->stretch.square_v2[at] - mean_v * mean_v, 0);
+        const float felt_v = mean_v + leaked_v[at] - crystal.pixels->ion_v[at] * size;
+        const float rms_v = sqrtf(felt_v * felt_v + variance_v2);
+
+        if (ripples) {
+            const float threshold_v = crystal.curve.threshold_v * size;
+            const float ripple_v = sqrtf(variance_v2);
+            const float above_v = most(fabsf(felt_v + ripple_v) - threshold_v, 0);
+            const float below_v = most(fabsf(felt_v - ripple_v) - threshold_v, 0);
+            const float excess_v = sqrtf(0.5F * (above_v * above_v + below_v * below_v));
+
+            strip->turning.felt_v[at] = excess_v > 0 ? threshold_v + excess_v : rms_v;
+        } else {
+            strip->turning.felt_v[at] = rms_v;
+        }
+    }
+}
+
+static inline void find_felt(struct strip *strip, const struct crystal crystal,
+                             const float *leaked_v, bool ripples)
+{
+    if (ripples) {
+        find_felt_by(strip, crystal, leaked_v, true);
+    } else {
+        find_felt_by(strip, crystal, leaked_v, false);
+    }
 }
 
 /* leakage.c. A step takes the shares `from` to `to` of the stretch. */
@@ -31,7 +66,7 @@ void KERNEL(leak_start)(struct strip *strip, const struct op_row *op,
                         const struct stretch *stretch);
 void KERNEL(leak_step)(struct strip *strip, const struct op_row *op, const struct stretch *stretch,
                        float from, float to);
-void KERNEL(leak_sum)(struct strip *strip, float share);
+void KERNEL(leak_sum)(struct strip *strip, float from, float to);
 void KERNEL(leak_end)(struct strip *strip);
 
 #endif

@@ -60,6 +60,18 @@ static inline float reverse_ua(const struct transistor *law, float above_v)
                law->reverse_doublings_per_v * (above_v - law->threshold_v - REVERSE_RATED_V), 40));
 }
 
+/* How far a pixel moves while the reverse current at its far end stands still. That current alone
+ * would move it by `fed_v`, and the one at its own end starts out `ratio` times as large. */
+static inline float reverse_step_v(const struct transistor *law, float ratio, float fed_v)
+{
+    const float doublings = law->reverse_doublings_per_v * fed_v;
+    const float constants = 0.69314718F * doublings;
+    const float gone =
+        constants < 0.01F ? constants * (1 - constants / 2) : 1 - power_of_two(-doublings);
+
+    return log_two(most(1 + (ratio - 1) * gone, 1e-12F)) * (-1 / law->reverse_doublings_per_v);
+}
+
 /* How a line gives way to a current that is drawn from it for a time. */
 struct line_give {
     float mean_share, end_share; /* of the charge over its capacitance, by which it is down */

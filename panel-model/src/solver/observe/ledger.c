@@ -153,6 +153,11 @@ static double next_line(const struct strip *strip, const float *values, int32_t 
     return at + 1 < strip->count ? values[at + 1] : 0;
 }
 
+static struct held_part held_part_of(const struct op_row *row)
+{
+    return (struct held_part){row->decay.left, row->push_v};
+}
+
 static void add_step(struct error_part *part, const struct entry *entry, double time_ns,
                      double volts)
 {
@@ -189,7 +194,7 @@ static void leave_seat(struct entry *entry, const struct strip *strip, const str
 
     entry->gain = strip_pixel_gain(strip, row->index, at);
     entry->feedthrough.volts =
-        strip_pixel_v(strip, row->index, at, row->decay.left) - entry->charged_v;
+        strip_pixel_v(strip, row->index, at, held_part_of(row)) - entry->charged_v;
     entry->why.tail_v =
         entry->feedthrough.volts -
         entry->fall_pc * entry->gain / (row->coupling_gain * strip->constants->usual_pf);
@@ -207,7 +212,7 @@ static void take_push(struct entry *entry, const struct strip *strip, const stru
 {
     const struct op_row *row = &op->row;
     const double usual_pf = strip->constants->usual_pf;
-    const double per_pf = entry->gain / (row->coupling_gain * usual_pf);
+    const double per_pf = strip_pixel_gain(strip, row->index, at) / (row->coupling_gain * usual_pf);
 
     if (op->kind == OP_SPREAD) {
         add_step(&entry->coupling, entry, op->time_ns,
@@ -219,12 +224,15 @@ static void take_push(struct entry *entry, const struct strip *strip, const stru
     }
 }
 
-/* The solver found the stretch's voltages at a fixed capacitance, and then scaled them. */
+/* What the stretch's charge gave, beyond what it would have at the capacitance that it began with.
+ */
 static void end_stretch(struct entry *entry, const struct strip *strip, const struct op *op,
                         int32_t at)
 {
-    const double mean_v = strip->hold.stretch_v[at] * (1 - 1 / strip->hold.scale[at]);
-    const double end_v = strip->hold.end_v[at] * (1 - 1 / strip->hold.end_scale[at]);
+    const double start_scale = 1 / strip->turning.start_size[at];
+    const double end_scale = strip_pixel_gain(strip, op->row.index, at) / op->row.coupling_gain;
+    const double mean_v = strip->stretch.mean_v[at] * (strip->turning.scale[at] - start_scale);
+    const double end_v = strip->stretch.end_v[at] * (end_scale - start_scale);
 
     add_step(&entry->capacitance, entry, entry->cut_ns, mean_v);
     add_step(&entry->capacitance, entry, op->time_ns, end_v - mean_v);
@@ -298,7 +306,7 @@ static void follow_row(const struct strip *strip, const struct op *op, uint32_t 
     }
     if (op->kind == OP_FALL || op->kind == OP_SOAK) {
         start_hold(entry, strip, op, index,
-                   strip_pixel_v(strip, op->row.index, at, op->row.decay.left));
+                   strip_pixel_v(strip, op->row.index, at, held_part_of(&op->row)));
     }
     if (!entry->open) {
         return;

@@ -23,7 +23,7 @@ bool probes_open(struct probes *probes, const struct panel_setup *setup, struct 
         struct probe *probe = &probes->probes[probes->count++];
         char name[32];
 
-        *probe = (struct probe){.place = recording->probes[index], .decay_left = 1};
+        *probe = (struct probe){.place = recording->probes[index], .held.decay_left = 1};
         if (probe->place.kind == PANEL_PROBE_SOURCE_LINE ||
             (probe->place.kind == PANEL_PROBE_PIXEL &&
              probe->place.row < setup->video.timing.vactive)) {
@@ -69,11 +69,14 @@ static void follow_pixel(struct probe *probe, const struct strip *strip, const s
     const bool stepped = op->kind == OP_STEP;
 
     if (op->kind == OP_EPOCH || stepped) {
-        probe->decay_left = stepped ? op->step.decay_left : 1;
+        probe->held.decay_left = stepped ? op->step.decay_left : 1;
+    }
+    if (acts_on_row(op) && op->row.index == row) {
+        probe->held.push_v = op->row.push_v;
     }
     if (op->traced &&
         (stepped || (acts_on_row(op) && op->kind < OP_REBASE && op->row.index == row))) {
-        sample(probe, op->time_ns, strip_pixel_v(strip, row, probe->at, probe->decay_left));
+        sample(probe, op->time_ns, strip_pixel_v(strip, row, probe->at, probe->held));
     }
 }
 

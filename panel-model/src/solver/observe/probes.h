@@ -12,7 +12,7 @@ struct probe {
     struct probe *next; /* on the same strip */
     int32_t at;
     struct job_file samples;
-    float decay_left;
+    struct held_part held;
 };
 
 struct probes {

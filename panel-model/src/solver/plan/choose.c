@@ -1,274 +1,321 @@
 #include "solver/plan/choose.h"
 
-#include <math.h>
+#include "solver/plan/effects.h"
 
-#define SETTLED_CONSTANTS 11.0 /* 10 V is then within 0.2 mV */
-#define MOST_STEPS 4096.0
+#define MOST_STEPS 4096U /* after so many, a span gets at most as many more */
+#define MOST_SWEEPS 64U
+#define SWEEPS_BUDGET (1 / 3.0) /* the share of the tolerance that the sweeps may leave */
+#define LEAST_RIPPLE_LINES 0.5  /* a line's time constant over the period, to sum the ripple */
 
-/* An early error is forgotten as the circuit settles. With so many time constants in a span, a few
- * long steps do; with so few, the steps are at their finest. */
-#define FORGETFUL_CONSTANTS 9.0
-#define MINDFUL_CONSTANTS 3.0
-#define STILL_CONSTANTS 4.5 /* 1 % of a move is then left, which one step follows well enough */
-#define SLOW_PIXEL_COARSENESS 0.5
-#define TAIL_COARSENESS 0.35
-#define LEAK_COARSENESS 0.75
+/* The share of what a closed form finds by which it may be wrong. */
+#define SLOT_LAG_ERROR 0.05
+#define CREEP_ERROR 0.1
+#define DRIFT_ERROR 0.005
+#define RIPPLE_END_ERROR 0.04
+#define RIPPLE_STEPS_ERROR 0.01
+#define QUIET_TAIL_ERROR 0.02
 
-/* A pixel that follows its line this closely does not lag as its crystal turns. */
-#define QUICK_PIXEL_US 0.6
-#define QUIET_TAIL_PIECES 4U   /* a tail that needs more takes back too much for the closed form */
-#define LATE_OPENING_SHARE 0.1 /* of a slot, that a rising gate may cost it */
-#define WIDE_OPEN_KNEES 6.0    /* an overdrive of so many w is clear of the threshold's knee */
-
-#define NEGLIGIBLE_LEAK 5e-6 /* share of its way that leakage moves a line in a step */
-
-static double lines_us(const struct situation *now)
+static bool allows(const struct situation *now, enum panel_shortcut shortcut, double error_v)
 {
-    return now->selects ? now->constants->together_us : 0;
+    return accuracy_allows(&now->constants->accuracy, shortcut, error_v);
 }
 
-double choose_slowest_us(const struct situation *now)
+static struct unrest unrest_after(const struct situation *now, double duration_us)
 {
-    return fmax(now->constants->together_us, now->census.on ? now->range->slowest_pixel_us : 0);
+    return motion_after(now->constants, now->range, &now->motion->unrest, &now->census,
+                        duration_us);
 }
 
-/* The wait for the threshold, plus the conductance lost while the gate goes on rising. */
-static double open_us(const struct situation *now, const struct census *census)
+static struct unrest unrest_without_sag(const struct situation *now, double duration_us)
+{
+    const struct unrest unrest = {.line_v = now->motion->unrest.line_v,
+                                  .pixel_v = now->motion->unrest.pixel_v};
+
+    return motion_after(now->constants, now->range, &unrest, &now->census, duration_us);
+}
+
+/* By how much the held rows' leakage moves a line in so long. */
+static double line_leak_v(const struct situation *now, double duration_us)
 {
     const struct constants *constants = now->constants;
-    const double overdrive_v =
-        constants->gate_on_v - constants->transistor.threshold_v - now->range->highest_v;
 
-    if (constants->gate_delay_us == 0) {
-        return census->youngest_on_us;
-    }
-    return census->youngest_on_us -
-           constants->gate_delay_us * (constants->gate_on_v - constants->gate_off_v) /
-               fmax(overdrive_v, (constants->gate_on_v - constants->gate_off_v) / 4);
+    return now->range->swing_v *
+           (situation_has_floating(now) ? duration_us : fmin(duration_us, constants->together_us)) /
+           constants->floating_leak_us;
 }
 
-/* Time constants that the lines and the rows that are on will have had, `ahead_us` from now. */
-static double constants_by(const struct situation *now, const struct census *census,
-                           double ahead_us)
+/* Behind a demux, the charge that a turning crystal draws comes out of a floating line. */
+static double floating_creep_v(const struct situation *now, double duration_us)
 {
-    const double quiet_us = now->motion.quiet_us + ahead_us - now->slewing_us;
-    const double line_us = now->constants->full ? lines_us(now) : now->constants->line_us;
-    const double pixel_us = now->range->slowest_pixel_us;
-    const double of_lines = quiet_us / fmax(line_us, 1e-9);
-
-    return census->on ? fmin(of_lines, fmin(quiet_us, open_us(now, census) + ahead_us) / pixel_us)
-                      : of_lines;
+    return now->constants->demux > 1 && now->census.on
+               ? now->range->crystal.creep_v_per_us * now->range->charging.load *
+                     (now->census.youngest_on_us + duration_us)
+               : 0;
 }
 
-bool choose_has_settled(const struct situation *now)
+static bool may_rest(const struct situation *now, double duration_us)
 {
-    const struct census census = now->census;
+    const struct unrest *unrest = &now->motion->unrest;
+    const double lag_v =
+        now->census.on && !(now->motion->has_settled && now->selects == 0)
+            ? unrest->pixel_v + unrest->edge_v + now->range->crystal.creep_v_per_us * duration_us
+            : 0;
 
-    return now->motion.has_settled || constants_by(now, &census, 0) >= FORGETFUL_CONSTANTS - 2;
+    return now->census.falling == 0 && now->census.on <= 1 && now->slewing_us == 0 &&
+           now->range->leak.kind != LEAK_CHANNEL &&
+           allows(now, PANEL_SHORTCUT_REST,
+                  unrest->line_v + unrest->common_v + lag_v + line_leak_v(now, duration_us)) &&
+           (!now->motion->has_settled ||
+            allows(now, PANEL_SHORTCUT_SETTLING, floating_creep_v(now, duration_us)));
 }
 
-bool choose_quiet_tail(const struct situation *now, const struct seat_plan *seat, double span_us)
-{
-    const struct census census = now->census;
-
-    return census.on == 0 && census.falling == 1 && seat->row != NO_ROW && seat->age_us == 0 &&
-           seat->had_settled && seat->edge_pc == seat->fall_pc && span_us >= now->range->tail_us &&
-           now->range->tail_pieces <= QUIET_TAIL_PIECES && now->range->leak != LEAK_CHANNEL &&
-           !now->constants->fine && now->motion.pull_kick_v == 0 && choose_has_settled(now);
-}
-
-static bool needs_care(const struct situation *now)
+/* What a settling step leaves out, whatever lag it allows for. */
+static double unsettled_v(const struct situation *now, const struct choice *step)
 {
     const struct constants *constants = now->constants;
-    const struct transistor *law = &constants->transistor;
-    const double overdrive_v = constants->gate_on_v - law->threshold_v - now->range->highest_v;
+    const struct crystal_range *crystal = &now->range->crystal;
+    /* The crystal gets its torque late, by the sag and the rising gate; and is turned by a series.
+     */
+    const double late_us =
+        fmin(constants->together_us - constants->line_us, step->duration_us / 2) +
+        now->range->charging.opening_us / 4;
+    const double turned = crystal->rate * step->duration_us;
+    const double series_error = fmin(turned * turned * turned * turned / 24, 0.1);
 
-    return constants->fine || overdrive_v < fmax(WIDE_OPEN_KNEES * law->soft_v, 2);
+    return crystal->creep_v_per_us * late_us + crystal->v_per_tilt * series_error +
+           floating_creep_v(now, step->duration_us) + step->after.edge_v;
 }
 
-static bool may_settle(const struct situation *now, const struct census *census)
+/* The part of a lag that keeps step with a slow sag is known, and the rest is not. */
+static double drifting_lag_error_v(const struct situation *now, const struct choice *step)
 {
-    return !now->constants->fine && now->has_levels && census->on == 1 && census->falling == 0 &&
-           now->range->leak != LEAK_CHANNEL && now->slewing_us == 0 &&
-           (now->range->slowest_pixel_us < QUICK_PIXEL_US || now->constants->tilt_pf == 0);
+    const double ratio = now->range->charging.slowest_us / now->constants->together_us;
+
+    if (!range_follows_sag(now->constants, now->range)) {
+        return step->after.pixel_v + step->after.line_v / 2;
+    }
+    const struct unrest quick = unrest_without_sag(now, step->duration_us);
+    const double drift_v = step->after.common_v * ratio / (1 - ratio);
+
+    return quick.pixel_v + quick.line_v / 2 + drift_v * (DRIFT_ERROR + ratio * ratio * ratio);
 }
 
-static bool settles_fully_in(const struct situation *now, const struct census *census,
-                             double duration_us)
+static double settling_error_v(const struct situation *now, const struct choice *step)
 {
-    return duration_us >= SETTLED_CONSTANTS * fmax(lines_us(now), now->constants->line_us) &&
-           fmin(duration_us, open_us(now, census) + duration_us) >
-               SETTLED_CONSTANTS * now->range->slowest_pixel_us;
+    const struct charging_range *charging = &now->range->charging;
+    const struct crystal_range *crystal = &now->range->crystal;
+    const struct unrest *after = &step->after;
+    /* A turning crystal makes its pixel lag, and gets its torque late, by these times. A slot
+     * counts half, since its pixel catches up while the line floats. */
+    const double creep_us = 2 * charging->slowest_us + charging->fastest_us +
+                            2 * now->constants->line_us + charging->opening_us;
+    const double creep_v = crystal->creep_v_per_us * creep_us / (now->constants->demux > 1 ? 2 : 1);
+
+    switch (step->lag) {
+    case LAG_OF_SLOT:
+        return unsettled_v(now, step) + creep_v + after->line_v / 2 +
+               SLOT_LAG_ERROR * (after->pixel_v + after->common_v);
+    case LAG_OF_DRIFT:
+        return unsettled_v(now, step) + drifting_lag_error_v(now, step) +
+               creep_v * (CREEP_ERROR + crystal->rate * step->duration_us);
+    default:
+        return unsettled_v(now, step) + creep_v + after->line_v / 2 + after->pixel_v;
+    }
 }
 
-/* The closed form for the lag is that of one line among floating ones, from the start of its slot.
- */
-static bool settles_nearly_in(const struct situation *now, const struct span *span,
-                              const struct census *census, double duration_us)
-{
-    const uint32_t selects = now->selects;
-
-    return duration_us >= now->range->slight_lag_us && selects != 0 &&
-           (selects & (selects - 1)) == 0 && now->motion.quiet_us == 0 && span->later_us == 0 &&
-           !span->is_tick && !needs_care(now) &&
-           open_us(now, census) > -LATE_OPENING_SHARE * duration_us;
-}
-
-static bool settles_in(const struct situation *now, const struct span *span,
-                       const struct census *census, double duration_us)
-{
-    return may_settle(now, census) && (settles_fully_in(now, census, duration_us) ||
-                                       settles_nearly_in(now, span, census, duration_us));
-}
-
-static double linear_step_us(const struct situation *now, const struct census *census,
-                             double left_us)
-{
-    const struct constants *constants = now->constants;
-    const double line_us = now->selects ? constants->line_us : INFINITY;
-    const double fastest_us = fmin(line_us, census->on ? constants->pixel_us : INFINITY);
-
-    return constants_by(now, census, 0) >= 16 ? left_us
-                                              : fmax(fastest_us / 4, 0.2 * now->motion.quiet_us);
-}
-
-/* Steps are short after a disturbance, and grow. 0 is the finest, and 1 the coarsest. */
-static double growing_step_us(const struct situation *now, const struct census *census,
-                              double span_us, double coarseness)
-{
-    const double line_us = now->selects ? now->constants->line_us : INFINITY;
-    const double fastest_us = fmin(line_us, census->on ? now->range->fastest_pixel_us : INFINITY);
-    const double finest_us = fmax(fastest_us / 4, fmin(span_us / 128, choose_slowest_us(now) / 8));
-    const double coarsest_us =
-        fmax(fmin(2 * line_us, span_us), fmin(span_us / 16, 2 * choose_slowest_us(now)));
-    const double first_us = finest_us + (coarsest_us - finest_us) * coarseness * coarseness;
-
-    return fmax(first_us, (0.2 + 1.8 * coarseness * coarseness) * now->motion.quiet_us) /
-           (now->constants->fine ? 3 : 1);
-}
-
-/* 1 if so many time constants forget an early error, and 0 if they keep it. */
-static double coarseness_of(double constants)
-{
-    return fmin(
-        fmax((constants - MINDFUL_CONSTANTS) / (FORGETFUL_CONSTANTS - MINDFUL_CONSTANTS), 0), 1);
-}
-
-/* The law is exact while the gate and the lines stand still. So a slow pixel needs short steps only
- * while they move, and even then fewer than slow lines do. */
-static double full_step_us(const struct situation *now, const struct span *span,
-                           const struct census *census, double span_us, double left_us)
+/* Tries the cheapest kind of lag first. */
+static bool may_settle(const struct situation *now, struct choice *step)
 {
     const struct constants *constants = now->constants;
-    const double ahead_us = left_us + span->later_us;
-    const struct census lines_alone = {0};
-    const double line_constants = constants_by(now, &lines_alone, 0);
-    const bool lines_move = now->selects && line_constants < STILL_CONSTANTS;
-    const double of_all = coarseness_of(constants_by(now, census, ahead_us));
-    const double of_lines = coarseness_of(constants_by(now, &lines_alone, ahead_us));
-    double coarseness = fmax(of_all, SLOW_PIXEL_COARSENESS * of_lines);
+    const bool is_one_slot = constants->demux > 1 && now->selects != 0 &&
+                             (now->selects & (now->selects - 1)) == 0 && now->motion->quiet_us == 0;
 
-    if (settles_in(now, span, census, left_us)) {
-        return left_us;
+    if (!constants->full || !now->has_levels || now->census.on != 1 || now->census.falling > 0 ||
+        now->range->leak.kind == LEAK_CHANNEL || now->slewing_us > 0) {
+        return false;
     }
-    if (constants->fine) {
-        return census->on || line_constants < 2 * STILL_CONSTANTS
-                   ? growing_step_us(now, census, span_us, 0)
-                   : left_us;
+    if (allows(now, PANEL_SHORTCUT_SETTLING, settling_error_v(now, step))) {
+        return true;
     }
-    if (lines_move && census->falling) { /* what a falling gate lets in stays for the whole hold */
-        return fmin(growing_step_us(now, census, span_us, TAIL_COARSENESS * of_lines),
-                    fmax(now->range->tail_us / 4, constants->line_us / 8));
-    }
-    if (span->is_tick) { /* each disturbance is small */
-        return fmax(constants->line_us / 2, now->motion.quiet_us);
-    }
-    if (now->range->leak == LEAK_CHANNEL) {
-        coarseness = fmin(coarseness, LEAK_COARSENESS);
-    } else if (!census->on && coarseness == 1) {
-        return left_us;
-    }
-    if (lines_move) {
-        return growing_step_us(now, census, span_us, coarseness);
-    }
-    if (census->on && of_all < 1 &&
-        census->youngest_on_us < STILL_CONSTANTS * constants->gate_delay_us) {
-        return fmax(constants->gate_delay_us / 2, 0.7 * census->youngest_on_us);
-    }
-    if (census->on && of_all < 1 && needs_care(now)) { /* the knee is not a square law */
-        return fmax(0.6 * fmin(now->motion.quiet_us, census->youngest_on_us),
-                    now->range->fastest_pixel_us / 2);
-    }
-    /* The crystal's torque depends on when the pixel passes through zero. */
-    return census->on && constants->tilt_pf > 0 && constants_by(now, census, 0) < STILL_CONSTANTS
-               ? fmax(2 * census->youngest_on_us, now->range->fastest_pixel_us)
-               : left_us;
+    step->lag = constants->demux > 1 ? LAG_OF_SLOT : LAG_OF_DRIFT;
+
+    const double error_v = settling_error_v(now, step);
+
+    return constants->track.track_mohm == 0 && allows(now, PANEL_SHORTCUT_SETTLING, error_v) &&
+           (step->lag == LAG_OF_DRIFT ||
+            (is_one_slot && allows(now, PANEL_SHORTCUT_SLOT_LAG, error_v)));
 }
 
-/* The longest step that the slow processes allow. */
-static double longest_step_us(const struct situation *now, const struct census *census)
+/* Each sweep carries a change one line further. */
+static uint32_t sweeps_for(const struct situation *now, double size_v, double duration_us)
 {
     const struct constants *constants = now->constants;
-    const double leak_us =
-        fmin(constants->leak_us, constants->demux > 1 ? constants->floating_leak_us : INFINITY);
-    double step_us = leak_us / (constants->fine ? 32 : 8);
+    const double coupling = constants->mutual_pf / constants->line_pf;
+    const double passed = duration_us / constants->line_us;
+    /* A driven line recovers from a push. Behind a demux, a change mostly travels one way. */
+    const double passed_on =
+        constants->demux > 1
+            ? coupling * (1 + fmin(10 * coupling, 1) * fmin(10 * coupling, 1))
+            : 2 * coupling * (passed > 30 ? 0 : passed / fmax(expm1(passed), 1e-30));
+    double error_v = size_v * passed_on;
+    uint32_t sweeps = 0;
 
-    if (constants->full) {
-        step_us = fmin(step_us, fmax(constants->memory_us, constants->frame_us / 16));
+    for (; error_v > SWEEPS_BUDGET * constants->accuracy.tolerance_v && sweeps < MOST_SWEEPS;
+         sweeps++) {
+        error_v *= passed_on;
     }
-    if (now->range->leak != LEAK_PLAIN) {
-        step_us = fmin(step_us, now->range->longest_epoch_us / 2);
-    }
-    if (census->on && constants->tilt_pf > 0) { /* a step turns the crystal only at its end */
-        step_us = fmin(step_us, fmax(constants->relax_us / 400, now->motion.quiet_us / 4));
-    }
-    if (census->falling) { /* a live row does not leak, and its crystal stands still */
-        step_us = fmin(step_us, (now->range->tail_us - census->oldest_falling_us) +
-                                    (census->on ? 0 : fmax(now->range->tail_us, 1)));
-    }
-    if (now->slewing_us > 0) {
-        step_us = fmin(step_us, fmax(constants->line_us / 2, 1 / now->slew_v_per_us));
-    }
-    return step_us;
+    return sweeps;
 }
 
-struct choice choose_method(const struct situation *now, const struct span *span, double step_us)
+static struct choice start_choice(const struct situation *now, enum step_method method,
+                                  double duration_us)
+{
+    return (struct choice){
+        .method = method, .duration_us = duration_us, .after = unrest_after(now, duration_us)};
+}
+
+/* For a step that moves the lines. */
+static struct choice with_lines(const struct situation *now, struct choice step)
 {
     const struct constants *constants = now->constants;
-    const struct census *census = &now->census;
-    const bool channel = now->range->leak == LEAK_CHANNEL;
-    struct choice choice = {.method = STEP_CONDUCTS, .duration_us = step_us};
+    const double swing_v = now->range->swing_v;
+    const double load = now->range->leak.kind == LEAK_CHANNEL ? 1 : now->range->charging.load;
 
-    if (step_us >= NEGLIGIBLE_LEAK * constants->floating_leak_us) {
-        choice.leak_pf =
-            (float)(fmin(step_us, 0.5 * constants->floating_leak_us) / constants->off_mohm);
+    step.sweeps = sweeps_for(now, swing_v, step.duration_us);
+    if (step.method == STEP_CONDUCTS) {
+        step.load_sweeps = sweeps_for(now, 4 * swing_v * load, step.duration_us);
     }
-    if (now->selects == 0 && choice.leak_pf == 0 && census->falling == 0 && !channel &&
-        (!census->on || (census->on == 1 && (now->motion.has_settled ||
-                                             constants_by(now, census, 0) >=
-                                                 (constants->fine ? 16 : FORGETFUL_CONSTANTS))))) {
-        choice.method = STEP_REST;
-    } else if (census->on + census->falling == 0 && !channel) {
-        choice.method = STEP_LINES;
-    } else if (!constants->full) {
-        choice.method = STEP_SWITCHED;
-    } else if (settles_in(now, span, census, (float)step_us)) {
-        choice.method = STEP_SETTLES;
-        choice.leaves_lag = !settles_fully_in(now, census, (float)step_us);
+    if (!constants->do_lines_leak) {
+        step.shortcuts |= SHORTCUT(TIGHT_LINES);
     } else {
-        choice.careful = needs_care(now);
+        step.leak_pf =
+            (float)(fmin(step.duration_us, constants->floating_leak_us / 2) / constants->off_mohm);
     }
-    return choice;
+    return step;
+}
+
+static struct choice choose_by_effects(const struct situation *now, const struct span *span,
+                                       double longest_us)
+{
+    const struct census *census = &now->census;
+    const double wanted_us = fmin(effects_longest_step_us(now, span), longest_us);
+    const double least_us =
+        span->steps < MOST_STEPS ? 0 : fmin(span->length_us / MOST_STEPS, longest_us);
+    const bool conducts = census->on + census->falling > 0 || now->range->leak.kind == LEAK_CHANNEL;
+    struct choice step = start_choice(now, STEP_LINES, fmax(wanted_us, least_us));
+
+    step.caps = wanted_us < least_us ? CAP(STEPS) : 0;
+    if (conducts && !now->constants->full) {
+        step.method = STEP_SWITCHED;
+    } else if (conducts) {
+        step.method = STEP_CONDUCTS;
+        step.careful = !allows(now, PANEL_SHORTCUT_SQUARE_LAW, now->range->charging.knee_v);
+        step.shortcuts = step.careful || !census->on ? 0 : SHORTCUT(SQUARE_LAW);
+        step.pieces = census->falling ? effects_tail_pieces(now, step.duration_us) : 0;
+    }
+    return with_lines(now, step);
 }
 
 struct choice choose_step(const struct situation *now, const struct span *span)
 {
-    const struct census *census = &now->census;
-    const double wanted_us = now->constants->full
-                                 ? full_step_us(now, span, census, span->length_us, span->left_us)
-                                 : linear_step_us(now, census, span->left_us);
-    const double step_us =
-        fmax(fmin(wanted_us, longest_step_us(now, census)), span->length_us / MOST_STEPS);
+    /* A live row does not leak, and its crystal stands still, so a step ends with its tail. */
+    const double tail_left_us =
+        now->census.falling ? now->range->tail.length_us - now->census.oldest_falling_us : INFINITY;
+    const double longest_us = fmin(span->left_us, tail_left_us);
+    struct choice step = start_choice(now, STEP_REST, effects_leak_limit_us(now, longest_us));
 
-    return choose_method(now, span, span->left_us < 1.3 * step_us ? span->left_us : step_us);
+    if (may_rest(now, step.duration_us)) {
+        step.shortcuts = SHORTCUT(REST);
+        return step;
+    }
+    if (may_settle(now, &step)) {
+        step.method = STEP_SETTLES;
+        step.shortcuts = SHORTCUT(SETTLING) | (step.lag == LAG_OF_SLOT ? SHORTCUT(SLOT_LAG) : 0);
+        return with_lines(now, step);
+    }
+    return choose_by_effects(now, span, longest_us);
+}
+
+bool choose_quiet_tail(const struct situation *now, double span_us)
+{
+    const struct constants *constants = now->constants;
+    const struct tail_range *tail = &now->range->tail;
+    const struct unrest *unrest = &now->motion->unrest;
+
+    if (!now->census.has_fresh_tail || span_us < tail->length_us || now->slewing_us > 0 ||
+        now->range->leak.kind == LEAK_CHANNEL) {
+        return false;
+    }
+    const double closing = tail->constants / (1 + tail->constants);
+    /* A slow sag moves the lines only a little while the transistor still conducts well. */
+    const double moving_v =
+        unrest->line_v + unrest->common_v * fmin(tail->length_us / 24 / constants->together_us, 1);
+    const double known_v = tail->kickback_v / 4 + unrest->pixel_v;
+
+    return allows(now, PANEL_SHORTCUT_QUIET_TAIL,
+                  closing * (QUIET_TAIL_ERROR * known_v + moving_v + unrest->edge_v +
+                             fabs(now->motion->pull_kick_v)));
+}
+
+bool choose_slight_sag(const struct situation *now, double span_us, double ripple_v)
+{
+    const struct constants *constants = now->constants;
+    const struct unrest *unrest = &now->motion->unrest;
+    const struct unrest with = unrest_after(now, span_us);
+    const double lag_v = with.pixel_v - unrest_without_sag(now, span_us).pixel_v;
+    /* The held rows feel the sag through their gate lines, which adds to their RMS voltage. */
+    const double felt_v = unrest->common_v * constants->rail_share;
+    const double rms_v = felt_v * felt_v * fmin(constants->together_us / span_us, 1) / 4;
+
+    return allows(now, PANEL_SHORTCUT_SLIGHT_SAG,
+                  with.common_v + fabs(lag_v) + rms_v +
+                      ripple_v * (1 - constants->line_us / constants->together_us));
+}
+
+struct ripple_choice choose_ripple(const struct situation *now, const struct ticks *ticks,
+                                   double span_us)
+{
+    const struct constants *constants = now->constants;
+    const struct span span = {.length_us = span_us, .left_us = span_us};
+
+    if (now->census.falling) { /* a closing transistor keeps the ripple of its last moments */
+        return (struct ripple_choice){.method = RIPPLE_BY_TICKS};
+    }
+    /* The sums are those of ideal amplifiers, and of a line that is one node. */
+    const bool sums = constants->full && ticks->is_linear && constants->track.track_mohm == 0 &&
+                      LEAST_RIPPLE_LINES * ticks->period_us <= constants->line_us &&
+                      span_us >= 2 * ticks->period_us;
+    /* The table knows nothing of driven neighbours, and the held rows feel the last tick's level in
+     * place of the mean. */
+    const double end_error =
+        RIPPLE_END_ERROR +
+        (constants->own_share + constants->next_share) / (double)constants->demux +
+        (constants->demux > 1 ? 0 : 3 * constants->mutual_pf / constants->line_pf);
+
+    if (sums && allows(now, PANEL_SHORTCUT_RIPPLE_END, end_error * ticks->ripple_v)) {
+        struct choice step = choose_step(now, &span);
+
+        if (step.method == STEP_SETTLES && step.duration_us == span_us) {
+            step.has_ripple = true;
+            step.shortcuts |= SHORTCUT(RIPPLE_END);
+            return (struct ripple_choice){.method = RIPPLE_AT_END, .step = step};
+        }
+    }
+    if (sums && allows(now, PANEL_SHORTCUT_RIPPLE_STEPS, RIPPLE_STEPS_ERROR * ticks->ripple_v)) {
+        return (struct ripple_choice){.method = RIPPLE_BY_STEPS};
+    }
+    const double budget_v = constants->accuracy.budget_v[PANEL_SHORTCUT_MEAN_TICKS];
+    const double memory_us =
+        fmax(constants->together_us, now->census.on ? now->range->charging.slowest_us : 0);
+    /* A slow pixel filters the ripple, and so has less of it to forget. */
+    const double kept_v = ticks->ripple_v * fmin(constants->line_us / memory_us, 1);
+    const double forgetting_us =
+        budget_v > 0 ? fmax(memory_us * log(fmax(kept_v / budget_v, 1)),
+                            constants->together_us * log(fmax(ticks->ripple_v / budget_v, 1)))
+                     : INFINITY;
+    const double periods =
+        floor(span_us / ticks->period_us) - ceil(forgetting_us / ticks->period_us) - 1;
+
+    return (struct ripple_choice){.method = RIPPLE_BY_TICKS,
+                                  .mean_us = fmax(periods, 0) * ticks->period_us};
 }

@@ -3,50 +3,52 @@
 #ifndef PANEL_SOLVER_CHOOSE_H
 #define PANEL_SOLVER_CHOOSE_H
 
-#include "solver/circuit/range.h"
-#include "solver/plan/motion.h"
-#include "solver/plan/seats.h"
+#include "solver/inputs.h"
+#include "solver/plan/situation.h"
 
-/* All that a choice may depend on. The picture is not among it. */
-struct situation {
-    const struct constants *constants;
-    const struct drive_range *range;
-    uint32_t selects; /* whose lines are driven */
-    bool has_levels;
-    double slewing_us, slew_v_per_us;
-    struct motion motion;
-    struct census census;
-};
-
-/* A time in which the drive stands still. */
-struct span {
-    double length_us;
-    double left_us;  /* of it, still to solve */
-    double later_us; /* for which the same mean drive will go on after it */
-    bool is_tick;    /* it is one run of an oscillating output's ticks */
-};
-
+/* Members that have no comment are as in struct op_step, or in struct live_step. */
 struct choice {
     enum step_method method;
     double duration_us;
-    bool careful, leaves_lag; /* as in struct op_step */
-    bool has_ripple;          /* the same */
-    float leak_pf;            /* the same */
+    enum settling_lag lag;
+    bool careful, has_ripple;
+    uint8_t pieces;
+    uint32_t sweeps, load_sweeps;
+    float leak_pf;
+    struct unrest after;      /* the step */
+    uint32_t shortcuts, caps; /* that it takes, and that it hits */
 };
 
-/* The next step of a span. */
+/* The method and the length of a span's next step. */
 struct choice choose_step(const struct situation *now, const struct span *span);
 
-/* The method for a step whose length is given. */
-struct choice choose_method(const struct situation *now, const struct span *span, double step_us);
-
-/* Whether the lines and the rows that are on have stopped moving. */
-bool choose_has_settled(const struct situation *now);
-
 /* Whether a tail has just begun that nothing will disturb, so that its closed form holds. */
-bool choose_quiet_tail(const struct situation *now, const struct seat_plan *seat, double span_us);
+bool choose_quiet_tail(const struct situation *now, double span_us);
 
-/* The longest time constant of the lines and the live rows. */
-double choose_slowest_us(const struct situation *now);
+/* Whether VCOM's sag can be left out of a span that has new levels. */
+bool choose_slight_sag(const struct situation *now, double span_us, double ripple_v);
+
+enum ripple_method {
+    RIPPLE_BY_TICKS,
+    RIPPLE_BY_STEPS, /* at the mean, and then three short steps */
+    RIPPLE_AT_END,   /* one settling step, to where the last tick leaves the line */
+};
+
+/* What the ticks of an oscillating output can do. */
+struct ticks {
+    double period_us;
+    double ripple_v; /* by which they move a settled line off its mean */
+    bool is_linear;  /* the amplifiers are ideal */
+};
+
+struct ripple_choice {
+    enum ripple_method method;
+    double mean_us; /* RIPPLE_BY_TICKS: the first part of the span, which is solved at the mean */
+    struct choice step; /* RIPPLE_AT_END */
+};
+
+/* For a span in which the outputs oscillate. Its new levels are in the situation already. */
+struct ripple_choice choose_ripple(const struct situation *now, const struct ticks *ticks,
+                                   double span_us);
 
 #endif

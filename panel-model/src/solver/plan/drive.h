@@ -9,7 +9,7 @@ struct drive {
     const struct constants *constants;
     const struct waveform *waveform; /* NULL before the first latch */
     const uint16_t *levels;
-    const float *sent_volts; /* what the strips' targets came from; NULL if they are stale */
+    double moved_v; /* the most by which an output has moved since the strips last heard */
     uint32_t selects;
     bool shorted;
     float common_v, offset_v, reference_gain;
@@ -24,7 +24,10 @@ void drive_set_reference_gain(struct drive *drive, float gain);
 void drive_set_selects(struct drive *drive, uint32_t selects);
 void drive_set_shorted(struct drive *drive, bool shorted);
 void drive_set_common(struct drive *drive, float vcom_v, float swung_v);
-void drive_note_sent(struct drive *drive, const float *volts);
+
+/* The outputs have moved by up to so much, without a pin change. */
+void drive_move(struct drive *drive, double size_v);
+void drive_note_sent(struct drive *drive);
 void drive_pass_time(struct drive *drive, double duration_us);
 
 /* The selects whose lines do not float. */

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#define LEAK_SHARED 1e-5
+#define SHARING_BUDGET 0.25 /* of the tolerance */
 #define MOST_SHARES_IN_FRAME (100 / 3.0)
 
 void epoch_restart(struct epoch *epoch)
@@ -21,7 +21,6 @@ void epoch_take_step(struct epoch *epoch, const struct constants *constants, str
 {
     const double gone = -expm1(-duration_us / constants->leak_us);
     const double integral_us = epoch->left * gone * constants->leak_us;
-    const double memory_us = constants->memory_us;
 
     epoch->integral_us += integral_us;
     epoch->square_integral_us += integral_us * epoch->left * (1 - gone / 2);
@@ -30,21 +29,19 @@ void epoch_take_step(struct epoch *epoch, const struct constants *constants, str
     epoch->unshared_us += duration_us;
     step->leak_share =
         (float)-expm1(-duration_us / constants->leak_us * (1 + 2 * constants->vertical_share));
-    step->recent_share =
-        (float)(duration_us /
-                (memory_us + duration_us * (1 - 1 / (2 + duration_us / (memory_us + 1e-9)))));
     step->decay_mean = (float)(integral_us / duration_us);
     step->decay_left = (float)epoch->left;
 }
 
 /* A leaking row drags its neighbours along. That is slow and small, so it is caught up with
- * whenever it could have come to LEAK_SHARED of a pixel's voltage, but only so often in a frame. */
-float epoch_take_leak_share(struct epoch *epoch, const struct constants *constants)
+ * whenever it could have come to its budget, but only so often in a frame. */
+float epoch_take_leak_share(struct epoch *epoch, const struct constants *constants, double swing_v)
 {
-    const double share =
-        constants->vertical_share * fmin(epoch->unshared_us / constants->leak_us, 1);
+    const double leaked =
+        fmin(epoch->unshared_us, constants->longest_frame_us) / constants->leak_us;
+    const double share = constants->vertical_share * fmin(leaked, 1);
 
-    if (!constants->fine || share < LEAK_SHARED ||
+    if (share * swing_v < SHARING_BUDGET * constants->accuracy.tolerance_v ||
         epoch->unshared_us < constants->frame_us / MOST_SHARES_IN_FRAME) {
         return 0;
     }

@@ -20,6 +20,6 @@ void epoch_take_step(struct epoch *epoch, const struct constants *constants, str
                      double duration_us);
 
 /* What is due to each row of its neighbours' leakage; 0 while that can wait. */
-float epoch_take_leak_share(struct epoch *epoch, const struct constants *constants);
+float epoch_take_leak_share(struct epoch *epoch, const struct constants *constants, double swing_v);
 
 #endif

@@ -40,7 +40,8 @@ static void spread_to(struct planner *planner, int32_t row, int32_t live_row,
     const double stretch_ns = planner->queue.now_ns - plan->stretch_start_ns;
     struct op *op = queue_add_spread(&planner->queue, since_ns);
 
-    spread.stretch_share = plan->is_cut && stretch_ns < live_ns ? (float)(stretch_ns / live_ns) : 1;
+    spread.stretch_share =
+        plan->slot != NO_SLOT && stretch_ns < live_ns ? (float)(stretch_ns / live_ns) : 1;
     op->row = planner_row(planner, row);
     op->spread = spread;
 }
@@ -71,12 +72,11 @@ static void release_row(struct planner *planner, int8_t seat)
 {
     const struct seat_plan *plan = &planner->seats.plans[seat];
     const int32_t row = plan->row;
-    const bool has_whole_tail = plan->age_us == 0 && planner->range.tail_us > 0;
+    const bool has_whole_tail = plan->age_us == 0 && planner->range.tail.length_us > 0;
 
     planner_add_row_op(planner, OP_RELEASE, row)->release = (struct op_release){
         .lagging = plan->lagging,
         .edge_pc = plan->edge_pc,
-        .fall_pc = plan->fall_pc,
         .tail_us = (float)plan->age_us,
         .gate_fall_v = has_whole_tail ? -plan->gate_edge_v : 0,
         .gate_v = planner_gate_v(planner, plan->gate_v),
@@ -88,10 +88,10 @@ static void release_row(struct planner *planner, int8_t seat)
 
 void gates_end_tails(struct planner *planner, double ahead_us)
 {
-    for (int8_t seat = 0; seat < SEATS; seat++) {
+    for (int8_t seat = 0; seat < planner->seats.end; seat++) {
         const struct seat_plan *plan = &planner->seats.plans[seat];
 
-        if (plan->falling && plan->age_us + ahead_us >= 0.999 * planner->range.tail_us) {
+        if (plan->falling && plan->age_us + ahead_us >= 0.999 * planner->range.tail.length_us) {
             release_row(planner, seat);
         }
     }
@@ -115,6 +115,7 @@ static bool select_row(struct planner *planner, int32_t row, float gate_v, float
     hurry_tail(planner, seats_of_row(&planner->seats, row));
     if (seats_free(&planner->seats) == NO_SEAT) {
         hurry_tail(planner, seats_longest_falling(&planner->seats));
+        tally_caps(&planner->tally, CAP(LIVE_ROWS));
     }
     const int8_t seat = seats_free(&planner->seats);
     const double hold_ns = planner->queue.now_ns - planner->holds.rows[row].hold_start_ns;
@@ -125,34 +126,45 @@ static bool select_row(struct planner *planner, int32_t row, float gate_v, float
     }
     seats_take(&planner->seats, seat, row);
     seats_set_gate(&planner->seats, seat, gate_v);
-    if (!planner->constants->fine && planner->range.leak == LEAK_PLAIN) {
+    if (planner->range.leak.kind < LEAK_REVERSE) {
         motion_kick_lines(&planner->motion, queue_fold_rest(&planner->queue, hold_ns));
         folded_share = queue_fold_spread(&planner->queue, row, seat, hold_ns);
     }
     struct op_select *select = &stretches_end_hold(planner, OP_SELECT, row)->select;
 
+    const struct push *push = &select->ending.stretch.push;
+    const float pushed_pc =
+        rise_pc + planner->constants->usual_pf *
+                      pushes_present_v(&planner->pushes, row, planner->queue.now_ns);
+
+    motion_select_row(&planner->motion, planner->range.swing_v + fabsf(push->end_v));
     select->folded_share = folded_share;
-    select->rise_pc = is_delayed ? 0 : rise_pc;
+    select->rise_pc = is_delayed ? 0 : pushed_pc;
     if (is_delayed) {
-        seats_add_edge(&planner->seats, seat, rise_v, rise_pc);
+        seats_add_edge(&planner->seats, seat, rise_v, pushed_pc);
+    }
+    if (push->unfinished[0].size_v != 0) {
+        seats_note_lag(&planner->seats, seat);
+        motion_push_live_row(&planner->motion, fabsf(push->unfinished[0].size_v), true);
     }
     kick_lines(planner, rise_pc);
-    motion_disturb(&planner->motion);
+    motion_push_live_row(&planner->motion, fabsf(pushed_pc) / planner->constants->rest_pf, true);
+    motion_open_gate(&planner->motion, &planner->range, rise_v);
     return true;
 }
 
 static void start_fall(struct planner *planner, int8_t seat, float rise_v)
 {
     const struct seat_plan *plan = &planner->seats.plans[seat];
-    const struct situation situation = planner_situation(planner);
 
-    seats_start_fall(&planner->seats, seat, rise_v, choose_has_settled(&situation));
+    seats_start_fall(&planner->seats, seat, rise_v);
+    motion_start_fall(&planner->motion, &planner->range);
     planner_add_row_op(planner, OP_FALL, plan->row)->fall = (struct op_fall){
         .turning_us = planner->constants->full ? (float)plan->turning_us : 0,
         .fall_pc = plan->fall_pc,
         .sag_v = (float)planner->sag.sag_v,
     };
-    holds_start(&planner->holds, plan->row, planner->queue.now_ns);
+    stretches_start_hold(planner, plan->row);
     kick_lines(planner, plan->fall_pc);
     gates_end_tails(planner, 0);
 }
@@ -187,7 +199,8 @@ static void gather_charge(struct planner *planner, struct kicks *kicks, int32_t 
     }
     kick_lines(planner, charge_pc);
     if (seat != NO_SEAT) { /* its neighbours get their share when it is released */
-        motion_disturb(&planner->motion);
+        motion_push_live_row(&planner->motion, fabsf(charge_pc) / planner->constants->rest_pf,
+                             true);
         return;
     }
     for (int32_t away = 1; away <= (int32_t)planner->constants->vertical_reach; away++) {
@@ -200,19 +213,19 @@ static void gather_charge(struct planner *planner, struct kicks *kicks, int32_t 
     }
 }
 
-static void send_kicks(struct planner *planner, const struct kicks *kicks)
+static void send_kick(struct planner *planner, int32_t row, struct op_kick kick)
 {
-    for (uint32_t index = 0; index < kicks->count; index++) {
-        const struct op_kick *kick = &kicks->kicks[index];
+    const bool is_held = seats_of_row(&planner->seats, row) == NO_SEAT;
 
-        if (kick->charge_pc != 0 || kick->neighbour_pc != 0) {
-            struct op *op = planner_add_row_op(planner, OP_KICK, kicks->rows[index]);
-
-            op->kick = *kick;
-            if (is_on(planner, op->row.seat)) {
-                motion_disturb(&planner->motion);
-            }
-        }
+    if (is_held) {
+        pushes_add(&planner->pushes, row, planner->queue.now_ns,
+                   kick.charge_pc + kick.neighbour_pc);
+    } else {
+        motion_push_live_row(&planner->motion,
+                             fabsf(kick.neighbour_pc) / planner->constants->rest_pf, false);
+    }
+    if (!is_held || planner->ledger_pages[row] >= 0) {
+        planner_add_row_op(planner, OP_KICK, row)->kick = kick;
     }
 }
 
@@ -300,7 +313,9 @@ void gates_change(struct planner *planner, const struct gate_change *changes, ui
                           constants->storage_pf * changes[index].rise_v);
         }
     }
-    send_kicks(planner, &kicks);
+    for (uint32_t index = 0; index < kicks.count; index++) {
+        send_kick(planner, kicks.rows[index], kicks.kicks[index]);
+    }
 }
 
 void gates_sample_row(struct planner *planner, int32_t row)

@@ -5,16 +5,25 @@
 
 bool holds_open(struct holds *holds, const struct constants *constants)
 {
-    *holds = (struct holds){constants, calloc(constants->rows, sizeof *holds->rows), 0};
-    for (uint32_t row = 0; holds->rows && row < constants->rows; row++) {
-        holds->rows[row].coupling_gain = constants_row_gain(constants, (int32_t)row);
+    *holds = (struct holds){.constants = constants,
+                            .rows = calloc(constants->rows, sizeof *holds->rows),
+                            .free_slots = calloc(constants->rows, sizeof *holds->free_slots),
+                            .free_count = constants->rows};
+    if (!holds->rows || !holds->free_slots) {
+        return false;
     }
-    return holds->rows != NULL;
+    for (uint32_t row = 0; row < constants->rows; row++) {
+        holds->rows[row].coupling_gain = constants_row_gain(constants, (int32_t)row);
+        holds->rows[row].slot = NO_SLOT;
+        holds->free_slots[row] = (int16_t)(constants->rows - 1 - row);
+    }
+    return true;
 }
 
 void holds_close(struct holds *holds)
 {
     free(holds->rows);
+    free(holds->free_slots);
 }
 
 void holds_set_light_interval(struct holds *holds, double interval_ns)
@@ -32,7 +41,11 @@ void holds_start(struct holds *holds, int32_t row, double now_ns)
     struct row_plan *plan = &holds->rows[row];
 
     plan->hold_start_ns = plan->stretch_start_ns = plan->held_since_ns = now_ns;
-    plan->is_cut = false;
+    holds->latest_start_ns = now_ns;
+    if (plan->slot != NO_SLOT) {
+        holds->free_slots[holds->free_count++] = plan->slot;
+        plan->slot = NO_SLOT;
+    }
 }
 
 void holds_note_release(struct holds *holds, int32_t row, double now_ns)
@@ -59,11 +72,14 @@ struct stretch holds_end_stretch(struct holds *holds, int32_t row, double now_ns
     const bool is_metered = hold && hold->flags & HOLD_METERED;
     struct stretch stretch = {
         .duration_us = (float)((now_ns - plan->stretch_start_ns) * 1e-3),
-        .held_us = (float)((now_ns - plan->held_since_ns) * 1e-3),
-        .follows = plan->is_cut,
+        .held_us = (now_ns - plan->held_since_ns) * 1e-3,
+        .follows = plan->slot != NO_SLOT,
     };
 
-    if ((uint32_t)row - logged_rows->first < logged_rows->count) {
+    /* The linear model has one tilt for a whole hold, and logs that at its end. */
+    const bool is_logged = hold || holds->constants->full;
+
+    if (is_logged && (uint32_t)row - logged_rows->first < logged_rows->count) {
         place_in_log(holds, plan, is_metered ? 1e3 * hold->frame_us : now_ns - plan->log_origin_ns,
                      &stretch);
     }
@@ -71,7 +87,11 @@ struct stretch holds_end_stretch(struct holds *holds, int32_t row, double now_ns
         plan->log_origin_ns = now_ns;
         plan->log_page ^= 1;
     }
-    plan->stretch_start_ns = plan->held_since_ns = plan->logged_ns = now_ns;
-    plan->is_cut = now_ns > plan->hold_start_ns;
+    plan->stretch_start_ns = plan->held_since_ns = now_ns;
+    plan->logged_ns = is_logged ? now_ns : plan->logged_ns;
+    if (!hold && plan->slot == NO_SLOT) {
+        plan->slot = holds->free_slots[--holds->free_count];
+    }
+    stretch.slot = plan->slot;
     return stretch;
 }

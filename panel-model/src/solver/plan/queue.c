@@ -1,12 +1,23 @@
 #include "solver/plan/queue.h"
 
+#include <math.h>
 #include <string.h>
 
-/* Either may move a hold's mean by 0.05 mV at most. */
-#define NEGLIGIBLE_SPREAD 5e-6 /* its share, times that of the hold for which it acts */
-#define BRIEF_REST_FRAMES 7e-5
+#include "solver/plan/tally.h"
 
-#define MOST_SHARE_IN_RUN 0.01F /* of its way that leakage, or the recent pull, may go */
+#define MOST_SHARE_IN_RUN 0.01F /* of its way that leakage may go */
+
+/* Bounds on what the shortcuts here can put at the wrong time. */
+#define LARGEST_GAIN_V 10.0 /* of a row while it is live */
+#define LARGEST_PULL_V 0.7  /* of the lines, or the gate rails, on a held row */
+
+static bool takes(struct queue *queue, enum panel_shortcut shortcut, double error_v)
+{
+    const bool is_allowed = accuracy_allows(&queue->constants->accuracy, shortcut, error_v);
+
+    tally_shortcuts(queue->tally, (uint32_t)is_allowed << shortcut);
+    return is_allowed;
+}
 
 void queue_set_time(struct queue *queue, double now_ns)
 {
@@ -45,13 +56,16 @@ static void end_run(struct queue *queue)
     }
 }
 
-static bool joins_run(const struct open_run *run, const struct op_step *step)
+/* A run takes its first step's gate voltage for all, and a kick on the pixels as coming first. */
+static bool joins_run(struct queue *queue, const struct op_step *step)
 {
+    const struct open_run *run = &queue->run;
+
     return (step->method == STEP_SETTLES || step->method == STEP_REST) && step->live_count == 1 &&
-           step->line_kick_v == 0 && step->pull_kick_v == 0 && step->live[0].edge_pc == 0 &&
-           step->live[0].gate_v == run->gate_v && run->steps < RUN_STEPS &&
+           step->line_kick_v == 0 && step->live[0].edge_pc == 0 && run->steps < RUN_STEPS &&
            run->leak_share + step->leak_share < MOST_SHARE_IN_RUN &&
-           run->recent_share + step->recent_share < 2 * MOST_SHARE_IN_RUN;
+           takes(queue, PANEL_SHORTCUT_RUNS,
+                 fabsf(step->pull_kick_v) + 0.01F * fabsf(step->live[0].gate_v - run->gate_v));
 }
 
 /* A track and the follower need the lines' integrals after every step. */
@@ -59,13 +73,14 @@ static enum run_part place_in_run(struct queue *queue, const struct op_step *ste
 {
     struct open_run *run = &queue->run;
 
-    if (run->steps > 0 && !joins_run(run, step)) {
+    if (run->steps > 0 && !joins_run(queue, step)) {
         end_run(queue);
     }
     if (run->steps == 0 && step->method != STEP_SETTLES) {
         return RUN_NONE;
     }
-    if (queue->constants->track.track_mohm > 0 || step->leak != LEAK_PLAIN) {
+    if (queue->constants->track.track_mohm > 0 || step->leak >= LEAK_REVERSE ||
+        step->lag == LAG_OF_DRIFT) {
         run->steps = 0;
         return RUN_ENDS;
     }
@@ -74,14 +89,14 @@ static enum run_part place_in_run(struct queue *queue, const struct op_step *ste
     }
     run->steps++;
     run->leak_share += step->leak_share * (1 - run->leak_share);
-    run->recent_share += step->recent_share * (1 - run->recent_share);
     return RUN_GOES_ON;
 }
 
 /* Seats that are not in use need not pass between the cores. */
 static size_t step_bytes(const struct op_step *step)
 {
-    return step->live_count > 1 ? sizeof *step : offsetof(struct op_step, live[1]);
+    return offsetof(struct op_step, live) +
+           (step->live_count > 1 ? step->live_count : 1) * sizeof *step->live;
 }
 
 static void send_step(struct queue *queue, const struct op_step *step)
@@ -140,11 +155,12 @@ static void prolong(struct op_step *step, const struct op_step *rest)
     step->recent_share += rest->recent_share * (1 - step->recent_share);
     step->decay_mean += (rest->decay_mean - step->decay_mean) * rested;
     step->decay_left = rest->decay_left;
+    step->pull_kick_v += rest->pull_kick_v;
 }
 
 static bool is_plain_rest(const struct queue *queue, const struct op_step *step)
 {
-    return step->method == STEP_REST && step->pull_kick_v == 0 &&
+    return step->method == STEP_REST && step->leak < LEAK_REVERSE &&
            queue->constants->track.track_mohm == 0;
 }
 
@@ -156,7 +172,9 @@ float queue_fold_rest(struct queue *queue, double hold_ns)
     const struct op_step *rest = &backlog->step;
 
     if (!backlog->has_step || backlog->has_lead || !is_plain_rest(queue, rest) ||
-        rest->live_count > 0 || rest->duration_us * 1e3 >= BRIEF_REST_FRAMES * hold_ns) {
+        rest->live_count > 0 ||
+        !takes(queue, PANEL_SHORTCUT_FOLDING,
+               fabsf(rest->pull_kick_v) + LARGEST_PULL_V * rest->duration_us * 1e3 / hold_ns)) {
         return 0;
     }
     memcpy(&backlog->lead, rest, step_bytes(rest));
@@ -174,8 +192,9 @@ float queue_fold_spread(struct queue *queue, int32_t row, int8_t seat, double ho
 
     if (!backlog->has_spread || op->row.index != row || op->row.seat != NO_SEAT ||
         op->spread.from_seat != seat ||
-        op->spread.share * (queue->now_ns - backlog->spread_since_ns) >=
-            NEGLIGIBLE_SPREAD * hold_ns) {
+        !takes(queue, PANEL_SHORTCUT_FOLDING,
+               LARGEST_GAIN_V * op->spread.share * (queue->now_ns - backlog->spread_since_ns) /
+                   hold_ns)) {
         return 0;
     }
     backlog->has_spread = false;
@@ -189,6 +208,7 @@ static void take_lead(struct queue *queue, struct op_step *step)
     queue->backlog.has_lead = false;
     if (step->method == STEP_SETTLES) {
         step->lead_us = lead->duration_us;
+        step->pull_kick_v += lead->pull_kick_v;
         step->leak_share += lead->leak_share;
         step->recent_share += lead->recent_share;
     } else {
@@ -196,13 +216,14 @@ static void take_lead(struct queue *queue, struct op_step *step)
     }
 }
 
-static bool prolongs(const struct queue *queue, const struct op_step *step)
+static bool prolongs(struct queue *queue, const struct op_step *step)
 {
     const struct backlog *backlog = &queue->backlog;
 
     return backlog->has_step && backlog->step.method == STEP_SETTLES &&
            is_plain_rest(queue, step) && step->line_kick_v == 0 && step->live_count == 1 &&
-           step->live[0].edge_pc == 0;
+           step->live[0].edge_pc == 0 &&
+           takes(queue, PANEL_SHORTCUT_RUNS, fabsf(step->pull_kick_v));
 }
 
 static void keep_back(struct queue *queue, const struct op_step *step)

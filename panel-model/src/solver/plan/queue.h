@@ -16,12 +16,13 @@ struct backlog {
 /* The run that the strips are in. */
 struct open_run {
     uint32_t steps; /* 0 if there is none */
-    float gate_v, leak_share, recent_share;
+    float gate_v, leak_share;
 };
 
 struct queue {
     const struct constants *constants;
     struct workers *workers;
+    struct panel_solver_work *tally;
     double now_ns; /* as far as the steps have come */
     bool traced, accounted, counts_charge;
     struct backlog backlog;

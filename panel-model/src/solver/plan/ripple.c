@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "solver/circuit/modes.h"
+
 #define OPEN_STEPS_PER_V 16.0F      /* a table serves overdrives that are this close */
 #define MOST_PERIOD_CONSTANTS 200.0 /* a faster pixel simply follows, and would overflow exp() */
 #define LEAST_RATIO 1.3             /* of two time constants, for their sums to be told apart */
@@ -120,23 +122,23 @@ const struct ripple_table *ripple_add_table(struct ripple_tables *tables,
 
     table->span = *span;
     table->span.middle_open_v = roundf(span->middle_open_v * OPEN_STEPS_PER_V) / OPEN_STEPS_PER_V;
-    table->largest_v = 0;
     for (uint32_t level = 0; level < LEVEL_COUNT; level++) {
         const double open_v = fmax(table->span.middle_open_v - waveform->mean_volts[level], 1);
         const double pixel_rate =
             fmin(2 * constants->transistor.gain_ua * open_v / constants->usual_pf, fastest_rate);
-        const double sum = line_rate + pixel_rate * (1 + load);
-        const double gap = sqrt(sum * sum - 4 * line_rate * pixel_rate);
-        const double slow = (sum - gap) / 2;
-        const double fast = (sum + gap) / 2;
+        const struct modes modes = modes_of(line_rate, pixel_rate, load);
+        const double slow = modes.slow_rate;
+        const double fast = modes.fast_rate;
+        const double gap = fast - slow;
         const double slow_v = filtered_v(waveform, span, 1 / slow, level);
         const double fast_v = filtered_v(waveform, span, 1 / fast, level);
         const double lag_v = line_rate * (fast_v - slow_v) / gap;
         const double line_v = (fast * slow_v - slow * fast_v) / gap + lag_v;
 
         table->line_v[level] = waveform->mean_volts[level] + (float)line_v;
+        table->together_v[level] = waveform->mean_volts[level] +
+                                   (float)(line_v * constants->line_us / constants->together_us);
         table->lag_v[level] = (float)lag_v;
-        table->largest_v = fmaxf(table->largest_v, (float)fabs(line_v));
     }
     return table;
 }
@@ -147,6 +149,7 @@ static void find_rises(struct ripple_tables *tables, const struct waveform *wave
     const double period_us = waveform_period_us(waveform);
     const double filter_us = fmax(line_us, period_us / MOST_PERIOD_CONSTANTS);
 
+    tables->largest_v = 0;
     for (uint32_t level = 0; level < LEVEL_COUNT; level++) {
         double line_v = waveform->mean_volts[level] +
                         filtered_v(waveform, &(struct ripple_span){0}, filter_us, level);
@@ -159,6 +162,7 @@ static void find_rises(struct ripple_tables *tables, const struct waveform *wave
 
             rises_v += fmax(change_v, 0);
             line_v += change_v;
+            tables->largest_v = fmax(tables->largest_v, fabs(line_v - waveform->mean_volts[level]));
             start_us = waveform->end_us[segment];
         }
         tables->rises_v_per_us[level] = (float)(rises_v / period_us);
@@ -177,15 +181,23 @@ void ripple_forget_waveform(struct ripple_tables *tables)
     tables->has_rises = false;
 }
 
+double ripple_largest_v(struct ripple_tables *tables, const struct drive *drive)
+{
+    if (!drive->waveform || drive->waveform->segment_count < 2) {
+        return 0;
+    }
+    if (!tables->has_rises) {
+        find_rises(tables, drive->waveform, drive->constants->line_us);
+    }
+    return tables->largest_v;
+}
+
 void ripple_count_charge(struct ripple_tables *tables, const struct drive *drive,
                          double duration_us)
 {
     const struct constants *constants = drive->constants;
     double rises_v_per_us = 0;
 
-    if (!tables->has_rises) {
-        find_rises(tables, drive->waveform, constants->line_us);
-    }
     for (uint32_t output = 0; output < constants->columns / constants->demux; output++) {
         rises_v_per_us += tables->rises_v_per_us[drive->levels[output]];
     }

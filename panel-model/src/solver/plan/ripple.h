@@ -33,8 +33,8 @@ struct ripple_span {
 struct ripple_table {
     struct ripple_span span;
     float line_v[LEVEL_COUNT];
-    float lag_v[LEVEL_COUNT]; /* of the pixel behind the line */
-    float largest_v;          /* by which a line ends off its mean */
+    float together_v[LEVEL_COUNT]; /* the same for lines that all ripple alike, and so sag */
+    float lag_v[LEVEL_COUNT];      /* of the pixel behind the line */
 };
 
 #define RIPPLE_TABLES 32U
@@ -45,6 +45,7 @@ struct ripple_tables {
     struct ripple_table tables[RIPPLE_TABLES];
     bool has_rises;
     float rises_v_per_us[LEVEL_COUNT]; /* of a rippling line, summed over time */
+    double largest_v;                  /* by which a settled line is off its mean */
     double supplied_pc;                /* by ticks that no step has followed */
 };
 
@@ -52,7 +53,9 @@ struct ripple_tables {
 void ripple_forget_tables(struct ripple_tables *tables);
 void ripple_forget_waveform(struct ripple_tables *tables);
 
-/* The strips see no ticks for so long, but the supply does. */
+double ripple_largest_v(struct ripple_tables *tables, const struct drive *drive);
+
+/* After that: the strips see no ticks for so long, but the supply does. */
 void ripple_count_charge(struct ripple_tables *tables, const struct drive *drive,
                          double duration_us);
 double ripple_take_supplied_pc(struct ripple_tables *tables);

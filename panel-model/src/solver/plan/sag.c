@@ -3,7 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define SLIGHT_SAG 1.25     /* times as slow as one line alone */
+#include "solver/circuit/modes.h"
+
 #define GONE_CONSTANTS 14.0 /* 10 V is then within 0.01 mV */
 
 bool sag_open(struct sag *sag, const struct constants *constants)
@@ -48,8 +49,19 @@ void sag_note_levels(struct sag *sag, const float *volts, const uint16_t *levels
     const uint32_t outputs = sag->constants->columns / sag->constants->demux;
 
     if (sag->followed) {
+        sag->lost_v = 0;
         sag->mean_output_v = mean_output_v(volts, levels, outputs);
         sag->edge_outputs_v = volts[levels[0]] + volts[levels[outputs - 1]];
+    }
+}
+
+void sag_note_ripple(struct sag *sag, const struct ripple_table *table, const uint16_t *levels)
+{
+    sag_note_levels(sag, table->together_v, levels);
+    if (sag->followed) {
+        sag->lost_v =
+            mean_output_v(table->line_v, levels, sag->constants->columns / sag->constants->demux) -
+            sag->mean_output_v;
     }
 }
 
@@ -65,16 +77,9 @@ void sag_note_outputs(struct sag *sag, const float *outputs_v)
     sag->edge_outputs_v = outputs_v[0] + outputs_v[outputs - 1];
 }
 
-/* A sag that is both small and soon over changes nothing that a pixel keeps. */
-void sag_note_span(struct sag *sag, double span_us)
+void sag_follow(struct sag *sag)
 {
-    const double together_us = sag->constants->together_us;
-
-    sag->followed =
-        sag->constants->shared_mohm > 0 &&
-        (sag->followed || sag->constants->fine || span_us < GONE_CONSTANTS * together_us ||
-         together_us > SLIGHT_SAG * sag->constants->line_us ||
-         sag->constants->pixel_us > together_us);
+    sag->followed = true;
 }
 
 static double share_gone(double constants)
@@ -97,23 +102,32 @@ static double together_share(const struct sag *sag, uint32_t select, double driv
     return 1 - share * driven_gain;
 }
 
-/* The charge that the mean pixel behind a select draws from a line that stands at `line_v`. */
-static double charge_pixel_pc(struct sag *sag, const struct op_step *step, int32_t row,
-                              uint32_t select, double line_v)
+/* For each us, of the mean pixel behind a select, on a line that stands at `line_v`. */
+static double pixel_rate(const struct sag *sag, const struct op_step *step, double pixel_v,
+                         double line_v)
 {
     const struct constants *constants = sag->constants;
+    const double open_v = fmax(step->live[0].gate_v - (line_v + pixel_v) / 2, 0);
 
-    if (row == NO_ROW) {
-        return 0;
-    }
-    float *pixel_v = &sag->pixel_v[(uint32_t)row * constants->demux + select];
-    const double open_v = fmax(step->live[0].gate_v - (line_v + *pixel_v) / 2, 0);
-    const double constants_passed =
-        2 * constants->transistor.gain_ua * open_v * step->duration_us / constants->usual_pf;
-    const double moved_v = (line_v - *pixel_v) * share_gone(constants_passed);
+    return 2 * constants->transistor.gain_ua * open_v / constants->usual_pf;
+}
+
+static float *mean_pixel_v(struct sag *sag, int32_t row, uint32_t select)
+{
+    return &sag->pixel_v[(uint32_t)row * sag->constants->demux + select];
+}
+
+static void share_with_pixel(struct sag *sag, const struct op_step *step, int32_t row,
+                             uint32_t select)
+{
+    const double load = sag->constants->usual_pf / sag->constants->line_pf;
+    float *pixel_v = mean_pixel_v(sag, row, select);
+    double *line_v = &sag->line_v[select];
+    const double rate = pixel_rate(sag, step, *pixel_v, *line_v) * (1 + load);
+    const double moved_v = (*line_v - *pixel_v) * share_gone(rate * step->duration_us) / (1 + load);
 
     *pixel_v += (float)moved_v;
-    return moved_v * constants->usual_pf;
+    *line_v -= moved_v * load;
 }
 
 /* The outermost lines have the common electrode for a neighbour, so they return more current. */
@@ -134,65 +148,112 @@ static void push_floating(struct sag *sag, const struct op_step *step, int32_t r
 
     for (uint32_t select = 0; select < constants->demux; select++) {
         if (!(step->selects >> select & 1)) {
-            double *line_v = &sag->line_v[select];
-
-            *line_v += moved_v * sag->neighbours[select][driven] * constants->mutual_pf /
-                       constants->line_pf;
-            *line_v -= charge_pixel_pc(sag, step, row, select, *line_v) /
-                       (constants->line_pf + constants->usual_pf);
+            sag->line_v[select] += moved_v * sag->neighbours[select][driven] *
+                                   constants->mutual_pf / constants->line_pf;
+            if (row != NO_ROW) {
+                share_with_pixel(sag, step, row, select);
+            }
         }
     }
 }
 
-static double mean_share_of(double constants)
-{
-    return constants < 1e-3 ? 0.5 : 1 / -expm1(-constants) - 1 / constants;
-}
+/* The mean driven line over one step. */
+struct course {
+    double moved_v, drawn_pc;
+    double mean_gap_v, end_gap_v; /* to its level */
+    double end_v_per_us, time_us;
+};
 
-static void follow_lines(struct sag *sag, struct op_step *step, int32_t row)
+static struct course drive_mean_line(struct sag *sag, const struct op_step *step, int32_t row,
+                                     uint32_t select, double gap_v)
 {
     const struct constants *constants = sag->constants;
-    const double duration_us = step->duration_us;
+    const double all_mohm = constants->together_us / constants->line_pf;
+    const double line_pf = constants->line_pf * together_share(sag, select, 1);
+    const double line_rate = 1 / (all_mohm * line_pf);
+    const double load = constants->usual_pf / line_pf;
+    const double line_v = sag->line_v[select];
+    float unused_v = (float)line_v;
+    float *pixel_v = row == NO_ROW ? &unused_v : mean_pixel_v(sag, row, select);
+    const double rate =
+        row == NO_ROW ? 0
+                      : pixel_rate(sag, step, *pixel_v,
+                                   line_v + gap_v * share_gone(line_rate * step->duration_us));
+    const struct modes modes = modes_of(line_rate, rate, load);
+    const double slow_left = exp(-modes.slow_rate * step->duration_us);
+    const double between_us = modes_between_us(modes, step->duration_us);
+    const double edges_pc = charge_edges_pc(sag, step);
+    const double x = gap_v + edges_pc / line_pf;
+    const double y = line_v - *pixel_v;
+    const double end_x =
+        x * slow_left + between_us * ((modes.slow_rate - line_rate) * x + load * rate * y);
+    const double end_y =
+        y * slow_left + between_us * (line_rate * x + (modes.slow_rate - (1 + load) * rate) * y);
+    const double moved_v = gap_v - end_x;
+    const double charged_v = row == NO_ROW ? 0 : moved_v + y - end_y;
+    const double drawn_pc = charged_v * constants->usual_pf + edges_pc;
 
-    sag->sag_v = 0;
+    *pixel_v += (float)charged_v;
+    return (struct course){
+        .moved_v = moved_v,
+        .drawn_pc = drawn_pc,
+        .mean_gap_v = all_mohm * (line_pf * moved_v + drawn_pc) / step->duration_us,
+        .end_gap_v = end_x,
+        .end_v_per_us = line_rate * end_x - load * rate * end_y,
+        .time_us = 1 / line_rate,
+    };
+}
+
+static void note_missed(struct sag *sag, const struct op_step *step, const struct course *line,
+                        double gap_v, double share)
+{
+    const struct constants *constants = sag->constants;
+    const double felt = -constants->rail_share * share;
+    const double end_v = line->end_gap_v;
+    const double square_v2_us = fmax((gap_v * gap_v - end_v * end_v) * line->time_us / 2,
+                                     line->mean_gap_v * line->mean_gap_v * step->duration_us);
+    const double pulled_v = (constants->own_share + constants->next_share) * step->sag_bend_v /
+                            (double)constants->demux;
+
+    sag->missed.v_us += (felt * (line->mean_gap_v - end_v) + pulled_v) * step->duration_us;
+    sag->missed.v2_us += felt * felt * (square_v2_us - end_v * end_v * step->duration_us);
+}
+
+struct sag_change sag_step(struct sag *sag, struct op_step *step, int32_t row)
+{
+    const struct constants *constants = sag->constants;
+    const double before_v = sag->sag_v;
+
     if (step->selects == 0) {
+        sag->sag_v = 0;
         push_floating(sag, step, row, 0, 0);
-        return;
+        return (struct sag_change){0, -before_v, -before_v};
     }
     const uint32_t select = (uint32_t)__builtin_ctz(step->selects);
-    const double own_mohm = constants->line_us / constants->line_pf;
-    const double all_mohm = own_mohm + sag->constants->shared_mohm;
-    const double passed =
-        duration_us / (all_mohm * constants->line_pf * together_share(sag, select, 1));
-    const double gone = share_gone(passed);
-    const double mean_share = passed > GONE_CONSTANTS ? 1 - 1 / passed : mean_share_of(passed);
+    const double share = 1 - constants->line_us / constants->together_us;
     const double gap_v =
         sag->mean_output_v * step->target_gain + step->target_base_v - sag->line_v[select];
-    const double drawn_pc =
-        charge_pixel_pc(sag, step, row, select, sag->line_v[select] + gap_v * gone * mean_share) +
-        charge_edges_pc(sag, step);
-    const double drawn_ua = step->method == STEP_SETTLES ? 0 : drawn_pc / duration_us;
-    const double moved_v = (gap_v - drawn_ua * all_mohm) * gone;
-    /* The share of a gap that the strips' mean line closes in this step. */
+    const struct course line = drive_mean_line(sag, step, row, select, gap_v);
+    /* What the strips' own pixels take from their lines, and the share of a gap that those close.
+     */
+    const double dropped_v =
+        step->method == STEP_SETTLES ? 0 : line.drawn_pc / constants->line_pf / step->constants;
     const double strips_gone = (1 - step->left) / together_share(sag, select, step->neighbour_gain);
 
     if (strips_gone > 0) {
-        step->target_base_v -= (float)(gap_v - drawn_ua * own_mohm - moved_v / strips_gone);
+        step->target_base_v -=
+            (float)(sag->lost_v + gap_v - dropped_v - line.moved_v / strips_gone);
     }
-    step->sag_bend_v = (float)(moved_v * (mean_share - step->mean_share));
-    sag->last_gap_v = gap_v;
-    sag->line_v[select] += moved_v;
-    sag->sag_v = (gap_v - moved_v) * sag->constants->shared_mohm / all_mohm;
-    push_floating(sag, step, row, select, moved_v);
-}
-
-double sag_step(struct sag *sag, struct op_step *step, int32_t row)
-{
-    const double before_v = sag->sag_v;
-
-    follow_lines(sag, step, row);
-    if (step->method == STEP_SETTLES && fabs(before_v) <= 1e-4) {
-        sag->sag_v = before_v;
-    }
-    return sag->sag_v - before_v;
+    step->sag_bend_v = (float)(gap_v - line.mean_gap_v - line.moved_v * step->mean_share);
+    step->drift = (struct line_drift){
+        .v_per_us = (float)line.end_v_per_us,
+        .fading_per_us = (float)(1 / line.time_us),
+        .carried_pf = constants->usual_pf * (constants->rail_share * (float)share +
+                                             constants->own_share + constants->next_share),
+    };
+    note_missed(sag, step, &line, gap_v, share);
+    sag->line_v[select] += line.moved_v;
+    sag->sag_v = line.end_gap_v * share;
+    push_floating(sag, step, row, select, line.moved_v);
+    return (struct sag_change){gap_v, sag->sag_v - before_v, line.mean_gap_v * share - before_v};
 }

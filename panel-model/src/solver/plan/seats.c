@@ -14,7 +14,7 @@ void seats_init(struct seats *seats, const struct constants *constants)
 
 int8_t seats_of_row(const struct seats *seats, int32_t row)
 {
-    for (int8_t seat = 0; row >= 0 && seat < SEATS; seat++) {
+    for (int8_t seat = 0; row >= 0 && seat < seats->end; seat++) {
         if (seats->plans[seat].row == row) {
             return seat;
         }
@@ -49,17 +49,20 @@ int8_t seats_longest_falling(const struct seats *seats)
 
 struct census seats_census(const struct seats *seats)
 {
-    struct census census = {.youngest_on_us = INFINITY};
+    struct census census = {.youngest_on_us = INFINITY, .youngest_falling_us = INFINITY};
 
-    for (const struct seat_plan *plan = seats->plans; plan < seats->plans + SEATS; plan++) {
+    for (const struct seat_plan *plan = seats->plans; plan < seats->plans + seats->end; plan++) {
         if (plan->falling) {
             census.falling++;
+            census.has_fresh_tail = plan->age_us == 0 && plan->edge_pc == plan->fall_pc;
+            census.youngest_falling_us = fmin(census.youngest_falling_us, plan->age_us);
             census.oldest_falling_us = fmax(census.oldest_falling_us, plan->age_us);
         } else if (plan->row != NO_ROW) {
             census.on++;
             census.youngest_on_us = fmin(census.youngest_on_us, plan->age_us);
         }
     }
+    census.has_fresh_tail = census.has_fresh_tail && census.on + census.falling == 1;
     return census;
 }
 
@@ -67,6 +70,7 @@ void seats_take(struct seats *seats, int8_t seat, int32_t row)
 {
     const struct constants *constants = seats->constants;
 
+    seats->end = seat < seats->end ? seats->end : (int8_t)(seat + 1);
     seats->plans[seat] = (struct seat_plan){
         .row = row,
         .coupling_gain = constants_row_gain(constants, row),
@@ -74,12 +78,11 @@ void seats_take(struct seats *seats, int8_t seat, int32_t row)
     };
 }
 
-void seats_start_fall(struct seats *seats, int8_t seat, float rise_v, bool had_settled)
+void seats_start_fall(struct seats *seats, int8_t seat, float rise_v)
 {
     struct seat_plan *plan = &seats->plans[seat];
 
     plan->falling = true;
-    plan->had_settled = had_settled;
     plan->age_us = 0;
     plan->fall_pc = seats->constants->gate_pf * rise_v;
     seats_add_edge(seats, seat, rise_v, plan->fall_pc);
@@ -88,6 +91,9 @@ void seats_start_fall(struct seats *seats, int8_t seat, float rise_v, bool had_s
 void seats_leave(struct seats *seats, int8_t seat)
 {
     seats->plans[seat] = (struct seat_plan){.row = NO_ROW};
+    while (seats->end > 0 && seats->plans[seats->end - 1].row == NO_ROW) {
+        seats->end--;
+    }
 }
 
 void seats_set_gate(struct seats *seats, int8_t seat, float gate_v)
@@ -101,11 +107,16 @@ void seats_add_edge(struct seats *seats, int8_t seat, float gate_edge_v, float e
     seats->plans[seat].edge_pc += edge_pc;
 }
 
+void seats_note_lag(struct seats *seats, int8_t seat)
+{
+    seats->plans[seat].lagging = true;
+}
+
 void seats_take_step(struct seats *seats, enum step_method method, double duration_us)
 {
     const double edge_us = EDGE_OVER_DELAYS * seats->constants->gate_delay_us;
 
-    for (struct seat_plan *plan = seats->plans; plan < seats->plans + SEATS; plan++) {
+    for (struct seat_plan *plan = seats->plans; plan < seats->plans + seats->end; plan++) {
         if (plan->row != NO_ROW) {
             const bool has_edge = plan->gate_edge_v != 0 || plan->edge_pc != 0;
 

@@ -1,11 +1,7 @@
 #include "solver/plan/spans.h"
 
-#include <math.h>
-
 #include "solver/plan/steps.h"
-
-#define MOST_RESOLVED_PERIODS 128.0
-#define NEGLIGIBLE_RIPPLE_PULL_V 5e-4F
+#include "solver/plan/stretches.h"
 
 static void count_unseen_ticks(struct planner *planner, double duration_us)
 {
@@ -16,35 +12,40 @@ static void count_unseen_ticks(struct planner *planner, double duration_us)
 
 static void solve_at_mean(struct planner *planner, double duration_us, double later_us)
 {
+    const float *volts = planner->drive.waveform->mean_volts;
+
     count_unseen_ticks(planner, duration_us);
-    steps_solve(planner, planner->drive.waveform->mean_volts,
-                (struct span){.length_us = duration_us, .later_us = later_us});
+    steps_send_levels(planner, volts);
+    steps_solve(planner, volts, (struct span){.length_us = duration_us, .later_us = later_us});
 }
 
-/* Ripple is forgotten within a few time constants, so only the last periods of a long span are
- * followed tick by tick, and the earlier ones by their mean. */
-static void solve_by_ticks(struct planner *planner, double duration_us)
+static void solve_tick(struct planner *planner, const float *volts, double step_v, struct span span)
+{
+    motion_move_levels(&planner->motion, planner->constants, &planner->range, step_v);
+    steps_send_levels(planner, volts);
+    steps_solve(planner, volts, span);
+}
+
+static void solve_by_ticks(struct planner *planner, const struct ticks *ticks, double mean_us,
+                           double duration_us)
 {
     const struct waveform *waveform = planner->drive.waveform;
-    const struct situation now = planner_situation(planner);
-    const double period_us = waveform_period_us(waveform);
-    const double periods =
-        fmin(ceil((planner->constants->fine ? 7 : 4) * choose_slowest_us(&now) / period_us),
-             MOST_RESOLVED_PERIODS);
-    const double averaged_us = fmax(floor(duration_us / period_us) - periods, 0) * period_us;
-    double phase_us = fmod(planner->drive.age_us, period_us);
-    double left_us = duration_us - averaged_us;
+    double phase_us = fmod(planner->drive.age_us, ticks->period_us);
+    double left_us = duration_us - mean_us;
     uint32_t segment = 0;
 
-    solve_at_mean(planner, averaged_us, left_us);
+    if (mean_us > 0) {
+        solve_at_mean(planner, mean_us, left_us);
+        tally_shortcuts(&planner->tally, SHORTCUT(MEAN_TICKS));
+    }
     while (left_us > 1e-7) {
         const double span_us = fmin(waveform->end_us[segment] - phase_us, left_us);
 
         if (span_us > 0) {
-            steps_solve(planner, waveform->volts[segment],
-                        (struct span){.length_us = span_us, .is_tick = true});
             left_us -= span_us;
             phase_us += span_us;
+            solve_tick(planner, waveform->volts[segment], ticks->ripple_v,
+                       (struct span){.length_us = span_us, .later_us = left_us});
         }
         if (++segment == waveform->segment_count) {
             segment = 0;
@@ -53,47 +54,28 @@ static void solve_by_ticks(struct planner *planner, double duration_us)
     }
 }
 
-static void take_ripple_step(struct planner *planner, const struct ripple *ripple, int step)
+static void solve_by_steps(struct planner *planner, const struct ticks *ticks, double duration_us)
 {
-    void *volts = NULL;
-    struct op_drive *op = steps_send_targets(planner, NULL, LEVEL_COUNT * sizeof(float), &volts);
-
-    op->volts = volts;
-    ripple_levels(ripple, planner->drive.waveform, step, volts);
-    sag_note_levels(&planner->sag, volts, planner->drive.levels);
-    drive_note_sent(&planner->drive, NULL);
-    motion_disturb(&planner->motion);
-
-    const struct situation now = planner_situation(planner);
-    const struct choice choice = choose_method(&now, &(struct span){0}, ripple->step_us);
-
-    steps_take(planner, &choice);
-}
-
-/* The amplifiers and a falling gate are not linear, so they need the ticks themselves. */
-static bool ripple_is_summed(const struct planner *planner, double duration_us)
-{
-    const struct constants *constants = planner->constants;
-    const double period_us = waveform_period_us(planner->drive.waveform);
-
-    return !constants->fine && planner->amplifiers.count == 0 && constants->track.track_mohm == 0 &&
-           period_us <= 2 * constants->line_us &&
-           duration_us >= 2 * period_us + planner->range.tail_us;
-}
-
-static void solve_with_summed_ripple(struct planner *planner, double duration_us)
-{
-    const struct drive_range *range = &planner->range;
+    const struct charging_range *charging = &planner->range.charging;
     struct ripple ripple;
 
     ripple_plan(&ripple, planner->drive.waveform, planner->drive.age_us, duration_us,
-                (const double[]){planner->constants->line_us, range->fastest_pixel_us,
-                                 fmin(range->slowest_pixel_us, duration_us)});
+                (const double[]){planner->constants->line_us, charging->fastest_us,
+                                 fmin(charging->slowest_us, duration_us)});
     solve_at_mean(planner, duration_us - RIPPLE_STEPS * ripple.step_us,
                   RIPPLE_STEPS * ripple.step_us);
     for (int step = 0; step < RIPPLE_STEPS; step++) {
-        take_ripple_step(planner, &ripple, step);
+        void *volts = NULL;
+        struct op_drive *op =
+            steps_send_targets(planner, NULL, LEVEL_COUNT * sizeof(float), &volts);
+
+        op->volts = volts;
+        ripple_levels(&ripple, planner->drive.waveform, step, volts);
+        sag_note_levels(&planner->sag, volts, planner->drive.levels);
+        motion_move_levels(&planner->motion, planner->constants, &planner->range, ticks->ripple_v);
+        steps_solve(planner, NULL, (struct span){.length_us = ripple.step_us});
     }
+    tally_shortcuts(&planner->tally, SHORTCUT(RIPPLE_STEPS));
 }
 
 static const struct ripple_table *table_for(struct planner *planner, double duration_us)
@@ -115,52 +97,85 @@ static const struct ripple_table *table_for(struct planner *planner, double dura
     return ripple_add_table(&planner->ripple, &span, planner->drive.waveform, constants);
 }
 
-/* A row that settles forgets all but the last ticks, so one step to where they end will do. The
- * held rows then feel that level in place of the mean, which must make no difference to them. */
-static bool solve_to_ripple_end(struct planner *planner, double duration_us)
+static void solve_to_ripple_end(struct planner *planner, struct choice step)
 {
-    const struct constants *constants = planner->constants;
+    const struct ripple_table *table = table_for(planner, step.duration_us);
 
-    motion_disturb(&planner->motion);
-
-    const struct situation now = planner_situation(planner);
-    struct choice choice =
-        choose_step(&now, &(struct span){.length_us = duration_us, .left_us = duration_us});
-
-    if (choice.method != STEP_SETTLES || choice.duration_us != duration_us) {
-        return false;
-    }
-    const struct ripple_table *table = table_for(planner, duration_us);
-
-    if (table->largest_v * (constants->own_share + constants->next_share) /
-            (float)constants->demux >
-        NEGLIGIBLE_RIPPLE_PULL_V) {
-        return false;
-    }
-    count_unseen_ticks(planner, duration_us);
-    sag_note_span(&planner->sag, duration_us);
+    count_unseen_ticks(planner, step.duration_us);
     steps_send_targets(planner, table->line_v, 0, NULL)->ripple_v = table->lag_v;
-    sag_note_levels(&planner->sag, table->line_v, planner->drive.levels);
-    drive_note_sent(&planner->drive, NULL);
-    choice.has_ripple = true;
-    steps_take(planner, &choice);
-    return true;
+    sag_note_ripple(&planner->sag, table, planner->drive.levels);
+    steps_take(planner, &step);
+}
+
+static void solve_oscillating(struct planner *planner, double duration_us)
+{
+    const struct situation now = planner_situation(planner);
+    const struct ticks ticks = {
+        .period_us = waveform_period_us(planner->drive.waveform),
+        .ripple_v = ripple_largest_v(&planner->ripple, &planner->drive),
+        .is_linear = planner->amplifiers.count == 0,
+    };
+    const struct ripple_choice choice = choose_ripple(&now, &ticks, duration_us);
+
+    if (choice.method == RIPPLE_AT_END) {
+        solve_to_ripple_end(planner, choice.step);
+    } else if (choice.method == RIPPLE_BY_STEPS) {
+        solve_by_steps(planner, &ticks, duration_us);
+    } else {
+        solve_by_ticks(planner, &ticks, choice.mean_us, duration_us);
+    }
+    drive_move(&planner->drive, ticks.ripple_v); /* the strips' targets are those of one tick */
+}
+
+static bool oscillates(const struct drive *drive)
+{
+    return drive->waveform && drive->waveform->segment_count > 1 && drive->selects &&
+           !drive->shorted;
+}
+
+static void solve_span(struct planner *planner, double duration_us)
+{
+    struct drive *drive = &planner->drive;
+    const struct waveform *waveform = drive->waveform;
+    const float *volts = waveform ? waveform->mean_volts : NULL;
+
+    stretches_make_room(planner, duration_us);
+
+    const bool has_moved = steps_note_levels(planner, duration_us);
+
+    if (oscillates(drive)) {
+        solve_oscillating(planner, duration_us);
+    } else {
+        if (waveform && has_moved) {
+            steps_send_levels(planner, volts);
+        }
+        steps_solve(planner, volts, (struct span){.length_us = duration_us});
+    }
+    drive_pass_time(drive, duration_us);
+}
+
+/* Holds are cut only between spans, and a tail needs every tick, so a span may be solved in parts.
+ */
+static double part_us(const struct planner *planner, double left_us)
+{
+    const double even_us = left_us / fmax(ceil(left_us / stretches_longest_span_us(planner)), 1);
+
+    if (!oscillates(&planner->drive)) {
+        return even_us;
+    }
+    const struct census census = seats_census(&planner->seats);
+
+    return census.falling
+               ? fmin(even_us, planner->range.tail.length_us - census.youngest_falling_us)
+               : even_us;
 }
 
 void spans_solve(struct planner *planner, double duration_us)
 {
-    struct drive *drive = &planner->drive;
-    const struct waveform *waveform = drive->waveform;
+    for (double left_us = duration_us; left_us > 0;) {
+        const double span_us = part_us(planner, left_us);
 
-    if (waveform && waveform->segment_count > 1 && drive->selects && !drive->shorted) {
-        if (!ripple_is_summed(planner, duration_us)) {
-            solve_by_ticks(planner, duration_us);
-        } else if (!solve_to_ripple_end(planner, duration_us)) {
-            solve_with_summed_ripple(planner, duration_us);
-        }
-    } else {
-        steps_solve(planner, waveform ? waveform->mean_volts : NULL,
-                    (struct span){.length_us = duration_us});
+        solve_span(planner, span_us);
+        left_us -= span_us;
     }
-    drive_pass_time(drive, duration_us);
 }

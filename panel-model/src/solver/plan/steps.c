@@ -6,24 +6,6 @@
 #include "solver/plan/gates.h"
 #include "solver/plan/stretches.h"
 
-#define MAX_SWEEPS 64U
-
-static uint32_t sweeps_needed(const struct constants *constants, float neighbour_gain)
-{
-    const bool floating = constants->demux > 1;
-    const float share = constants->mutual_pf / constants->line_pf * (floating ? 1 : neighbour_gain);
-    /* Behind a demux, a change mostly travels away from the driven line, in one direction. */
-    const float passed_on = floating && !constants->fine && share < 0.1F ? share : 2 * share;
-    const float tolerance_v = constants->fine ? 5e-5F : 1e-3F;
-    float error_v = 10 * passed_on;
-    uint32_t sweeps = 0;
-
-    for (; error_v > tolerance_v && sweeps < MAX_SWEEPS; sweeps++) {
-        error_v *= passed_on;
-    }
-    return sweeps;
-}
-
 /* A driven line moves as 1 - e^(-t / tau). The shares are the mean and variance of that curve,
  * scaled to end at 1. With nothing driven it is a straight ramp. */
 static void shape_step(struct op_step *step, double constants)
@@ -44,26 +26,22 @@ static void shape_step(struct op_step *step, double constants)
     step->neighbour_gain = step->shape_gain * step->left;
 }
 
-static void list_live_rows(const struct planner *planner, struct op_step *step, bool falling)
+static void list_live_rows(const struct planner *planner, const struct choice *choice,
+                           struct op_step *step, bool falling)
 {
-    const struct drive_range *range = &planner->range;
-
-    for (uint8_t seat = 0; seat < SEATS; seat++) {
+    for (int8_t seat = 0; seat < planner->seats.end; seat++) {
         const struct seat_plan *plan = &planner->seats.plans[seat];
 
         if (plan->row != NO_ROW && plan->falling == falling) {
-            const double tail_share = fmin(step->duration_us / fmax(range->tail_us, 1e-9), 1);
-
             step->live[step->live_count++] = (struct live_step){
-                .seat = seat,
+                .seat = (uint8_t)seat,
                 .falling = falling,
+                .has_fallen = plan->age_us > 0,
                 .lagging = plan->lagging,
-                .pieces = (uint8_t)fmax(ceil(range->tail_pieces * sqrt(tail_share)),
-                                        plan->age_us == 0 ? 2 : 1),
+                .pieces = choice->pieces,
                 .gate_v = planner_gate_v(planner, plan->gate_v),
                 .gate_edge_v = plan->gate_edge_v,
                 .edge_pc = plan->edge_pc,
-                .age_us = (float)plan->age_us,
                 .turning_us = (float)plan->turning_us + step->duration_us,
                 .coupling_gain = plan->coupling_gain,
                 .tap = plan->tap,
@@ -77,18 +55,27 @@ static void add_sag(struct planner *planner, struct op_step *step)
 {
     const struct constants *constants = planner->constants;
     const bool on = step->live_count > 0 && !step->live[0].falling;
-    const double rise_v =
+    const struct sag_change change =
         sag_step(&planner->sag, step, on ? planner->seats.plans[step->live[0].seat].row : NO_ROW);
+    const float gate_fall_v =
+        (float)(step->method == STEP_CONDUCTS ? change.mean_rise_v : change.rise_v);
 
-    if (step->leaves_lag) {
+    if (step->lag == LAG_OF_SLOT) {
         const double alone =
-            range_lag_share(constants, &planner->range, constants->line_us, step->duration_us);
+            range_lag_share(&planner->range, constants->line_us, step->duration_us);
         const double together =
-            range_lag_share(constants, &planner->range, constants->together_us, step->duration_us);
+            range_lag_share(&planner->range, constants->together_us, step->duration_us);
 
-        step->sag_gap_v = (float)(planner->sag.last_gap_v * (together / alone - 1));
+        step->sag_gap_v = (float)(change.gap_v * (together / fmax(alone, 1e-30) - 1));
     }
-    motion_kick_pixels(&planner->motion, -constants->rail_share * (float)rise_v);
+    if (!range_follows_sag(constants, &planner->range)) {
+        step->drift = (struct line_drift){0};
+    }
+    step->gate_off_v -= gate_fall_v;
+    for (uint32_t index = 0; index < step->live_count; index++) {
+        step->live[index].gate_v -= gate_fall_v;
+    }
+    motion_kick_pixels(&planner->motion, -constants->rail_share * (float)change.rise_v);
 }
 
 void steps_take(struct planner *planner, const struct choice *choice)
@@ -98,33 +85,40 @@ void steps_take(struct planner *planner, const struct choice *choice)
     const double duration_us = choice->duration_us;
     struct op_step step = {
         .method = choice->method,
-        .leak = planner->range.leak,
+        .leak = planner->range.leak.kind,
         .duration_us = (float)duration_us,
         .selects = drive_connected(drive),
+        .sweeps = choice->sweeps,
+        .load_sweeps = choice->load_sweeps,
         .careful = choice->careful,
         .counts_charge = planner->queue.counts_charge,
         .accounted = planner->queue.accounted,
-        .leaves_lag = choice->leaves_lag,
+        .lag = choice->lag,
         .has_ripple = choice->has_ripple,
-        .driven_us = choice->method == STEP_SETTLES ? (float)duration_us : 0,
+        .driven_us = (float)duration_us,
         .target_gain = drive->shorted ? 0 : 1,
         .target_base_v = drive->shorted ? 0 : drive_base_v(drive),
         .common_v = drive->common_v,
         .leak_pf = choice->leak_pf,
+        .recent_share = (float)-expm1(-duration_us / planner->stretch_limit.memory_us),
         .gate_off_v = planner_gate_v(planner, 0),
+        .tail_knee_v = (float)planner->range.tail.knee_v,
     };
 
-    list_live_rows(planner, &step, false);
-    list_live_rows(planner, &step, true);
-    shape_step(&step, step.selects ? duration_us / constants->line_us : 0);
-    step.sweeps = sweeps_needed(constants, step.neighbour_gain);
+    list_live_rows(planner, choice, &step, false);
+    list_live_rows(planner, choice, &step, true);
+    shape_step(&step,
+               step.selects && step.method != STEP_REST ? duration_us / constants->line_us : 0);
     epoch_take_step(&planner->epoch, constants, &step, duration_us);
-    if (planner->sag.followed) {
+    if (planner->sag.followed && (step.method != STEP_REST || step.selects == 0)) {
         add_sag(planner, &step);
     }
-    motion_take_step(&planner->motion, &step, duration_us);
+    motion_take_step(&planner->motion, &step, choice->after, duration_us);
     seats_take_step(&planner->seats, step.method, duration_us);
     queue_add_step(&planner->queue, &step, duration_us);
+    tally_step(&planner->tally);
+    tally_shortcuts(&planner->tally, choice->shortcuts);
+    tally_caps(&planner->tally, choice->caps);
     gates_end_tails(planner, 0);
     stretches_keep_up(planner);
 }
@@ -162,40 +156,51 @@ static void run_amplifiers(struct planner *planner, const float *volts, double d
     sag_note_outputs(&planner->sag, outputs_v);
 }
 
-static void change_levels(struct planner *planner, const float *volts, double span_us)
+bool steps_note_levels(struct planner *planner, double span_us)
 {
-    const struct drive_range *range = &planner->range;
     struct drive *drive = &planner->drive;
+    const bool has_moved = drive->moved_v > 0;
 
-    /* A stretch takes the lines' effect as even, so it had best end when they change. */
-    if (range->cuts_holds && planner->epoch.age_us + span_us > range->longest_epoch_us &&
-        planner->epoch.age_us > range->longest_epoch_us / 8) {
-        stretches_start_epoch(planner, true);
+    if (!drive_connected(drive)) {
+        motion_float_lines(&planner->motion);
+    } else if (has_moved) {
+        motion_move_levels(&planner->motion, planner->constants, &planner->range, drive->moved_v);
     }
-    sag_note_span(&planner->sag, span_us);
+    drive_note_sent(drive);
+    if (has_moved && !planner->sag.followed && planner->constants->shared_mohm > 0) {
+        const struct situation now = planner_situation(planner);
+
+        if (choose_slight_sag(&now, span_us, ripple_largest_v(&planner->ripple, drive))) {
+            tally_shortcuts(&planner->tally, SHORTCUT(SLIGHT_SAG));
+        } else {
+            sag_follow(&planner->sag);
+        }
+    }
+    return has_moved;
+}
+
+void steps_send_levels(struct planner *planner, const float *volts)
+{
+    const struct drive *drive = &planner->drive;
+
     if (planner->amplifiers.count) {
         amplifiers_aim(&planner->amplifiers, volts, drive->levels, drive_middle_v(drive),
                        drive->reference_gain);
-    } else {
+    } else if (drive->selects) {
         steps_send_targets(planner, volts, 0, NULL);
         sag_note_levels(&planner->sag, volts, drive->levels);
     }
-    drive_note_sent(drive, volts);
-    motion_disturb(&planner->motion);
 }
 
 void steps_solve(struct planner *planner, const float *volts, struct span span)
 {
-    if (volts && (planner->drive.selects || planner->amplifiers.count) &&
-        volts != planner->drive.sent_volts) {
-        change_levels(planner, volts, span.length_us);
-    }
     struct situation now = planner_situation(planner);
 
-    if (choose_quiet_tail(&now, &planner->seats.plans[0], span.length_us)) {
+    if (choose_quiet_tail(&now, span.length_us)) {
         gates_end_tails(planner, span.length_us);
+        tally_shortcuts(&planner->tally, SHORTCUT(QUIET_TAIL));
     }
-    for (span.left_us = span.length_us; span.left_us > 0;) {
+    for (span.left_us = span.length_us; span.left_us > 0; span.steps++) {
         now = planner_situation(planner);
 
         const struct choice choice = choose_step(&now, &span);
@@ -205,7 +210,8 @@ void steps_solve(struct planner *planner, const float *volts, struct span span)
         }
         steps_take(planner, &choice);
         if (now.slewing_us > 0) {
-            motion_disturb(&planner->motion);
+            motion_move_levels(&planner->motion, planner->constants, &planner->range,
+                               now.slew_v_per_us * choice.duration_us);
         }
         span.left_us -= choice.duration_us;
     }

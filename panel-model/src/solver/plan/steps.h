@@ -4,6 +4,11 @@
 
 #include "solver/plan/planner.h"
 
+/* Notes how far the outputs have moved, at the start of a span. False: they have not, and the
+ * strips need no new levels. */
+bool steps_note_levels(struct planner *planner, double span_us);
+void steps_send_levels(struct planner *planner, const float *volts);
+
 /* `volts` has each level's voltage, or is NULL before the first latch. */
 void steps_solve(struct planner *planner, const float *volts, struct span span);
 

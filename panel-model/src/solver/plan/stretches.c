@@ -1,83 +1,50 @@
 #include "solver/plan/stretches.h"
 
-#include <math.h>
-
 #define SMALLEST_DECAY 0.05 /* anchors are divided by it */
 
-/* The crystal turns fastest just after it is written, so its steps grow. The first takes this share
- * of the relax time, over the number of steps. */
-#define FIRST_TILT_STEP 0.36
-#define LEAST_TILT_GROWTH 1.7
-#define FINE_TILT_STEPS 6U  /* times as many */
-#define FAST_LEAK_STEPS 4.0 /* for a pixel that has just been written, and may drain at once */
+/* The running integrals lose precision as they grow. So they restart after so many frames, or so
+ * many of the longest stretches; and a stretch that is a tiny share of their age does without. */
+#define EPOCH_FRAMES 6.0
+#define EPOCH_STRETCHES 16.0
+#define INSTANT_SHARE 1e-5
 
-/* The factor by which each of so many steps exceeds the last, if they make `total` first steps. */
-static double growth_for(double total, uint32_t steps)
+/* A stretch takes in at least this many times its own length, before it is cut for more. */
+#define MOST_GROWTH 4.0
+
+static bool is_held(const struct planner *planner, int32_t row)
 {
-    double growth = pow(total, 1.0 / (steps - 1));
-
-    for (int round = 0; round < 4; round++) { /* Newton's method, from above */
-        double sum = 0;
-        double slope = 0;
-
-        for (uint32_t done = 0; done < steps; done++) {
-            slope = slope * growth + sum;
-            sum = sum * growth + 1;
-        }
-        growth -= (sum - total) / slope;
-    }
-    return growth;
+    return seats_of_row(&planner->seats, row) == NO_SEAT;
 }
 
-static void plan_tilt_steps(const struct planner *planner, struct stretch *stretch)
+void stretches_start_hold(struct planner *planner, int32_t row)
 {
-    const struct constants *constants = planner->constants;
-    const double relax_times = stretch->duration_us / constants->relax_us;
-    const bool drains = planner->range.leak == LEAK_CHANNEL && !stretch->follows;
-    double steps = fmin(constants->tilt_steps,
-                        ceil(2 * relax_times * constants->tilt_steps / FIRST_TILT_STEP));
-    double sum = 0;
-
-    if (stretch->follows && planner->range.leak == LEAK_CHANNEL) { /* its fastest turning is over */
-        steps = fmin(steps, ceil(relax_times / FIRST_TILT_STEP));
-    }
-    steps = fmax(steps, drains ? FAST_LEAK_STEPS : 1) * (constants->fine ? FINE_TILT_STEPS : 1);
-    stretch->steps = (uint32_t)steps;
-    stretch->growth = 1;
-    if (steps > 1) {
-        const double firsts = fmax(relax_times / FIRST_TILT_STEP, drains ? 8 : LEAST_TILT_GROWTH);
-
-        stretch->growth = (float)growth_for(steps * firsts, stretch->steps);
-    }
-    for (uint32_t done = 0; done < stretch->steps; done++) {
-        sum = sum * stretch->growth + 1;
-    }
-    stretch->first_share = (float)(1 / sum);
-}
-
-/* The crystal ends at the tilt of the stretch's last part, which may lie off its mean. */
-static void plan_trend(const struct planner *planner, struct stretch *stretch)
-{
-    const double duration_us = stretch->held_us;
-    const double passed = fmin(duration_us / planner->constants->leak_us, 1);
-
-    if (duration_us > 3 * planner->constants->memory_us) {
-        stretch->trend_gain =
-            (float)(duration_us / (duration_us / 2 - planner->constants->memory_us));
-    }
-    stretch->decay_trend = (float)(-planner->epoch.left * passed * (1 + passed / 2));
+    holds_start(&planner->holds, row, planner->queue.now_ns);
+    pushes_start_hold(&planner->pushes, row, planner->queue.now_ns, planner->sag.missed);
 }
 
 static struct stretch end_stretch(struct planner *planner, int32_t row, const struct hold_end *hold)
 {
-    struct stretch stretch = holds_end_stretch(&planner->holds, row, planner->queue.now_ns, hold);
+    const double now_ns = planner->queue.now_ns;
+    struct stretch stretch = holds_end_stretch(&planner->holds, row, now_ns, hold);
 
-    stretch.instant = stretch.held_us <= 1e-3 * planner->epoch.age_us || stretch.held_us < 1e-4F;
+    stretch.instant =
+        stretch.held_us <= INSTANT_SHARE * planner->epoch.age_us || stretch.held_us < 1e-4;
+    stretch.ripples = planner->stretch_limit.ripples;
+    stretch.follower_share =
+        (float)(fmin(stretch.duration_us / planner->stretch_limit.longest_us, 1) /
+                planner->constants->rows);
     stretch.gate_off_v = planner_gate_v(planner, 0);
+    stretch.push =
+        pushes_end_stretch(&planner->pushes, row, now_ns, stretch.duration_us, planner->sag.missed);
     if (planner->constants->full) {
-        plan_tilt_steps(planner, &stretch);
-        plan_trend(planner, &stretch);
+        choose_tilt_steps(planner->constants, &planner->range, planner->stretch_limit.memory_us,
+                          planner->epoch.left, &stretch);
     }
+    tally_stretch(&planner->tally);
+    tally_shortcuts(&planner->tally,
+                    planner->constants->full && planner->range.leak.kind != LEAK_CHANNEL
+                        ? SHORTCUT(SLIGHT_LEAK)
+                        : 0);
     return stretch;
 }
 
@@ -90,29 +57,107 @@ struct op *stretches_end_hold(struct planner *planner, enum op_kind kind, int32_
     struct op *op = queue_add(&planner->queue, kind, planner->constants->columns, &input);
     struct ending *ending = kind == OP_SELECT ? &op->select.ending : &op->soak.ending;
 
-    op->row = planner_row(planner, row);
     ending->hold = (struct hold_end){
         .duration_us = (float)duration_us,
         .ion_share = retention_us > 0 ? (float)-expm1(-duration_us / retention_us) : 0};
     planner->listener.describe(planner->listener.context, (uint32_t)row, &ending->hold, input);
     ending->stretch = end_stretch(planner, row, &ending->hold);
+    op->row = planner_row(planner, row);
     holds_start(&planner->holds, row, now_ns);
     return op;
 }
 
-void stretches_start_epoch(struct planner *planner, bool cuts)
+static void cut(struct planner *planner, int32_t row)
+{
+    struct op *op = queue_add(&planner->queue, OP_CUT, 0, NULL);
+
+    op->cut = end_stretch(planner, row, NULL);
+    op->row = planner_row(planner, row);
+}
+
+void stretches_cut_all(struct planner *planner)
 {
     for (int32_t row = 0; row < (int32_t)planner->constants->rows; row++) {
-        if (seats_of_row(&planner->seats, row) != NO_SEAT) {
-            continue;
+        if (is_held(planner, row)) {
+            cut(planner, row);
         }
-        if (cuts) {
-            struct op *op = planner_add_row_op(planner, OP_CUT, row);
+    }
+}
 
-            op->cut = end_stretch(planner, row, NULL);
-        } else {
+static void cut_at_edges(struct planner *planner, double ahead_us)
+{
+    struct pushes *pushes = &planner->pushes;
+    const double now_ns = planner->queue.now_ns;
+
+    for (uint32_t place = pushes->watched_count; place-- > 0;) {
+        const int32_t row = pushes->watched[place];
+        const struct past_edge *edge = &pushes->rows[row].edges[0];
+        const enum edge_choice choice =
+            is_held(planner, row)
+                ? choose_at_edge(
+                      planner->constants, &planner->range,
+                      (struct edge){(float)edge->size_v, (float)((now_ns - edge->time_ns) * 1e-3)},
+                      (now_ns - planner->holds.rows[row].stretch_start_ns) * 1e-3, ahead_us)
+                : EDGE_IS_HARMLESS;
+
+        if (choice == EDGE_NEEDS_CUT) {
+            cut(planner, row);
+        } else if (choice == EDGE_IS_HARMLESS) {
+            pushes_unwatch(pushes, place);
+        }
+    }
+}
+
+static void cut_at_limit(struct planner *planner, double ahead_us)
+{
+    const struct stretch_limit *limit = &planner->stretch_limit;
+    const double now_ns = planner->queue.now_ns;
+    /* A channel leaks quite otherwise once the lines move again after a long rest. */
+    const bool resumes =
+        isfinite(limit->age_share) && planner->drive.moved_v > planner->range.swing_v / 2 &&
+        planner->motion.quiet_us > limit->longest_us / 2 + 2 * planner->constants->line_time_us;
+
+    for (int32_t row = 0; row < (int32_t)planner->constants->rows; row++) {
+        const struct row_plan *plan = &planner->holds.rows[row];
+        const double length_us = (now_ns - plan->held_since_ns) * 1e-3;
+        const double age_us = (now_ns - plan->hold_start_ns) * 1e-3;
+
+        if (length_us * MOST_GROWTH > ahead_us &&
+            (resumes || length_us + ahead_us >
+                            fmin(limit->longest_us, limit->age_share * (age_us + ahead_us))) &&
+            is_held(planner, row)) {
+            cut(planner, row);
+            tally_caps(&planner->tally, limit->caps);
+        }
+    }
+}
+
+double stretches_longest_span_us(const struct planner *planner)
+{
+    const struct stretch_limit *limit = &planner->stretch_limit;
+    const double lines_us = 2 * planner->constants->line_time_us;
+    const double youngest_us = (planner->queue.now_ns - planner->holds.latest_start_ns) * 1e-3;
+
+    return fmin(limit->longest_us / 2,
+                planner->pushes.watched_count > 0
+                    ? lines_us
+                    : fmax(limit->age_share * (youngest_us + 1e-3), lines_us));
+}
+
+void stretches_make_room(struct planner *planner, double ahead_us)
+{
+    cut_at_edges(planner, ahead_us);
+    if (isfinite(planner->stretch_limit.longest_us)) {
+        cut_at_limit(planner, ahead_us);
+    }
+}
+
+static void start_epoch(struct planner *planner)
+{
+    for (int32_t row = 0; row < (int32_t)planner->constants->rows; row++) {
+        if (is_held(planner, row)) {
             planner_add_row_op(planner, OP_REBASE, row)->rebase.held_us =
-                (float)((planner->queue.now_ns - planner->holds.rows[row].held_since_ns) * 1e-3);
+                (planner->queue.now_ns - planner->holds.rows[row].held_since_ns) * 1e-3;
         }
     }
     queue_add(&planner->queue, OP_EPOCH, 0, NULL)->epoch = epoch_decay(&planner->epoch);
@@ -121,14 +166,17 @@ void stretches_start_epoch(struct planner *planner, bool cuts)
 
 void stretches_keep_up(struct planner *planner)
 {
-    if (planner->epoch.left < SMALLEST_DECAY ||
-        planner->epoch.age_us > planner->range.longest_epoch_us) {
-        stretches_start_epoch(planner, planner->range.cuts_holds);
-    }
-    const float share = epoch_take_leak_share(&planner->epoch, planner->constants);
+    const struct constants *constants = planner->constants;
 
-    for (int32_t row = 0; share > 0 && row < (int32_t)planner->constants->rows; row++) {
-        if (seats_of_row(&planner->seats, row) == NO_SEAT) {
+    if (planner->epoch.left < SMALLEST_DECAY ||
+        planner->epoch.age_us > fmin(EPOCH_FRAMES * constants->frame_us,
+                                     EPOCH_STRETCHES * planner->stretch_limit.longest_us)) {
+        start_epoch(planner);
+    }
+    const float share = epoch_take_leak_share(&planner->epoch, constants, planner->range.swing_v);
+
+    for (int32_t row = 0; share > 0 && row < (int32_t)constants->rows; row++) {
+        if (is_held(planner, row)) {
             planner_add_row_op(planner, OP_SHARE_LEAK, row)->share_leak.share = share;
         }
     }

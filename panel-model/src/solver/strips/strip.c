@@ -31,7 +31,8 @@ static void describe_column(struct strip *strip, int32_t at)
     const int32_t column = strip->first_column + at;
 
     strip->per_gate_delay_us[at] = 1 / SHORTEST_DELAY_US;
-    strip->follower.pixel_pf[at] = constants->usual_pf;
+    strip->follower.size[at] = 1;
+    strip->held.pull_gain[at] = (float)constants->rows * constants->usual_pf / constants->rest_pf;
     if (column < 0 || column >= (int32_t)constants->columns) {
         strip->extra_pf[at] = ENDLESS_PF;
         return;
@@ -116,10 +117,11 @@ struct strip *strip_create(const struct constants *constants, uint32_t index)
         strip->seats[seat].row = NO_ROW;
     }
     strip->rows = map_rows(constants, sizeof *strip->rows);
-    strip->leak_rows = constants->full ? map_rows(constants, sizeof *strip->leak_rows) : NULL;
+    strip->leak_rows = map_rows(constants, sizeof *strip->leak_rows);
+    strip->hold_sums = map_rows(constants, sizeof *strip->hold_sums);
     strip->light_log = calloc(2, sizeof *strip->light_log);
     strip->logged_light = calloc(constants->rows, sizeof *strip->logged_light);
-    if (!strip->rows || (constants->full && !strip->leak_rows) || !strip->light_log ||
+    if (!strip->rows || !strip->leak_rows || !strip->hold_sums || !strip->light_log ||
         !strip->logged_light) {
         strip_destroy(strip);
         return NULL;
@@ -132,6 +134,7 @@ void strip_destroy(struct strip *strip)
     if (strip) {
         unmap_rows(strip->constants, strip->rows, sizeof *strip->rows);
         unmap_rows(strip->constants, strip->leak_rows, sizeof *strip->leak_rows);
+        unmap_rows(strip->constants, strip->hold_sums, sizeof *strip->hold_sums);
         free(strip->light_log);
         free(strip->logged_light);
         free(strip);
@@ -169,10 +172,14 @@ static float present_pull_v(const struct strip *strip, int32_t at)
            strip->constants->next_share * (strip->line_v[at + 1] - start_v[at + 1]);
 }
 
-static float held_v(const struct strip *strip, int32_t row, int32_t at, float gain,
-                    float decay_left)
+static float held_v(const struct strip *strip, int32_t row, int32_t at, float row_gain,
+                    struct held_part held)
 {
-    return strip->rows[row].anchor_v[at] * decay_left + gain * present_pull_v(strip, at);
+    const struct strip_row *pixels = &strip->rows[row];
+
+    return (pixels->anchor_v[at] * held.decay_left + row_gain * present_pull_v(strip, at) +
+            held.push_v) *
+           gain_of(strip, 1, pixels->tilt[at]);
 }
 
 static float live_v(const struct strip *strip, const struct seat *seat, int32_t at)
@@ -180,12 +187,12 @@ static float live_v(const struct strip *strip, const struct seat *seat, int32_t 
     return strip->run.sums.count ? strip->line_v[at] : seat->pixel_v[at];
 }
 
-float strip_pixel_v(const struct strip *strip, int32_t row, int32_t at, float decay_left)
+float strip_pixel_v(const struct strip *strip, int32_t row, int32_t at, struct held_part held)
 {
     const struct seat *seat = strip_seat_of(strip, row);
 
     return seat ? live_v(strip, seat, at)
-                : held_v(strip, row, at, strip_pixel_gain(strip, row, at), decay_left);
+                : held_v(strip, row, at, constants_row_gain(strip->constants, row), held);
 }
 
 float strip_tap_v(const struct strip *strip, int32_t row, int32_t at)
@@ -196,7 +203,7 @@ float strip_tap_v(const struct strip *strip, int32_t row, int32_t at)
            tap.fast_share * strip->fast_lag_v[at];
 }
 
-float strip_largest_v(const struct strip *strip, int32_t row, float decay_left)
+float strip_largest_v(const struct strip *strip, int32_t row, struct held_part held)
 {
     const float row_gain = constants_row_gain(strip->constants, row);
     const struct seat *seat = strip_seat_of(strip, row);
@@ -204,9 +211,8 @@ float strip_largest_v(const struct strip *strip, int32_t row, float decay_left)
 
 #pragma omp simd reduction(max : largest_v)
     for (int32_t at = strip->own_first; at < strip->own_first + strip->own_count; at++) {
-        const float gain = gain_of(strip, row_gain, strip->rows[row].tilt[at]);
         const float volts =
-            fabsf(seat ? live_v(strip, seat, at) : held_v(strip, row, at, gain, decay_left));
+            fabsf(seat ? live_v(strip, seat, at) : held_v(strip, row, at, row_gain, held));
 
         largest_v = volts > largest_v ? volts : largest_v;
     }

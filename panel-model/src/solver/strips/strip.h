@@ -10,16 +10,16 @@
 #include <tconsim/pins.h>
 
 #include "solver/circuit/constants.h"
-#include "solver/ops.h"
+#include "solver/strips/work.h"
 
 #define CACHE_LINE 64
-#define STRIP_COLUMNS 528
-#define STRIP_PAD 16 /* a vector's width: arrays that are read at a neighbour have it each side */
 
-/* A held pixel stands at anchor_v * decay.left + its gain * the column's pull_v. */
+/* A held pixel's charge is anchor_v * decay.left + its row's coupling_gain * the column's pull_v +
+ * its row's push. That is in volts at the usual capacitance. */
 struct strip_row {
     alignas(64) float anchor_v[STRIP_COLUMNS];
-    /* The hold's integrals of v and v^2, less what the running integrals will add at its end. */
+    /* The stretch's integrals of that and its square, less what the running integrals will add at
+     * its end. */
     float integral[STRIP_COLUMNS];
     float square_integral[STRIP_COLUMNS];
     float pull_integral[STRIP_COLUMNS]; /* the column's, when the stretch began */
@@ -32,15 +32,26 @@ struct strip_row {
     float light_most[STRIP_COLUMNS];
 };
 
-/* What a row needs only if more than r_off leaks. A healthy panel never touches this memory. */
-struct leak_row {
-    /* The column's, when the stretch began. */
-    alignas(64) float channel_integral[STRIP_COLUMNS];
-    float channel_moment[STRIP_COLUMNS];
-    float reverse_integral[STRIP_COLUMNS];
-    /* Of v and v^2 over the hold's earlier stretches. */
-    float integral[STRIP_COLUMNS];
+/* What the follower's transistor has let through at the pixel's end, since the epoch. A
+ * channel that is wide open makes the first two so large that floats would lose a weak leak. */
+struct leak_integrals {
+    alignas(64) double channel[STRIP_COLUMNS]; /* of F^2 */
+    double channel_moment[STRIP_COLUMNS];      /* the integral of that integral */
+    float reverse[STRIP_COLUMNS];              /* of the reverse current */
+};
+
+/* Over a hold's earlier stretches: of v, of v^2, and with storage on a gate line of the tilt. */
+struct hold_sums {
+    alignas(64) float integral[STRIP_COLUMNS];
     float square_integral[STRIP_COLUMNS];
+    float tilt_integral[STRIP_COLUMNS];
+};
+
+/* Over a column's held pixels, each divided by its size. They leak into the line by their voltages.
+ */
+struct held_sums {
+    alignas(64) float anchor_v[STRIP_COLUMNS];
+    float pull_gain[STRIP_COLUMNS];
 };
 
 /* A live row. */
@@ -53,43 +64,25 @@ struct seat {
     float torque_integral[STRIP_COLUMNS]; /* since the crystal was last turned */
     float gate_lag_v[STRIP_COLUMNS];      /* the gate line here, less the driver's end */
     float coming_pc[STRIP_COLUMNS];       /* what the gate lines have still to push */
-    float fall_v[STRIP_COLUMNS];          /* the pixel, as its gate began to fall */
-    float tail_moment[STRIP_COLUMNS];     /* each volt let in since the fall, times its delay */
-    int32_t row;                          /* NO_ROW if the seat is free */
+    float tail_integral[STRIP_COLUMNS];   /* of v and v^2, since its gate began to fall */
+    float tail_square_integral[STRIP_COLUMNS];
+    int32_t row; /* NO_ROW if the seat is free */
 };
 
 /* A pixel that is never written, one for each column. What its transistor leaks goes into the
  * column's pull, so a held pixel has only its difference from this one to make up. */
 struct follower {
     alignas(64) float anchor_v[STRIP_COLUMNS];
-    float pixel_pf[STRIP_COLUMNS];         /* the mean of the column's */
-    float channel_integral[STRIP_COLUMNS]; /* of F^2 at the pixel's end, since the epoch */
-    float channel_moment[STRIP_COLUMNS];   /* the integral of that integral */
-    float reverse_integral[STRIP_COLUMNS]; /* of the reverse current there */
-    float summed_pf[STRIP_COLUMNS];        /* for the next epoch */
-    uint32_t summed_rows;
-};
-
-/* One solution of the transistor's law for each column. It changes what it is given. */
-struct conduction {
-    /* Given. The last two are as in struct line_load. */
-    alignas(64) float reach_per_v[STRIP_COLUMNS]; /* K t / 2 C */
-    float pixel_overdrive_v[STRIP_COLUMNS], line_overdrive_v[STRIP_COLUMNS];
-    float series_per_v[STRIP_COLUMNS], capacitance[STRIP_COLUMNS];
-    /* On the way. */
-    float line_open_v[STRIP_COLUMNS], pixel_open_v[STRIP_COLUMNS]; /* F of the overdrives */
-    float ratio[STRIP_COLUMNS], slope[STRIP_COLUMNS];
-    float drained_v[STRIP_COLUMNS], steady_share[STRIP_COLUMNS]; /* at a steady current */
-    /* Found. */
-    float moved_v[STRIP_COLUMNS];
-    float delay[STRIP_COLUMNS]; /* the share of the time by which that comes late, in the mean */
+    float size[STRIP_COLUMNS]; /* its capacitance over the usual one */
+    struct leak_integrals integrals;
 };
 
 /* What is alike for every column over a run of settling steps. A step's time is shared between the
  * lines' voltages before it and after it, so that their mean comes out right. */
 struct run_sums {
     uint32_t count; /* of its steps; 0 if there is no run */
-    bool lags;
+    bool lags, drifts;
+    struct line_drift drift;
     struct live_step live;
     float duration_us, decay_integral_us, leak_share, recent_share;
     float step_us[RUN_STEPS];
@@ -135,107 +128,6 @@ struct output_run {
     int32_t first_at, first_output, count;
 };
 
-struct charging_work {
-    alignas(64) float push_v[STRIP_COLUMNS];
-    float gate_at_v[STRIP_COLUMNS];
-    float kick_v[STRIP_COLUMNS];
-    float kick_to_come_v[STRIP_COLUMNS];
-    float late_share[STRIP_COLUMNS];
-    float start_torque[STRIP_COLUMNS];
-    float turn[STRIP_COLUMNS];
-    float start_v[STRIP_COLUMNS];
-    float end_give[STRIP_COLUMNS];
-    float mean_give[STRIP_COLUMNS];
-};
-
-struct step_work {
-    alignas(64) float tap_mean_v[STRIP_COLUMNS];
-    float tap_end_v[STRIP_COLUMNS];
-    float load_v[STRIP_COLUMNS];
-    float load_mean_v[STRIP_COLUMNS];
-    float tap_start_v[STRIP_COLUMNS];
-    float drift_v[STRIP_COLUMNS];
-    float drift_delay[STRIP_COLUMNS];
-    float neighbour_share[STRIP_COLUMNS];
-};
-
-struct tail_work {
-    alignas(64) float piece_us[STRIP_COLUMNS];
-    float drawn_v[STRIP_COLUMNS];
-    float gate_left[STRIP_COLUMNS];
-    float gate_mean[STRIP_COLUMNS];
-    float line_kept[STRIP_COLUMNS];
-    float piece_series[STRIP_COLUMNS];
-    float piece_capacitance[STRIP_COLUMNS];
-    float line_v[STRIP_COLUMNS];
-    float line_change_v[STRIP_COLUMNS];
-    float twice_late[STRIP_COLUMNS];
-};
-
-struct hold_work {
-    alignas(64) float work[STRIP_COLUMNS];
-    float end_v[STRIP_COLUMNS];
-    float mean_v[STRIP_COLUMNS];
-    float square_v2[STRIP_COLUMNS];
-    float pull_v[STRIP_COLUMNS];
-    float scale[STRIP_COLUMNS];
-    float stretch_v[STRIP_COLUMNS];
-    float end_scale[STRIP_COLUMNS];
-};
-
-struct following_work {
-    alignas(64) float pixel_overdrive_v[STRIP_COLUMNS];
-    float pixel_share[STRIP_COLUMNS];
-    float late_share[STRIP_COLUMNS];
-    float end_give[STRIP_COLUMNS];
-    float mean_give[STRIP_COLUMNS];
-    float first_ratio[STRIP_COLUMNS];
-    float last_ratio[STRIP_COLUMNS];
-};
-
-struct switching_work {
-    alignas(64) float pixel_constants[STRIP_COLUMNS];
-    float lag_left[STRIP_COLUMNS];
-    float between[STRIP_COLUMNS];
-};
-
-struct turning_work {
-    alignas(64) float start_pf[STRIP_COLUMNS];
-    float step_per_pf[STRIP_COLUMNS];
-    float felt_pc[STRIP_COLUMNS];
-    float trend_pc[STRIP_COLUMNS];
-    float rate[STRIP_COLUMNS];
-    float stiffness[STRIP_COLUMNS];
-    float square_scale[STRIP_COLUMNS];
-    float tilt_variance[STRIP_COLUMNS];
-    float mean_rise[STRIP_COLUMNS];
-    float mean_tilt[STRIP_COLUMNS];
-    float bend[STRIP_COLUMNS];
-    float earlier_tilt[STRIP_COLUMNS];
-    float earlier_stiffness[STRIP_COLUMNS];
-};
-
-struct leaking_work {
-    alignas(64) float drain_start[STRIP_COLUMNS];
-    float drain_end[STRIP_COLUMNS];
-    float follower_v[STRIP_COLUMNS];
-    float follower_open_v[STRIP_COLUMNS];
-    float follower_overdrive_v[STRIP_COLUMNS];
-    float follower_reverse_ua[STRIP_COLUMNS];
-    float leaked_pc[STRIP_COLUMNS];
-    float mean_v[STRIP_COLUMNS];
-    float square_v2[STRIP_COLUMNS];
-    float step_pc[STRIP_COLUMNS];
-    float delay[STRIP_COLUMNS];
-    float above_follower_v[STRIP_COLUMNS];
-    float drain_share[STRIP_COLUMNS];
-};
-
-struct measuring_work {
-    alignas(64) float expected[STRIP_COLUMNS];
-    float light[STRIP_COLUMNS];
-};
-
 struct probe;
 struct ledger_strip;
 
@@ -262,8 +154,7 @@ struct strip {
     float pull_square_integral[STRIP_COLUMNS];
     float pull_decay_integral[STRIP_COLUMNS];
     float recent_pull_v[STRIP_COLUMNS]; /* smoothed over the time that the crystal remembers */
-    float anchor_sum_v[STRIP_COLUMNS];
-    float next_anchor_sum_v[STRIP_COLUMNS]; /* for the next epoch */
+    struct held_sums held, next_held;   /* the latter for the next epoch */
     /* Working space. */
     float own_change_v[STRIP_PAD + STRIP_COLUMNS + STRIP_PAD];
     float change_v[2][STRIP_PAD + STRIP_COLUMNS + STRIP_PAD];
@@ -278,6 +169,7 @@ struct strip {
     struct charging_work charging;
     struct step_work step;
     struct tail_work tail;
+    struct stretch_work stretch;
     struct hold_work hold;
     struct following_work following;
     struct switching_work switching;
@@ -289,7 +181,9 @@ struct strip {
     const struct constants *constants;
     struct strip_row *rows;
     const char *prefetch, *prefetch_end;
-    struct leak_row *leak_rows;               /* NULL in the linear model */
+    struct hold_sums *hold_sums; /* by slot */
+    /* The follower's, when each row's stretch began. A healthy panel never touches this memory. */
+    struct leak_integrals *leak_rows;
     double (*light_log)[PANEL_LIGHT_SAMPLES]; /* two pages of sums over the spot */
     float *logged_light;                      /* by row: where its last stretch left off */
     int32_t spot_first, spot_end;             /* its columns here, widened to whole vectors */
@@ -306,13 +200,18 @@ uint32_t strip_count(const struct constants *constants);
 struct strip *strip_create(const struct constants *constants, uint32_t index);
 void strip_destroy(struct strip *strip);
 
+/* What the planner knows of a held row. */
+struct held_part {
+    float decay_left, push_v;
+};
+
 /* NULL if the row is held. */
 const struct seat *strip_seat_of(const struct strip *strip, int32_t row);
 
 /* For looking at single pixels. `at` indexes the strip's arrays. */
 float strip_pixel_gain(const struct strip *strip, int32_t row, int32_t at);
-float strip_pixel_v(const struct strip *strip, int32_t row, int32_t at, float decay_left);
+float strip_pixel_v(const struct strip *strip, int32_t row, int32_t at, struct held_part held);
 float strip_tap_v(const struct strip *strip, int32_t row, int32_t at); /* its line, at that row */
-float strip_largest_v(const struct strip *strip, int32_t row, float decay_left);
+float strip_largest_v(const struct strip *strip, int32_t row, struct held_part held);
 
 #endif
