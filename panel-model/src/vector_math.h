@@ -39,6 +39,26 @@ static inline float exp_minus(float x)
     return power_of_two(x * -1.44269504F);
 }
 
+/* e^-x within 0.5 %, for x from 0 up. It builds the float's bits, with a parabola between two
+ * powers of 2. */
+static inline float rough_exp_minus(float x)
+{
+    const union float_bits straight = {.bits =
+                                           (int32_t)(1065353216.0F - 12102203.0F * least(x, 60))};
+    const union float_bits fraction = {.bits = (straight.bits & 0x7fffff) | 0x3f800000};
+    const union float_bits power = {.bits = straight.bits & 0x7f800000};
+
+    return power.value * (0.6646F + fraction.value * fraction.value * 0.3348F);
+}
+
+/* 1 - e^-x within 1 %, also where that is small. */
+static inline float rough_share_gone(float x)
+{
+    const float series = x * (1 + x * (0.48F + x * (0.16F + x * 0.08F)));
+
+    return series / (1 + series);
+}
+
 /* log2 of a positive number, within 2e-6: the series of artanh, around 1. */
 static inline float log_two(float x)
 {

@@ -11,7 +11,7 @@
 #define PANEL_SHORTCUTS(X)                                                                         \
     X(SETTLING, "settling", 1)                                                                     \
     X(SLOT_LAG, "slot-lag", 1)                                                                     \
-    X(RUNS, "runs", 0.1)                                                                           \
+    X(ROUNDS, "rounds", 0.1)                                                                       \
     X(QUIET_TAIL, "quiet-tail", 1)                                                                 \
     X(REST, "rest", 0.1)                                                                           \
     X(FOLDING, "folding", 0.02)                                                                    \

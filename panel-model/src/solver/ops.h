@@ -66,16 +66,6 @@ enum step_method {
     STEP_CONDUCTS, /* by the transistor's law */
 };
 
-/* Settling steps that follow each other form a run. Each moves only the lines. The pixels and the
- * running integrals catch up once, when the run ends. */
-#define RUN_STEPS 8U
-
-enum run_part {
-    RUN_NONE,
-    RUN_GOES_ON, /* until an OP_CATCH_UP */
-    RUN_ENDS,    /* with this step */
-};
-
 /* Why the pixels end a little short of their lines. */
 enum settling_lag {
     LAG_NONE,
@@ -92,25 +82,17 @@ struct line_drift {
 
 struct op_step {
     enum step_method method;
-    enum run_part run;
     enum leak_kind leak;
     float duration_us;
     uint32_t selects, last_selects;
     uint32_t sweeps, load_sweeps; /* for the lines' own change, and for what the pixels draw */
     bool careful;                 /* a channel that is on may be near its threshold */
     bool counts_charge, accounted;
-    /* STEP_SETTLES. It may take in a rest that follows it. */
-    enum settling_lag lag;
-    bool has_ripple;
-    float lead_us; /* of a rest before it, which duration_us leaves out */
-    float driven_us;
-    float sag_gap_v; /* LAG_OF_SLOT: adds to a line's gap, for what the sag adds to that lag */
-    struct line_drift drift; /* LAG_OF_DRIFT */
-    float target_gain;       /* 0 while the lines are tied to the common electrode */
-    float target_base_v;     /* added to each target */
-    float line_kick_v;       /* what the gates gave the lines since the last step */
-    float pull_kick_v; /* and all pixels, as the common electrode moved against the gate rails */
-    float common_v;    /* against ground */
+    float target_gain;   /* 0 while the lines are tied to the common electrode */
+    float target_base_v; /* added to each target */
+    float line_kick_v;   /* what the gates gave the lines since the last step */
+    float pull_kick_v;   /* and all pixels, as the common electrode moved against the gate rails */
+    float common_v;      /* against ground */
     /* A driven line over this step. */
     float constants;      /* duration over its time constant */
     float left;           /* share of the way that it has still to go */
@@ -128,6 +110,29 @@ struct op_step {
     /* The live rows: first those whose gates are on. */
     uint32_t live_count;
     struct live_step live[SEATS];
+};
+
+/* The time for which one select, or several together, are on during a settling step. */
+struct slot {
+    uint32_t selects;
+    float start_us, driven_us;
+    float base_v;    /* as op_step's target_base_v */
+    float sag_gap_v; /* LAG_OF_SLOT: adds to a line's gap, for what the sag adds to that lag */
+};
+
+#define MOST_REACH 6U /* of a line's change, in lines, that a settling step can follow */
+
+/* What STEP_SETTLES needs besides. One such step can be a whole round of a demux's slots, with the
+ * rests before, between and after them. No select is in two of its slots. */
+struct op_settling {
+    enum settling_lag lag;
+    bool has_ripple;
+    /* A line's change counts as one jump, this late after its slot starts. That gives its mean, and
+     * its square less this time. */
+    float late_us, between_us;
+    struct line_drift drift; /* LAG_OF_DRIFT */
+    uint32_t slot_count;
+    const struct slot *slots;
 };
 
 enum hold_flag {
@@ -272,9 +277,8 @@ struct op_rebase {
 /* Each has the struct of its name, except where a comment says more. */
 enum op_kind {
     OP_DRIVE,
-    OP_STEP,
-    OP_CATCH_UP, /* ends a run, and has no data */
-    OP_EPOCH,    /* restarts the columns' running integrals, after every held row's */
+    OP_STEP,  /* with STEP_SETTLES, it has a struct op_settling too */
+    OP_EPOCH, /* restarts the columns' running integrals, after every held row's */
     /* The rest act on one row. */
     OP_SELECT,
     OP_FALL,
@@ -288,7 +292,7 @@ enum op_kind {
 };
 
 /* What lies past this in an operation is seldom needed, and is not worth fetching ahead. */
-#define OP_USUAL_BYTES 256U
+#define OP_USUAL_BYTES 320U
 
 struct op {
     enum op_kind kind;
@@ -297,7 +301,10 @@ struct op {
     double time_ns; /* when it is complete */
     union {
         struct op_drive drive;
-        struct op_step step;
+        struct {
+            struct op_settling settling;
+            struct op_step step;
+        };
         struct decay epoch;
         struct {
             struct op_row row;

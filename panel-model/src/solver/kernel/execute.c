@@ -12,10 +12,7 @@ static void execute(struct strip *strip, const struct op *op)
         KERNEL(lines_drive)(strip, &op->drive);
         break;
     case OP_STEP:
-        KERNEL(take_step)(strip, &op->step);
-        break;
-    case OP_CATCH_UP:
-        KERNEL(settling_end_run)(strip);
+        KERNEL(take_step)(strip, &op->step, &op->settling);
         break;
     case OP_EPOCH:
         ledger_end_epoch(strip);

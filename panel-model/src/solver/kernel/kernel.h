@@ -55,20 +55,26 @@ static inline bool shows_mean_tilt(const struct strip *strip)
 }
 
 /* step.c */
-void KERNEL(take_step)(struct strip *strip, const struct op_step *step);
+void KERNEL(take_step)(struct strip *strip, const struct op_step *step,
+                       const struct op_settling *settling);
 
 /* lines.c. The last three are the parts of a step in which the transistors' law is needed. */
 void KERNEL(lines_drive)(struct strip *strip, const struct op_drive *drive);
 void KERNEL(lines_step)(struct strip *strip, const struct op_step *step);
-void KERNEL(lines_count_charge)(struct strip *strip, const struct op_step *counted,
-                                const float *change_v);
 void KERNEL(lines_find_free_change)(struct strip *strip, const struct op_step *step);
 const float *KERNEL(lines_add_load)(struct strip *strip, const struct op_step *step);
 void KERNEL(lines_move)(struct strip *strip, const struct op_step *step, const float *change_v);
 
-/* settling.c. */
-void KERNEL(settling_step)(struct strip *strip, const struct op_step *step);
-void KERNEL(settling_end_run)(struct strip *strip);
+/* settling.c, and its parts in lag.c and stencil.c. The lags are of the pixels behind their lines.
+ */
+void KERNEL(settle)(struct strip *strip, const struct op_step *step,
+                    const struct op_settling *settling);
+const float *KERNEL(lag_after_slots)(struct strip *strip, const struct op_step *step,
+                                     const struct op_settling *settling);
+const float *KERNEL(lag_of_drift)(struct strip *strip, const struct op_step *step,
+                                  struct line_drift drift, const float *other_lag_v);
+const struct stencil *KERNEL(stencil_for)(struct strip *strip, const struct op_settling *settling,
+                                          uint32_t reach);
 
 /* taps.c. A tap that is NULL sees the line as one node. */
 void KERNEL(track_start_step)(struct strip *strip, const struct op_step *step);

@@ -193,8 +193,7 @@ ALWAYS_INLINE void move_lines(struct strip *strip, const struct op_step step, co
     }
 }
 
-void KERNEL(lines_count_charge)(struct strip *strip, const struct op_step *counted,
-                                const float *change_v)
+static void count_charge(struct strip *strip, const struct op_step *counted, const float *change_v)
 {
     const struct op_step step = *counted;
     const float line_pf = strip->constants->line_pf;
@@ -249,7 +248,7 @@ ALWAYS_INLINE void make_change(struct strip *strip, const struct op_step *step,
         integrate_lines(strip, *step, change_v);
     }
     if (step->counts_charge) {
-        KERNEL(lines_count_charge)(strip, step, change_v);
+        count_charge(strip, step, change_v);
     }
 }
 

@@ -42,15 +42,16 @@ static void finish_edges(struct strip *strip, const struct live_step *live)
     }
 }
 
-static void step_settled_row(struct strip *strip, const struct op_step *step)
+static void step_settled_row(struct strip *strip, const struct op_step *step,
+                             const struct op_settling *settling)
 {
     const struct live_step *live = &step->live[0];
 
     if (live->lagging || live->edge_pc != 0) {
         finish_edges(strip, live);
     }
-    if (step->run != RUN_NONE) {
-        KERNEL(settling_step)(strip, step);
+    if (step->method == STEP_SETTLES) {
+        KERNEL(settle)(strip, step, settling);
     } else {
         KERNEL(lines_step)(strip, step);
         KERNEL(crystal_feel)(strip, &strip->seats[live->seat], step->duration_us);
@@ -79,7 +80,8 @@ static void step_by_law(struct strip *strip, const struct op_step *step)
     KERNEL(lines_move)(strip, step, KERNEL(lines_add_load)(strip, step));
 }
 
-void KERNEL(take_step)(struct strip *strip, const struct op_step *step)
+void KERNEL(take_step)(struct strip *strip, const struct op_step *step,
+                       const struct op_settling *settling)
 {
     const bool tracked = strip->constants->track.track_mohm > 0;
 
@@ -98,12 +100,9 @@ void KERNEL(take_step)(struct strip *strip, const struct op_step *step)
     if (step->method == STEP_CONDUCTS) {
         step_by_law(strip, step);
     } else if (step->live_count > 0 && strip->constants->full) {
-        step_settled_row(strip, step);
+        step_settled_row(strip, step, settling);
     } else {
         KERNEL(lines_step)(strip, step);
-    }
-    if (step->run == RUN_ENDS) {
-        KERNEL(settling_end_run)(strip);
     }
     if (step->leak >= LEAK_REVERSE) {
         KERNEL(follower_leak)(strip, step);

@@ -232,7 +232,7 @@ static void end_stretch(struct entry *entry, const struct strip *strip, const st
     const double start_scale = 1 / strip->turning.start_size[at];
     const double end_scale = strip_pixel_gain(strip, op->row.index, at) / op->row.coupling_gain;
     const double mean_v = strip->stretch.mean_v[at] * (strip->turning.scale[at] - start_scale);
-    const double end_v = strip->stretch.end_v[at] * (end_scale - start_scale);
+    const double end_v = (strip->stretch.end_v[at] + op->row.push_v) * (end_scale - start_scale);
 
     add_step(&entry->capacitance, entry, entry->cut_ns, mean_v);
     add_step(&entry->capacitance, entry, op->time_ns, end_v - mean_v);
@@ -361,15 +361,20 @@ static void follow_drive(const struct strip *strip, const struct op *op)
     }
 }
 
-static void follow_step(const struct strip *strip, const struct op_step *step)
+static void follow_step(const struct strip *strip, const struct op *op)
 {
     struct ledger_strip *own = strip->ledger;
 
-    own->rail_v += step->pull_kick_v;
-    own->rail_integral += own->rail_v * step->duration_us;
+    own->rail_v += op->step.pull_kick_v;
+    own->rail_integral += own->rail_v * op->step.duration_us;
     for (uint32_t index = 0; index < own->count; index++) {
-        if (step->selects & strip->select_bit[own->at[index]]) {
-            own->last_driven_v[index] = strip->line_v[own->at[index]];
+        const int32_t at = own->at[index];
+
+        if (op->step.method != STEP_REST && op->step.selects & strip->select_bit[at]) {
+            own->last_driven_v[index] =
+                op->step.method == STEP_SETTLES
+                    ? strip_level_v(strip, &op->step, strip_slot_of(strip, &op->settling, at), at)
+                    : strip->line_v[at];
         }
     }
 }
@@ -379,7 +384,7 @@ void ledger_observe(const struct strip *strip, const struct op *op)
     const struct ledger_strip *own = strip->ledger;
 
     if (op->kind == OP_STEP) {
-        follow_step(strip, &op->step);
+        follow_step(strip, op);
     } else if (op->kind == OP_DRIVE) {
         follow_drive(strip, op);
     } else if (acts_on_row(op) && op->row.ledger_page != NO_PAGE) {

@@ -63,6 +63,31 @@ void probes_note_gate(struct probes *probes, int32_t line, double time_ns, doubl
     }
 }
 
+/* A settling step gives only its end. Each slot before the last gets a sample too: the line has
+ * jumped to its level, or has taken its share of its neighbours' jumps. */
+static void sample_slots(struct probe *probe, const struct strip *strip, const struct op *op,
+                         double offset_v)
+{
+    const struct settling_work *work = &strip->settling;
+    const int32_t at = probe->at;
+    double line_v = strip->line_v[at] - work->change_v[at] + work->shared_v[at];
+
+    for (uint32_t index = 0; index + 1 < op->settling.slot_count; index++) {
+        const struct slot *slot = &op->settling.slots[index];
+
+        for (int32_t other = at - 1; other <= at + 1; other += 2) {
+            if (other >= 0 && other < strip->count && slot->selects & strip->select_bit[other]) {
+                line_v += work->floating_share[at] * work->driven_v[STRIP_PAD + other];
+            }
+        }
+        if (slot->selects & strip->select_bit[at]) {
+            line_v = strip_level_v(strip, &op->step, slot, at);
+        }
+        sample(probe, op->time_ns - 1e3 * (op->step.duration_us - slot->start_us - slot->driven_us),
+               line_v + offset_v);
+    }
+}
+
 static void follow_pixel(struct probe *probe, const struct strip *strip, const struct op *op)
 {
     const int32_t row = (int32_t)probe->place.row;
@@ -82,7 +107,14 @@ static void follow_pixel(struct probe *probe, const struct strip *strip, const s
 
 void probes_observe(const struct strip *strip, const struct op *op)
 {
+    const bool has_slots = op->kind == OP_STEP && op->traced && op->step.method == STEP_SETTLES;
+
     for (struct probe *probe = strip->probes; probe; probe = probe->next) {
+        if (has_slots && probe->place.kind != PANEL_PROBE_PIXEL) {
+            sample_slots(probe, strip, op, op->step.common_v);
+        } else if (has_slots && strip_seat_of(strip, (int32_t)probe->place.row)) {
+            sample_slots(probe, strip, op, 0);
+        }
         if (probe->place.kind == PANEL_PROBE_PIXEL) {
             follow_pixel(probe, strip, op);
         } else if (op->kind == OP_STEP && op->traced) {

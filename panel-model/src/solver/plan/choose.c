@@ -69,6 +69,27 @@ static bool may_rest(const struct situation *now, double duration_us)
             allows(now, PANEL_SHORTCUT_SETTLING, floating_creep_v(now, duration_us)));
 }
 
+/* Each sweep carries a change one line further. */
+static uint32_t sweeps_for(const struct situation *now, double size_v, double duration_us)
+{
+    const struct constants *constants = now->constants;
+    const double coupling = constants->mutual_pf / constants->line_pf;
+    const double passed = duration_us / constants->line_us;
+    /* A driven line recovers from a push. Behind a demux, a change mostly travels one way. */
+    const double passed_on =
+        constants->demux > 1
+            ? coupling * (1 + fmin(10 * coupling, 1) * fmin(10 * coupling, 1))
+            : 2 * coupling * (passed > 30 ? 0 : passed / fmax(expm1(passed), 1e-30));
+    double error_v = size_v * passed_on;
+    uint32_t sweeps = 0;
+
+    for (; error_v > SWEEPS_BUDGET * constants->accuracy.tolerance_v && sweeps < MOST_SWEEPS;
+         sweeps++) {
+        error_v *= passed_on;
+    }
+    return sweeps;
+}
+
 /* What a settling step leaves out, whatever lag it allows for. */
 static double unsettled_v(const struct situation *now, const struct choice *step)
 {
@@ -83,7 +104,8 @@ static double unsettled_v(const struct situation *now, const struct choice *step
     const double series_error = fmin(turned * turned * turned * turned / 24, 0.1);
 
     return crystal->creep_v_per_us * late_us + crystal->v_per_tilt * series_error +
-           floating_creep_v(now, step->duration_us) + step->after.edge_v;
+           floating_creep_v(now, step->duration_us) + step->after.edge_v +
+           2 * constants->mutual_pf / constants->line_pf * line_leak_v(now, step->duration_us);
 }
 
 /* The part of a lag that keeps step with a slow sag is known, and the rest is not. */
@@ -131,7 +153,8 @@ static bool may_settle(const struct situation *now, struct choice *step)
                              (now->selects & (now->selects - 1)) == 0 && now->motion->quiet_us == 0;
 
     if (!constants->full || !now->has_levels || now->census.on != 1 || now->census.falling > 0 ||
-        now->range->leak.kind == LEAK_CHANNEL || now->slewing_us > 0) {
+        now->range->leak.kind == LEAK_CHANNEL || now->slewing_us > 0 ||
+        sweeps_for(now, now->range->swing_v, step->duration_us) > MOST_REACH) {
         return false;
     }
     if (allows(now, PANEL_SHORTCUT_SETTLING, settling_error_v(now, step))) {
@@ -144,27 +167,6 @@ static bool may_settle(const struct situation *now, struct choice *step)
     return constants->track.track_mohm == 0 && allows(now, PANEL_SHORTCUT_SETTLING, error_v) &&
            (step->lag == LAG_OF_DRIFT ||
             (is_one_slot && allows(now, PANEL_SHORTCUT_SLOT_LAG, error_v)));
-}
-
-/* Each sweep carries a change one line further. */
-static uint32_t sweeps_for(const struct situation *now, double size_v, double duration_us)
-{
-    const struct constants *constants = now->constants;
-    const double coupling = constants->mutual_pf / constants->line_pf;
-    const double passed = duration_us / constants->line_us;
-    /* A driven line recovers from a push. Behind a demux, a change mostly travels one way. */
-    const double passed_on =
-        constants->demux > 1
-            ? coupling * (1 + fmin(10 * coupling, 1) * fmin(10 * coupling, 1))
-            : 2 * coupling * (passed > 30 ? 0 : passed / fmax(expm1(passed), 1e-30));
-    double error_v = size_v * passed_on;
-    uint32_t sweeps = 0;
-
-    for (; error_v > SWEEPS_BUDGET * constants->accuracy.tolerance_v && sweeps < MOST_SWEEPS;
-         sweeps++) {
-        error_v *= passed_on;
-    }
-    return sweeps;
 }
 
 static struct choice start_choice(const struct situation *now, enum step_method method,

@@ -5,7 +5,8 @@
 
 #include "solver/plan/tally.h"
 
-#define MOST_SHARE_IN_RUN 0.01F /* of its way that leakage may go */
+#define MOST_LEAK_IN_ROUND 0.01F /* the share of its way that a held pixel may go */
+#define GATE_ON_LAG 0.01F        /* the most that a slight lag changes, for each volt on the gate */
 
 /* Bounds on what the shortcuts here can put at the wrong time. */
 #define LARGEST_GAIN_V 10.0 /* of a row while it is live */
@@ -48,50 +49,6 @@ static struct op *stamp(const struct queue *queue, struct op *op, enum op_kind k
     return op;
 }
 
-static void end_run(struct queue *queue)
-{
-    if (queue->run.steps > 0) {
-        stamp(queue, workers_add(queue->workers, 0, NULL), OP_CATCH_UP);
-        queue->run.steps = 0;
-    }
-}
-
-/* A run takes its first step's gate voltage for all, and a kick on the pixels as coming first. */
-static bool joins_run(struct queue *queue, const struct op_step *step)
-{
-    const struct open_run *run = &queue->run;
-
-    return (step->method == STEP_SETTLES || step->method == STEP_REST) && step->live_count == 1 &&
-           step->line_kick_v == 0 && step->live[0].edge_pc == 0 && run->steps < RUN_STEPS &&
-           run->leak_share + step->leak_share < MOST_SHARE_IN_RUN &&
-           takes(queue, PANEL_SHORTCUT_RUNS,
-                 fabsf(step->pull_kick_v) + 0.01F * fabsf(step->live[0].gate_v - run->gate_v));
-}
-
-/* A track and the follower need the lines' integrals after every step. */
-static enum run_part place_in_run(struct queue *queue, const struct op_step *step)
-{
-    struct open_run *run = &queue->run;
-
-    if (run->steps > 0 && !joins_run(queue, step)) {
-        end_run(queue);
-    }
-    if (run->steps == 0 && step->method != STEP_SETTLES) {
-        return RUN_NONE;
-    }
-    if (queue->constants->track.track_mohm > 0 || step->leak >= LEAK_REVERSE ||
-        step->lag == LAG_OF_DRIFT) {
-        run->steps = 0;
-        return RUN_ENDS;
-    }
-    if (run->steps == 0) {
-        *run = (struct open_run){.gate_v = step->live[0].gate_v};
-    }
-    run->steps++;
-    run->leak_share += step->leak_share * (1 - run->leak_share);
-    return RUN_GOES_ON;
-}
-
 /* Seats that are not in use need not pass between the cores. */
 static size_t step_bytes(const struct op_step *step)
 {
@@ -101,11 +58,15 @@ static size_t step_bytes(const struct op_step *step)
 
 static void send_step(struct queue *queue, const struct op_step *step)
 {
-    const enum run_part run = place_in_run(queue, step);
-    struct op *op = stamp(queue, workers_add(queue->workers, 0, NULL), OP_STEP);
+    const struct op_settling *settling = &queue->backlog.settling;
+    const size_t bytes =
+        step->method == STEP_SETTLES ? settling->slot_count * sizeof(struct slot) : 0;
+    void *slots = NULL;
+    struct op *op = stamp(queue, workers_add(queue->workers, bytes, &slots), OP_STEP);
 
     memcpy(&op->step, step, step_bytes(step));
-    op->step.run = run;
+    op->settling = *settling;
+    op->settling.slots = memcpy(slots, queue->backlog.slots, bytes);
 }
 
 static void send_backlog(struct queue *queue)
@@ -113,7 +74,6 @@ static void send_backlog(struct queue *queue)
     struct backlog *backlog = &queue->backlog;
 
     if (backlog->has_spread) {
-        end_run(queue);
         memcpy(workers_add(queue->workers, 0, NULL), &backlog->spread,
                offsetof(struct op, spread) + sizeof(struct op_spread));
     }
@@ -126,10 +86,30 @@ static void send_backlog(struct queue *queue)
 struct op *queue_add(struct queue *queue, enum op_kind kind, size_t bytes, void **data)
 {
     send_backlog(queue);
-    if (kind != OP_DRIVE) {
-        end_run(queue);
-    }
     return stamp(queue, workers_add(queue->workers, bytes, data), kind);
+}
+
+static bool is_settling(const struct backlog *backlog)
+{
+    return backlog->has_step && backlog->step.method == STEP_SETTLES;
+}
+
+/* Targets for other lines can overtake a settling step, which may then take in their slot too. If
+ * they start a new round instead, that leaves nothing of the last one's lag. */
+struct op *queue_add_drive(struct queue *queue, uint32_t selects, double span_us, size_t bytes,
+                           void **data)
+{
+    struct backlog *backlog = &queue->backlog;
+
+    if (is_settling(backlog) && !(backlog->step.selects & selects)) {
+        return stamp(queue, workers_add(queue->workers, bytes, data), OP_DRIVE);
+    }
+    if (is_settling(backlog) && backlog->settling.slot_count > 1 &&
+        span_us > backlog->slots[0].driven_us / 2) {
+        backlog->settling.lag = LAG_NONE;
+        backlog->settling.has_ripple = false;
+    }
+    return queue_add(queue, OP_DRIVE, bytes, data);
 }
 
 struct op *queue_add_spread(struct queue *queue, double since_ns)
@@ -140,28 +120,21 @@ struct op *queue_add_spread(struct queue *queue, double since_ns)
     return stamp(queue, &queue->backlog.spread, OP_SPREAD);
 }
 
-/* A rest only prolongs the end of the step before it. */
-static void prolong(struct op_step *step, const struct op_step *rest)
+/* Gives a step the time of another, as far as the held rows go. */
+static void add_time(struct op_step *step, const struct op_step *other)
 {
-    const float duration_us = step->duration_us + rest->duration_us;
-    const float rested = rest->duration_us / duration_us;
-    const float square_share = step->share_variance + step->mean_share * step->mean_share;
-
-    step->duration_us = duration_us;
-    step->mean_share += (1 - step->mean_share) * rested;
-    step->share_variance =
-        square_share + (1 - square_share) * rested - step->mean_share * step->mean_share;
-    step->leak_share += rest->leak_share * (1 - step->leak_share);
-    step->recent_share += rest->recent_share * (1 - step->recent_share);
-    step->decay_mean += (rest->decay_mean - step->decay_mean) * rested;
-    step->decay_left = rest->decay_left;
-    step->pull_kick_v += rest->pull_kick_v;
+    step->duration_us += other->duration_us;
+    step->leak_share += other->leak_share * (1 - step->leak_share);
+    step->recent_share += other->recent_share * (1 - step->recent_share);
+    step->decay_mean +=
+        (other->decay_mean - step->decay_mean) * other->duration_us / step->duration_us;
+    step->pull_kick_v += other->pull_kick_v;
 }
 
-static bool is_plain_rest(const struct queue *queue, const struct op_step *step)
+/* A track and the follower need the lines after every step. */
+static bool is_plain(const struct queue *queue, const struct op_step *step)
 {
-    return step->method == STEP_REST && step->leak < LEAK_REVERSE &&
-           queue->constants->track.track_mohm == 0;
+    return step->leak < LEAK_REVERSE && queue->constants->track.track_mohm == 0;
 }
 
 /* Between two rows of a tall panel, little happens that their holds could notice. So the guard time
@@ -171,8 +144,8 @@ float queue_fold_rest(struct queue *queue, double hold_ns)
     struct backlog *backlog = &queue->backlog;
     const struct op_step *rest = &backlog->step;
 
-    if (!backlog->has_step || backlog->has_lead || !is_plain_rest(queue, rest) ||
-        rest->live_count > 0 ||
+    if (!backlog->has_step || backlog->has_lead || rest->method != STEP_REST ||
+        !is_plain(queue, rest) || rest->live_count > 0 ||
         !takes(queue, PANEL_SHORTCUT_FOLDING,
                fabsf(rest->pull_kick_v) + LARGEST_PULL_V * rest->duration_us * 1e3 / hold_ns)) {
         return 0;
@@ -201,51 +174,78 @@ float queue_fold_spread(struct queue *queue, int32_t row, int8_t seat, double ho
     return op->spread.share;
 }
 
-static void take_lead(struct queue *queue, struct op_step *step)
-{
-    const struct op_step *lead = &queue->backlog.lead;
-
-    queue->backlog.has_lead = false;
-    if (step->method == STEP_SETTLES) {
-        step->lead_us = lead->duration_us;
-        step->pull_kick_v += lead->pull_kick_v;
-        step->leak_share += lead->leak_share;
-        step->recent_share += lead->recent_share;
-    } else {
-        send_step(queue, lead);
-    }
-}
-
-static bool prolongs(struct queue *queue, const struct op_step *step)
+/* A round takes its slots' kicks on the pixels as coming first, and one gate voltage for all. */
+static bool joins_round(struct queue *queue, const struct op_step *step,
+                        const struct op_settling *settling)
 {
     const struct backlog *backlog = &queue->backlog;
+    const struct op_step *round = &backlog->step;
 
-    return backlog->has_step && backlog->step.method == STEP_SETTLES &&
-           is_plain_rest(queue, step) && step->line_kick_v == 0 && step->live_count == 1 &&
-           step->live[0].edge_pc == 0 &&
-           takes(queue, PANEL_SHORTCUT_RUNS, fabsf(step->pull_kick_v));
+    if (!is_settling(backlog) || !is_plain(queue, step) || step->live_count != 1 ||
+        step->line_kick_v != 0 || step->live[0].edge_pc != 0 ||
+        round->leak_share + step->leak_share > MOST_LEAK_IN_ROUND) {
+        return false;
+    }
+    const bool is_next_slot =
+        step->method == STEP_SETTLES && !(round->selects & step->selects) &&
+        (step->selects == 0 || (settling->has_ripple == backlog->settling.has_ripple &&
+                                step->target_gain == round->target_gain &&
+                                backlog->settling.slot_count < TCON_MAX_DEMUX));
+
+    return (step->method == STEP_REST || is_next_slot) &&
+           takes(queue, PANEL_SHORTCUT_ROUNDS,
+                 fabsf(step->pull_kick_v) +
+                     GATE_ON_LAG * fabsf(step->live[0].gate_v - round->live[0].gate_v));
 }
 
-static void keep_back(struct queue *queue, const struct op_step *step)
+static void join_round(struct backlog *backlog, const struct op_step *step,
+                       const struct op_settling *settling)
+{
+    struct op_step *round = &backlog->step;
+
+    if (step->method == STEP_SETTLES && step->selects != 0) {
+        struct slot *slot = &backlog->slots[backlog->settling.slot_count++];
+
+        *slot = settling->slots[0];
+        slot->start_us = round->duration_us;
+        round->selects |= step->selects;
+        backlog->settling.lag = settling->lag == LAG_NONE ? backlog->settling.lag : settling->lag;
+    }
+    add_time(round, step);
+    round->decay_left = step->decay_left;
+}
+
+static void keep_back(struct queue *queue, const struct op_step *step,
+                      const struct op_settling *settling)
 {
     struct backlog *backlog = &queue->backlog;
 
-    if (backlog->has_step || backlog->has_lead) {
+    if (backlog->has_step || backlog->has_lead || step->method == STEP_SETTLES) {
         send_backlog(queue);
     }
+    if (backlog->has_lead && step->method != STEP_SETTLES) {
+        send_step(queue, &backlog->lead);
+    }
     memcpy(&backlog->step, step, step_bytes(step));
-    if (backlog->has_lead) {
-        take_lead(queue, &backlog->step);
+    if (step->method == STEP_SETTLES) {
+        backlog->settling = *settling;
+        backlog->slots[0] = settling->slots[0];
+        if (backlog->has_lead) {
+            backlog->slots[0].start_us = backlog->lead.duration_us;
+            add_time(&backlog->step, &backlog->lead);
+        }
     }
     backlog->has_step = true;
+    backlog->has_lead = false;
 }
 
-void queue_add_step(struct queue *queue, const struct op_step *step, double duration_us)
+void queue_add_step(struct queue *queue, const struct op_step *step,
+                    const struct op_settling *settling, double duration_us)
 {
-    if (prolongs(queue, step)) {
-        prolong(&queue->backlog.step, step);
+    if (joins_round(queue, step, settling)) {
+        join_round(&queue->backlog, step, settling);
     } else {
-        keep_back(queue, step);
+        keep_back(queue, step, settling);
     }
     queue->now_ns += duration_us * 1e3;
 }

@@ -10,13 +10,9 @@ struct backlog {
     struct op spread;       /* it comes before the step */
     double spread_since_ns; /* when the row that caused it began to charge */
     struct op_step step;
-    struct op_step lead; /* a brief rest, put off until after a row is selected */
-};
-
-/* The run that the strips are in. */
-struct open_run {
-    uint32_t steps; /* 0 if there is none */
-    float gate_v, leak_share;
+    struct op_settling settling;       /* if that step settles */
+    struct slot slots[TCON_MAX_DEMUX]; /* its slots */
+    struct op_step lead;               /* a brief rest, put off until after a row is selected */
 };
 
 struct queue {
@@ -26,7 +22,6 @@ struct queue {
     double now_ns; /* as far as the steps have come */
     bool traced, accounted, counts_charge;
     struct backlog backlog;
-    struct open_run run;
 };
 
 void queue_set_time(struct queue *queue, double now_ns);
@@ -37,8 +32,13 @@ void queue_open_ledger(struct queue *queue);
 /* As workers_add. */
 struct op *queue_add(struct queue *queue, enum op_kind kind, size_t bytes, void **data);
 
-/* Also moves the clock. */
-void queue_add_step(struct queue *queue, const struct op_step *step, double duration_us);
+/* For new targets, which will stand for `span_us`. */
+struct op *queue_add_drive(struct queue *queue, uint32_t selects, double span_us, size_t bytes,
+                           void **data);
+
+/* Also moves the clock. `settling` counts only for a step that settles, and has one slot. */
+void queue_add_step(struct queue *queue, const struct op_step *step,
+                    const struct op_settling *settling, double duration_us);
 
 /* The row that caused the spread began to charge at `since_ns`. */
 struct op *queue_add_spread(struct queue *queue, double since_ns);

@@ -227,7 +227,7 @@ struct sag_change sag_step(struct sag *sag, struct op_step *step, int32_t row)
     if (step->selects == 0) {
         sag->sag_v = 0;
         push_floating(sag, step, row, 0, 0);
-        return (struct sag_change){0, -before_v, -before_v};
+        return (struct sag_change){.rise_v = -before_v, .mean_rise_v = -before_v};
     }
     const uint32_t select = (uint32_t)__builtin_ctz(step->selects);
     const double share = 1 - constants->line_us / constants->together_us;
@@ -238,14 +238,17 @@ struct sag_change sag_step(struct sag *sag, struct op_step *step, int32_t row)
      */
     const double dropped_v =
         step->method == STEP_SETTLES ? 0 : line.drawn_pc / constants->line_pf / step->constants;
-    const double strips_gone = (1 - step->left) / together_share(sag, select, step->neighbour_gain);
+    const double strips_gone =
+        step->method == STEP_SETTLES
+            ? 1
+            : (1 - step->left) / together_share(sag, select, step->neighbour_gain);
 
     if (strips_gone > 0) {
         step->target_base_v -=
             (float)(sag->lost_v + gap_v - dropped_v - line.moved_v / strips_gone);
     }
     step->sag_bend_v = (float)(gap_v - line.mean_gap_v - line.moved_v * step->mean_share);
-    step->drift = (struct line_drift){
+    const struct line_drift drift = {
         .v_per_us = (float)line.end_v_per_us,
         .fading_per_us = (float)(1 / line.time_us),
         .carried_pf = constants->usual_pf * (constants->rail_share * (float)share +
@@ -255,5 +258,6 @@ struct sag_change sag_step(struct sag *sag, struct op_step *step, int32_t row)
     sag->line_v[select] += line.moved_v;
     sag->sag_v = line.end_gap_v * share;
     push_floating(sag, step, row, select, line.moved_v);
-    return (struct sag_change){gap_v, sag->sag_v - before_v, line.mean_gap_v * share - before_v};
+    return (struct sag_change){gap_v, sag->sag_v - before_v, line.mean_gap_v * share - before_v,
+                               drift};
 }

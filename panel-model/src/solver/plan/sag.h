@@ -29,6 +29,7 @@ struct sag {
 struct sag_change {
     double gap_v; /* of the mean driven line, as the step began */
     double rise_v, mean_rise_v;
+    struct line_drift drift;
 };
 
 /* False if memory runs out. Close it either way. */
@@ -42,7 +43,7 @@ void sag_note_levels(struct sag *sag, const float *volts, const uint16_t *levels
 void sag_note_ripple(struct sag *sag, const struct ripple_table *table, const uint16_t *levels);
 void sag_note_outputs(struct sag *sag, const float *outputs_v);
 
-/* Lowers the step's targets, and sets its bend and its drift. `row` is one whose gate is on, or
+/* Lowers the step's targets, and sets its bend. `row` is one whose gate is on, or
  * NO_ROW. */
 struct sag_change sag_step(struct sag *sag, struct op_step *step, int32_t row);
 

@@ -15,14 +15,14 @@ static void solve_at_mean(struct planner *planner, double duration_us, double la
     const float *volts = planner->drive.waveform->mean_volts;
 
     count_unseen_ticks(planner, duration_us);
-    steps_send_levels(planner, volts);
+    steps_send_levels(planner, volts, duration_us);
     steps_solve(planner, volts, (struct span){.length_us = duration_us, .later_us = later_us});
 }
 
 static void solve_tick(struct planner *planner, const float *volts, double step_v, struct span span)
 {
     motion_move_levels(&planner->motion, planner->constants, &planner->range, step_v);
-    steps_send_levels(planner, volts);
+    steps_send_levels(planner, volts, span.length_us);
     steps_solve(planner, volts, span);
 }
 
@@ -67,7 +67,7 @@ static void solve_by_steps(struct planner *planner, const struct ticks *ticks, d
     for (int step = 0; step < RIPPLE_STEPS; step++) {
         void *volts = NULL;
         struct op_drive *op =
-            steps_send_targets(planner, NULL, LEVEL_COUNT * sizeof(float), &volts);
+            steps_send_targets(planner, NULL, ripple.step_us, LEVEL_COUNT * sizeof(float), &volts);
 
         op->volts = volts;
         ripple_levels(&ripple, planner->drive.waveform, step, volts);
@@ -102,7 +102,7 @@ static void solve_to_ripple_end(struct planner *planner, struct choice step)
     const struct ripple_table *table = table_for(planner, step.duration_us);
 
     count_unseen_ticks(planner, step.duration_us);
-    steps_send_targets(planner, table->line_v, 0, NULL)->ripple_v = table->lag_v;
+    steps_send_targets(planner, table->line_v, step.duration_us, 0, NULL)->ripple_v = table->lag_v;
     sag_note_ripple(&planner->sag, table, planner->drive.levels);
     steps_take(planner, &step);
 }
@@ -147,7 +147,7 @@ static void solve_span(struct planner *planner, double duration_us)
         solve_oscillating(planner, duration_us);
     } else {
         if (waveform && has_moved) {
-            steps_send_levels(planner, volts);
+            steps_send_levels(planner, volts, duration_us);
         }
         steps_solve(planner, volts, (struct span){.length_us = duration_us});
     }

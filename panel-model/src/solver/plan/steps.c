@@ -51,7 +51,8 @@ static void list_live_rows(const struct planner *planner, const struct choice *c
 }
 
 /* The sag moves the common electrode against the gate rails too. */
-static void add_sag(struct planner *planner, struct op_step *step)
+static void add_sag(struct planner *planner, struct op_step *step, struct op_settling *settling,
+                    struct slot *slot)
 {
     const struct constants *constants = planner->constants;
     const bool on = step->live_count > 0 && !step->live[0].falling;
@@ -60,22 +61,30 @@ static void add_sag(struct planner *planner, struct op_step *step)
     const float gate_fall_v =
         (float)(step->method == STEP_CONDUCTS ? change.mean_rise_v : change.rise_v);
 
-    if (step->lag == LAG_OF_SLOT) {
+    if (settling->lag == LAG_OF_SLOT) {
         const double alone =
             range_lag_share(&planner->range, constants->line_us, step->duration_us);
         const double together =
             range_lag_share(&planner->range, constants->together_us, step->duration_us);
 
-        step->sag_gap_v = (float)(change.gap_v * (together / fmax(alone, 1e-30) - 1));
+        slot->sag_gap_v = (float)(change.gap_v * (together / fmax(alone, 1e-30) - 1));
     }
-    if (!range_follows_sag(constants, &planner->range)) {
-        step->drift = (struct line_drift){0};
+    if (range_follows_sag(constants, &planner->range)) {
+        settling->drift = change.drift;
     }
     step->gate_off_v -= gate_fall_v;
     for (uint32_t index = 0; index < step->live_count; index++) {
         step->live[index].gate_v -= gate_fall_v;
     }
     motion_kick_pixels(&planner->motion, -constants->rail_share * (float)change.rise_v);
+}
+
+static void time_jump(struct op_settling *settling, const struct op_step *step)
+{
+    settling->late_us = step->selects ? step->duration_us * (1 - step->mean_share) : 0;
+    settling->between_us = step->selects ? settling->late_us * step->mean_share -
+                                               step->duration_us * step->share_variance
+                                         : 0;
 }
 
 void steps_take(struct planner *planner, const struct choice *choice)
@@ -93,9 +102,6 @@ void steps_take(struct planner *planner, const struct choice *choice)
         .careful = choice->careful,
         .counts_charge = planner->queue.counts_charge,
         .accounted = planner->queue.accounted,
-        .lag = choice->lag,
-        .has_ripple = choice->has_ripple,
-        .driven_us = (float)duration_us,
         .target_gain = drive->shorted ? 0 : 1,
         .target_base_v = drive->shorted ? 0 : drive_base_v(drive),
         .common_v = drive->common_v,
@@ -104,6 +110,9 @@ void steps_take(struct planner *planner, const struct choice *choice)
         .gate_off_v = planner_gate_v(planner, 0),
         .tail_knee_v = (float)planner->range.tail.knee_v,
     };
+    struct slot slot = {.selects = step.selects, .driven_us = step.duration_us};
+    struct op_settling settling = {
+        .slot_count = 1, .slots = &slot, .lag = choice->lag, .has_ripple = choice->has_ripple};
 
     list_live_rows(planner, choice, &step, false);
     list_live_rows(planner, choice, &step, true);
@@ -111,11 +120,15 @@ void steps_take(struct planner *planner, const struct choice *choice)
                step.selects && step.method != STEP_REST ? duration_us / constants->line_us : 0);
     epoch_take_step(&planner->epoch, constants, &step, duration_us);
     if (planner->sag.followed && (step.method != STEP_REST || step.selects == 0)) {
-        add_sag(planner, &step);
+        add_sag(planner, &step, &settling, &slot);
     }
     motion_take_step(&planner->motion, &step, choice->after, duration_us);
     seats_take_step(&planner->seats, step.method, duration_us);
-    queue_add_step(&planner->queue, &step, duration_us);
+    if (step.method == STEP_SETTLES) {
+        slot.base_v = step.target_base_v;
+        time_jump(&settling, &step);
+    }
+    queue_add_step(&planner->queue, &step, &settling, duration_us);
     tally_step(&planner->tally);
     tally_shortcuts(&planner->tally, choice->shortcuts);
     tally_caps(&planner->tally, choice->caps);
@@ -123,13 +136,14 @@ void steps_take(struct planner *planner, const struct choice *choice)
     stretches_keep_up(planner);
 }
 
-struct op_drive *steps_send_targets(struct planner *planner, const float *volts, size_t extra_bytes,
-                                    void **extra)
+struct op_drive *steps_send_targets(struct planner *planner, const float *volts, double span_us,
+                                    size_t extra_bytes, void **extra)
 {
     const struct drive *drive = &planner->drive;
     const size_t bytes = planner->constants->columns / planner->constants->demux * sizeof(uint16_t);
     void *data = NULL;
-    struct op *op = queue_add(&planner->queue, OP_DRIVE, extra_bytes + bytes, &data);
+    struct op *op =
+        queue_add_drive(&planner->queue, drive->selects, span_us, extra_bytes + bytes, &data);
 
     op->drive = (struct op_drive){
         .levels = memcpy((char *)data + extra_bytes, drive->levels, bytes),
@@ -148,8 +162,8 @@ static void run_amplifiers(struct planner *planner, const float *volts, double d
 {
     struct amplifiers *amplifiers = &planner->amplifiers;
     void *outputs_v = NULL;
-    struct op_drive *drive =
-        steps_send_targets(planner, volts, amplifiers->count * sizeof(float), &outputs_v);
+    struct op_drive *drive = steps_send_targets(planner, volts, duration_us,
+                                                amplifiers->count * sizeof(float), &outputs_v);
 
     drive->outputs_v = outputs_v;
     amplifiers_run(amplifiers, duration_us, drive_middle_v(&planner->drive), outputs_v);
@@ -179,7 +193,7 @@ bool steps_note_levels(struct planner *planner, double span_us)
     return has_moved;
 }
 
-void steps_send_levels(struct planner *planner, const float *volts)
+void steps_send_levels(struct planner *planner, const float *volts, double span_us)
 {
     const struct drive *drive = &planner->drive;
 
@@ -187,7 +201,7 @@ void steps_send_levels(struct planner *planner, const float *volts)
         amplifiers_aim(&planner->amplifiers, volts, drive->levels, drive_middle_v(drive),
                        drive->reference_gain);
     } else if (drive->selects) {
-        steps_send_targets(planner, volts, 0, NULL);
+        steps_send_targets(planner, volts, span_us, 0, NULL);
         sag_note_levels(&planner->sag, volts, drive->levels);
     }
 }

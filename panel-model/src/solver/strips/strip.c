@@ -112,6 +112,11 @@ struct strip *strip_create(const struct constants *constants, uint32_t index)
     for (int32_t at = 0; at < strip->count; at++) {
         describe_column(strip, at);
     }
+    for (int32_t at = 0, period = 2 * (int32_t)constants->demux; at < period; at++) {
+        const int32_t column = (strip->first_column % period + period + at) % period;
+
+        strip->period_bits[at] = 1U << constants_select_of(constants, (uint32_t)column);
+    }
     find_spot(strip);
     for (int seat = 0; seat < SEATS; seat++) {
         strip->seats[seat].row = NO_ROW;
@@ -119,10 +124,12 @@ struct strip *strip_create(const struct constants *constants, uint32_t index)
     strip->rows = map_rows(constants, sizeof *strip->rows);
     strip->leak_rows = map_rows(constants, sizeof *strip->leak_rows);
     strip->hold_sums = map_rows(constants, sizeof *strip->hold_sums);
+    strip->stencils.stencils =
+        aligned_alloc(alignof(struct stencil), STENCILS * sizeof(struct stencil));
     strip->light_log = calloc(2, sizeof *strip->light_log);
     strip->logged_light = calloc(constants->rows, sizeof *strip->logged_light);
-    if (!strip->rows || !strip->leak_rows || !strip->hold_sums || !strip->light_log ||
-        !strip->logged_light) {
+    if (!strip->rows || !strip->leak_rows || !strip->hold_sums || !strip->stencils.stencils ||
+        !strip->light_log || !strip->logged_light) {
         strip_destroy(strip);
         return NULL;
     }
@@ -135,6 +142,7 @@ void strip_destroy(struct strip *strip)
         unmap_rows(strip->constants, strip->rows, sizeof *strip->rows);
         unmap_rows(strip->constants, strip->leak_rows, sizeof *strip->leak_rows);
         unmap_rows(strip->constants, strip->hold_sums, sizeof *strip->hold_sums);
+        free(strip->stencils.stencils);
         free(strip->light_log);
         free(strip->logged_light);
         free(strip);
@@ -151,6 +159,23 @@ const struct seat *strip_seat_of(const struct strip *strip, int32_t row)
     return NULL;
 }
 
+const struct slot *strip_slot_of(const struct strip *strip, const struct op_settling *settling,
+                                 int32_t at)
+{
+    for (uint32_t index = 0; index < settling->slot_count; index++) {
+        if (settling->slots[index].selects & strip->select_bit[at]) {
+            return &settling->slots[index];
+        }
+    }
+    return NULL;
+}
+
+float strip_level_v(const struct strip *strip, const struct op_step *step, const struct slot *slot,
+                    int32_t at)
+{
+    return strip->target_v[at] * step->target_gain + slot->base_v;
+}
+
 static float gain_of(const struct strip *strip, float row_gain, float tilt)
 {
     const struct constants *constants = strip->constants;
@@ -163,35 +188,20 @@ float strip_pixel_gain(const struct strip *strip, int32_t row, int32_t at)
     return gain_of(strip, constants_row_gain(strip->constants, row), strip->rows[row].tilt[at]);
 }
 
-/* With what a run that is under way will add to it. */
-static float present_pull_v(const struct strip *strip, int32_t at)
-{
-    const float *start_v = strip->run.sums.count ? strip->run.before_v[0] : strip->line_v;
-
-    return strip->pull_v[at] + strip->constants->own_share * (strip->line_v[at] - start_v[at]) +
-           strip->constants->next_share * (strip->line_v[at + 1] - start_v[at + 1]);
-}
-
 static float held_v(const struct strip *strip, int32_t row, int32_t at, float row_gain,
                     struct held_part held)
 {
     const struct strip_row *pixels = &strip->rows[row];
 
-    return (pixels->anchor_v[at] * held.decay_left + row_gain * present_pull_v(strip, at) +
-            held.push_v) *
+    return (pixels->anchor_v[at] * held.decay_left + row_gain * strip->pull_v[at] + held.push_v) *
            gain_of(strip, 1, pixels->tilt[at]);
-}
-
-static float live_v(const struct strip *strip, const struct seat *seat, int32_t at)
-{
-    return strip->run.sums.count ? strip->line_v[at] : seat->pixel_v[at];
 }
 
 float strip_pixel_v(const struct strip *strip, int32_t row, int32_t at, struct held_part held)
 {
     const struct seat *seat = strip_seat_of(strip, row);
 
-    return seat ? live_v(strip, seat, at)
+    return seat ? seat->pixel_v[at]
                 : held_v(strip, row, at, constants_row_gain(strip->constants, row), held);
 }
 
@@ -212,7 +222,7 @@ float strip_largest_v(const struct strip *strip, int32_t row, struct held_part h
 #pragma omp simd reduction(max : largest_v)
     for (int32_t at = strip->own_first; at < strip->own_first + strip->own_count; at++) {
         const float volts =
-            fabsf(seat ? live_v(strip, seat, at) : held_v(strip, row, at, row_gain, held));
+            fabsf(seat ? seat->pixel_v[at] : held_v(strip, row, at, row_gain, held));
 
         largest_v = volts > largest_v ? volts : largest_v;
     }

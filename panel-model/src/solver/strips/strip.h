@@ -77,38 +77,25 @@ struct follower {
     struct leak_integrals integrals;
 };
 
-/* What is alike for every column over a run of settling steps. A step's time is shared between the
- * lines' voltages before it and after it, so that their mean comes out right. */
-struct run_sums {
-    uint32_t count; /* of its steps; 0 if there is no run */
-    bool lags, drifts;
-    struct line_drift drift;
-    struct live_step live;
-    float duration_us, decay_integral_us, leak_share, recent_share;
-    float step_us[RUN_STEPS];
-    float start_us, after_us[RUN_STEPS];
-    float between_us[RUN_STEPS]; /* times a change squared: what that sharing adds to a square */
+/* For one order of the selects: by how much each line ends off its level, for each volt by which a
+ * line nearby was driven. The first index is that line's distance, plus MOST_REACH. The weights are
+ * still to be multiplied by the share of its neighbours' change that the line takes. */
+struct stencil {
+    alignas(64) float weights[2 * MOST_REACH + 1][STRIP_COLUMNS];
 };
 
-/* While a run is under way, only strip.line_v is up to date. */
-struct settling_run {
-    alignas(64) float before_v[RUN_STEPS][STRIP_COLUMNS + STRIP_PAD]; /* the lines */
-    float floating_per_pf[STRIP_COLUMNS];
-    float floating_share[STRIP_COLUMNS];
-    float shared_v[STRIP_COLUMNS];
-    float last_gap_v[STRIP_COLUMNS];
-    float last_ripple_v[STRIP_COLUMNS];
-    float drive_start_us[STRIP_COLUMNS];
-    float drive_end_us[STRIP_COLUMNS];
-    float pixel_rate[STRIP_COLUMNS];
-    float rate_gap[STRIP_COLUMNS];
-    float lag_v[STRIP_COLUMNS];
-    float line_short_v[STRIP_COLUMNS];
-    float line_integral[STRIP_COLUMNS];
-    float pull_v[STRIP_COLUMNS];
-    float pull_integral[STRIP_COLUMNS];
-    float square_integral[STRIP_COLUMNS];
-    struct run_sums sums;
+struct stencil_key {
+    uint16_t reach;
+    uint16_t selects[TCON_MAX_DEMUX]; /* by slot; 0 past the last */
+};
+
+#define STENCILS 32U
+
+/* A scan repeats a few orders, so their stencils are kept. */
+struct stencils {
+    uint32_t made; /* the oldest makes way for a new one */
+    struct stencil_key keys[STENCILS];
+    struct stencil *stencils;
 };
 
 /* Sums for each column since the meter last took them. */
@@ -164,7 +151,9 @@ struct strip {
     struct strip_totals totals;
     struct seat seats[SEATS];
     struct follower follower;
-    struct settling_run run;
+    struct settling_work settling;
+    struct lagging_work lagging;
+    struct stencils stencils;
     struct conduction conduction;
     struct charging_work charging;
     struct step_work step;
@@ -177,6 +166,8 @@ struct strip {
     struct leaking_work leaking;
     struct measuring_work measuring;
 
+    uint32_t
+        period_bits[2 * TCON_MAX_DEMUX]; /* select_bit of the first columns, were they all there */
     struct output_run runs[TCON_MAX_DEMUX][2];
     const struct constants *constants;
     struct strip_row *rows;
@@ -207,6 +198,13 @@ struct held_part {
 
 /* NULL if the row is held. */
 const struct seat *strip_seat_of(const struct strip *strip, int32_t row);
+
+/* The slot of a settling step that drove a line, or NULL; and the level that it took the line to.
+ */
+const struct slot *strip_slot_of(const struct strip *strip, const struct op_settling *settling,
+                                 int32_t at);
+float strip_level_v(const struct strip *strip, const struct op_step *step, const struct slot *slot,
+                    int32_t at);
 
 /* For looking at single pixels. `at` indexes the strip's arrays. */
 float strip_pixel_gain(const struct strip *strip, int32_t row, int32_t at);

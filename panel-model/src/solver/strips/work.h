@@ -64,6 +64,30 @@ struct tail_work {
     float moment[STRIP_COLUMNS]; /* each volt that the step lets in, times its delay */
 };
 
+/* settling.c. Those that are read at a neighbour have room for it. */
+struct settling_work {
+    alignas(64) float floating_share[STRIP_COLUMNS]; /* of the neighbours' change that a floating
+                                                        line takes */
+    float floating_per_pf[STRIP_COLUMNS];
+    float base_v[STRIP_COLUMNS];   /* of the line's slot */
+    float shared_v[STRIP_COLUMNS]; /* by which it moved as it shared its charge with its pixel */
+    float driven_v[STRIP_PAD + STRIP_COLUMNS + STRIP_PAD]; /* its gap to its level, after that */
+    float after_us[STRIP_PAD + STRIP_COLUMNS + STRIP_PAD]; /* from its jump to the step's end */
+    float change_v[STRIP_COLUMNS + STRIP_PAD];             /* over the whole step */
+    float change_integral[STRIP_COLUMNS + STRIP_PAD];
+};
+
+/* lag.c */
+struct lagging_work {
+    alignas(64) float driven_us[STRIP_COLUMNS];
+    float floating_us[STRIP_COLUMNS],
+        sag_gap_v[STRIP_COLUMNS];    /* of the line's slot, and since it */
+    float pixel_rate[STRIP_COLUMNS]; /* at which a pixel and its floating line meet, for each us */
+    float rate_gap[STRIP_COLUMNS];   /* between the two modes of a pixel and its driven line */
+    float scale_v[STRIP_COLUMNS];    /* of both modes */
+    float lag_v[STRIP_COLUMNS];      /* of a pixel behind its line */
+};
+
 /* follower.c */
 struct following_work {
     alignas(64) float pixel_overdrive_v[STRIP_COLUMNS];
