@@ -39,16 +39,33 @@ static inline float exp_minus(float x)
     return power_of_two(x * -1.44269504F);
 }
 
-/* e^-x within 0.5 %, for x from 0 up. It builds the float's bits, with a parabola between two
- * powers of 2. */
-static inline float rough_exp_minus(float x)
+/* These two are within 1e-4, and about half the work of the exact ones. The first takes a positive
+ * number, and the second one from -120 to 120. */
+static inline float quick_log_two(float x)
 {
-    const union float_bits straight = {.bits =
-                                           (int32_t)(1065353216.0F - 12102203.0F * least(x, 60))};
-    const union float_bits fraction = {.bits = (straight.bits & 0x7fffff) | 0x3f800000};
-    const union float_bits power = {.bits = straight.bits & 0x7f800000};
+    const union float_bits number = {.value = x};
+    const union float_bits mantissa = {.bits = (number.bits & 0x7fffff) | 0x3f800000};
+    const float y = mantissa.value - 1;
 
-    return power.value * (0.6646F + fraction.value * fraction.value * 0.3348F);
+    return (float)(number.bits >> 23) +
+           ((-126.9999F + y * 1.4373022F) +
+            y * y * (-0.67293419F + y * (0.31546761F - y * 0.080010877F)));
+}
+
+static inline float quick_power_of_two(float x)
+{
+    const union float_bits straight = {.bits = (int32_t)(x * 0x1p23F) + 0x3f800000};
+    const union float_bits mantissa = {.bits = (straight.bits & 0x7fffff) | 0x3f800000};
+    const union float_bits power = {.bits = straight.bits & 0x7f800000};
+    const float y = mantissa.value - 1;
+
+    return power.value *
+           ((0.99989669F + y * 0.69639055F) + y * y * (0.22451634F + y * 0.079085701F));
+}
+
+static inline float quick_exp_minus(float x)
+{
+    return quick_power_of_two(least(x, 60) * -1.44269504F);
 }
 
 /* 1 - e^-x within 1 %, also where that is small. */

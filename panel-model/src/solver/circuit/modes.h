@@ -7,7 +7,7 @@
 #ifndef PANEL_SOLVER_MODES_H
 #define PANEL_SOLVER_MODES_H
 
-#include <math.h>
+#include "solver/circuit/scalar_math.h"
 
 struct modes {
     double slow_rate, fast_rate; /* for each us */
@@ -25,9 +25,9 @@ static inline struct modes modes_of(double line_rate, double pixel_rate, double 
 /* The slow exponential less the fast one, over the difference of their rates. */
 static inline double modes_between_us(struct modes modes, double duration_us)
 {
-    const double gap = fmax(modes.fast_rate - modes.slow_rate, 1e-12);
+    const double gap = greater(modes.fast_rate - modes.slow_rate, 1e-12);
 
-    return exp(-modes.slow_rate * duration_us) * -expm1(-gap * duration_us) / gap;
+    return share_left(modes.slow_rate * duration_us) * share_gone(gap * duration_us) / gap;
 }
 
 #endif

@@ -116,6 +116,7 @@ static inline void predict_tilt(struct strip *strip, const struct crystal crysta
     EACH_COLUMN (at, strip) {
         strip->turning.mean_rise[at] = exact_mean_rise(strip->turning.stiffness[at] * relax_times);
     }
+    prefetch_rows(strip);
     EACH_COLUMN (at, strip) {
         const float rise = strip->turning.mean_rise[at] * relax_times;
         const float faded = rise * strip->turning.stiffness[at];
@@ -151,6 +152,7 @@ static inline void correct_tilt(struct strip *strip, const struct crystal crysta
         strip->turning.rate[at] = end.rate;
         strip->turning.stiffness[at] = end.stiffness;
     }
+    prefetch_rows(strip);
     EACH_COLUMN (at, strip) {
         const float bend = strip->turning.bend[at];
         const float mean_tilt =
@@ -194,6 +196,7 @@ static void follow_stretch(struct strip *strip, const struct op_row *op,
             KERNEL(leak_step)(strip, op, stretch, along - share, along);
         }
         predict_tilt(strip, crystal, step_times, share);
+        prefetch_rows(strip);
         correct_tilt(strip, crystal, step_times, share, along);
         if (op->leak != LEAK_PLAIN) {
             KERNEL(leak_sum)(strip, along - share, along);

@@ -75,7 +75,7 @@ const float *KERNEL(lag_after_slots)(struct strip *strip, const struct op_step *
     EACH_COLUMN (at, strip) {
         const float rate_gap = work->rate_gap[at];
         const float slow_rate = 0.5F * (line_rate + work->pixel_rate[at] - rate_gap);
-        const float slow_v = work->scale_v[at] * rough_exp_minus(slow_rate * work->driven_us[at]);
+        const float slow_v = work->scale_v[at] * quick_exp_minus(slow_rate * work->driven_us[at]);
         const float apart_v = slow_v * rough_share_gone(rate_gap * work->driven_us[at]);
         const float rippled_v = ripple_v[at];
         const float lag_v = line_rate * apart_v + (strip->select_bit[at] & selects ? rippled_v : 0);
@@ -86,7 +86,7 @@ const float *KERNEL(lag_after_slots)(struct strip *strip, const struct op_step *
     }
     EACH_COLUMN (at, strip) {
         const float lag_v = work->lag_v[at];
-        const float left_v = lag_v * rough_exp_minus(work->pixel_rate[at] * work->floating_us[at]);
+        const float left_v = lag_v * quick_exp_minus(work->pixel_rate[at] * work->floating_us[at]);
 
         strip->settling.change_v[at] -=
             (lag_v - left_v) * seat->pixel_pf[at] * strip->settling.floating_per_pf[at];

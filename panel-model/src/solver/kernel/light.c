@@ -66,6 +66,7 @@ static void compare_light(struct strip *strip, int32_t index, const struct hold_
     }
 }
 
+/* A level is then within 0.04 of the exact one, before it is rounded. */
 static void draw_row(struct strip *strip, uint8_t *picture)
 {
     const struct level_curve curve = strip->constants->levels;
@@ -75,11 +76,11 @@ static void draw_row(struct strip *strip, uint8_t *picture)
     const int32_t count = strip->own_count;
 
     EACH_COLUMN (at, strip) { /* two short loops overlap better than one long one */
-        powers[at] = curve.exponent * log_two(most(strip->measuring.light[at], 1e-12F));
+        powers[at] = curve.exponent * quick_log_two(most(strip->measuring.light[at], 1e-12F));
     }
     EACH_COLUMN (at, strip) {
         const float light = strip->measuring.light[at];
-        const float curved = curve.scale * power_of_two(powers[at]) - curve.offset;
+        const float curved = curve.scale * quick_power_of_two(powers[at]) - curve.offset;
         const float toe = light * curve.toe_slope;
 
         levels[at] = (int32_t)least((light < curve.toe_light ? toe : curved) + 0.5F, 255);

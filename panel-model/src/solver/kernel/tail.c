@@ -221,9 +221,11 @@ void KERNEL(charge_quiet_tail)(struct strip *strip, const struct op_row *op,
         const float share = constants * series;
         const float closing = constants * (0.5F + open * open * (1 / 3.0F));
         const float lag_v = strip->line_v[at] - seat->pixel_v[at];
+        const float closing_limit = 1 + least(0.6F + 0.1F * closing, 1) * closing;
+        const float share_limit = 1 + 0.9F * share;
         const float taken_back_v =
-            lag_v * closing / (1 + least(0.6F + 0.1F * closing, 1) * closing) -
-            kick_v * open * share / (1 + 0.9F * share);
+            (lag_v * closing * share_limit - kick_v * open * share * closing_limit) /
+            (closing_limit * share_limit);
 
         seat->pixel_v[at] += taken_back_v;
         seat->gained_v[at] += taken_back_v;

@@ -40,7 +40,8 @@ static double line_leak_v(const struct situation *now, double duration_us)
     const struct constants *constants = now->constants;
 
     return now->range->swing_v *
-           (situation_has_floating(now) ? duration_us : fmin(duration_us, constants->together_us)) /
+           (situation_has_floating(now) ? duration_us
+                                        : lesser(duration_us, constants->together_us)) /
            constants->floating_leak_us;
 }
 
@@ -77,9 +78,8 @@ static uint32_t sweeps_for(const struct situation *now, double size_v, double du
     const double passed = duration_us / constants->line_us;
     /* A driven line recovers from a push. Behind a demux, a change mostly travels one way. */
     const double passed_on =
-        constants->demux > 1
-            ? coupling * (1 + fmin(10 * coupling, 1) * fmin(10 * coupling, 1))
-            : 2 * coupling * (passed > 30 ? 0 : passed / fmax(expm1(passed), 1e-30));
+        constants->demux > 1 ? coupling * (1 + lesser(10 * coupling, 1) * lesser(10 * coupling, 1))
+                             : 2 * coupling * (passed * share_left(passed) / share_gone(passed));
     double error_v = size_v * passed_on;
     uint32_t sweeps = 0;
 
@@ -98,10 +98,10 @@ static double unsettled_v(const struct situation *now, const struct choice *step
     /* The crystal gets its torque late, by the sag and the rising gate; and is turned by a series.
      */
     const double late_us =
-        fmin(constants->together_us - constants->line_us, step->duration_us / 2) +
+        lesser(constants->together_us - constants->line_us, step->duration_us / 2) +
         now->range->charging.opening_us / 4;
     const double turned = crystal->rate * step->duration_us;
-    const double series_error = fmin(turned * turned * turned * turned / 24, 0.1);
+    const double series_error = lesser(turned * turned * turned * turned / 24, 0.1);
 
     return crystal->creep_v_per_us * late_us + crystal->v_per_tilt * series_error +
            floating_creep_v(now, step->duration_us) + step->after.edge_v +
@@ -190,8 +190,8 @@ static struct choice with_lines(const struct situation *now, struct choice step)
     if (!constants->do_lines_leak) {
         step.shortcuts |= SHORTCUT(TIGHT_LINES);
     } else {
-        step.leak_pf =
-            (float)(fmin(step.duration_us, constants->floating_leak_us / 2) / constants->off_mohm);
+        step.leak_pf = (float)(lesser(step.duration_us, constants->floating_leak_us / 2) /
+                               constants->off_mohm);
     }
     return step;
 }
@@ -200,11 +200,11 @@ static struct choice choose_by_effects(const struct situation *now, const struct
                                        double longest_us)
 {
     const struct census *census = &now->census;
-    const double wanted_us = fmin(effects_longest_step_us(now, span), longest_us);
+    const double wanted_us = lesser(effects_longest_step_us(now, span), longest_us);
     const double least_us =
-        span->steps < MOST_STEPS ? 0 : fmin(span->length_us / MOST_STEPS, longest_us);
+        span->steps < MOST_STEPS ? 0 : lesser(span->length_us / MOST_STEPS, longest_us);
     const bool conducts = census->on + census->falling > 0 || now->range->leak.kind == LEAK_CHANNEL;
-    struct choice step = start_choice(now, STEP_LINES, fmax(wanted_us, least_us));
+    struct choice step = start_choice(now, STEP_LINES, greater(wanted_us, least_us));
 
     step.caps = wanted_us < least_us ? CAP(STEPS) : 0;
     if (conducts && !now->constants->full) {
@@ -223,7 +223,7 @@ struct choice choose_step(const struct situation *now, const struct span *span)
     /* A live row does not leak, and its crystal stands still, so a step ends with its tail. */
     const double tail_left_us =
         now->census.falling ? now->range->tail.length_us - now->census.oldest_falling_us : INFINITY;
-    const double longest_us = fmin(span->left_us, tail_left_us);
+    const double longest_us = lesser(span->left_us, tail_left_us);
     struct choice step = start_choice(now, STEP_REST, effects_leak_limit_us(now, longest_us));
 
     if (may_rest(now, step.duration_us)) {
@@ -251,7 +251,8 @@ bool choose_quiet_tail(const struct situation *now, double span_us)
     const double closing = tail->constants / (1 + tail->constants);
     /* A slow sag moves the lines only a little while the transistor still conducts well. */
     const double moving_v =
-        unrest->line_v + unrest->common_v * fmin(tail->length_us / 24 / constants->together_us, 1);
+        unrest->line_v +
+        unrest->common_v * lesser(tail->length_us / 24 / constants->together_us, 1);
     const double known_v = tail->kickback_v / 4 + unrest->pixel_v;
 
     return allows(now, PANEL_SHORTCUT_QUIET_TAIL,
@@ -267,7 +268,7 @@ bool choose_slight_sag(const struct situation *now, double span_us, double rippl
     const double lag_v = with.pixel_v - unrest_without_sag(now, span_us).pixel_v;
     /* The held rows feel the sag through their gate lines, which adds to their RMS voltage. */
     const double felt_v = unrest->common_v * constants->rail_share;
-    const double rms_v = felt_v * felt_v * fmin(constants->together_us / span_us, 1) / 4;
+    const double rms_v = felt_v * felt_v * lesser(constants->together_us / span_us, 1) / 4;
 
     return allows(now, PANEL_SHORTCUT_SLIGHT_SAG,
                   with.common_v + fabs(lag_v) + rms_v +
@@ -295,11 +296,15 @@ struct ripple_choice choose_ripple(const struct situation *now, const struct tic
         (constants->demux > 1 ? 0 : 3 * constants->mutual_pf / constants->line_pf);
 
     if (sums && allows(now, PANEL_SHORTCUT_RIPPLE_END, end_error * ticks->ripple_v)) {
+        if (!now->census.on && now->range->leak.kind != LEAK_CHANNEL &&
+            allows(now, PANEL_SHORTCUT_RIPPLE_END,
+                   ticks->ripple_v * share_left(span_us / constants->together_us))) {
+            return (struct ripple_choice){.method = RIPPLE_ON_LINES};
+        }
         struct choice step = choose_step(now, &span);
 
         if (step.method == STEP_SETTLES && step.duration_us == span_us) {
             step.has_ripple = true;
-            step.shortcuts |= SHORTCUT(RIPPLE_END);
             return (struct ripple_choice){.method = RIPPLE_AT_END, .step = step};
         }
     }
@@ -308,16 +313,16 @@ struct ripple_choice choose_ripple(const struct situation *now, const struct tic
     }
     const double budget_v = constants->accuracy.budget_v[PANEL_SHORTCUT_MEAN_TICKS];
     const double memory_us =
-        fmax(constants->together_us, now->census.on ? now->range->charging.slowest_us : 0);
+        greater(constants->together_us, now->census.on ? now->range->charging.slowest_us : 0);
     /* A slow pixel filters the ripple, and so has less of it to forget. */
-    const double kept_v = ticks->ripple_v * fmin(constants->line_us / memory_us, 1);
+    const double kept_v = ticks->ripple_v * lesser(constants->line_us / memory_us, 1);
     const double forgetting_us =
-        budget_v > 0 ? fmax(memory_us * log(fmax(kept_v / budget_v, 1)),
-                            constants->together_us * log(fmax(ticks->ripple_v / budget_v, 1)))
+        budget_v > 0 ? greater(memory_us * log(greater(kept_v / budget_v, 1)),
+                               constants->together_us * log(greater(ticks->ripple_v / budget_v, 1)))
                      : INFINITY;
     const double periods =
         floor(span_us / ticks->period_us) - ceil(forgetting_us / ticks->period_us) - 1;
 
     return (struct ripple_choice){.method = RIPPLE_BY_TICKS,
-                                  .mean_us = fmax(periods, 0) * ticks->period_us};
+                                  .mean_us = greater(periods, 0) * ticks->period_us};
 }

@@ -31,6 +31,8 @@ bool choose_slight_sag(const struct situation *now, double span_us, double rippl
 enum ripple_method {
     RIPPLE_BY_TICKS,
     RIPPLE_BY_STEPS, /* at the mean, and then three short steps */
+    RIPPLE_ON_LINES, /* no row is live, so the lines go straight to where the last tick leaves them
+                      */
     RIPPLE_AT_END,   /* one settling step, to where the last tick leaves the line */
 };
 

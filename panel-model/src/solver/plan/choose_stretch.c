@@ -22,14 +22,14 @@
 /* An error in the tilt counts as the error in voltage that it causes, or that would cause it. */
 static double volts_per_tilt(const struct constants *constants, const struct drive_range *range)
 {
-    return fmax(range->crystal.v_per_tilt, 1 / constants->curve.per_volt);
+    return greater(range->crystal.v_per_tilt, 1 / constants->curve.per_volt);
 }
 
 /* The RMS of a voltage that ripples by s gives a torque that is short by up to (s / width)^2 / 2.
  */
 static bool ripples(const struct constants *constants, const struct drive_range *range)
 {
-    const double field = (range->pull_v / 2 + fmin(range->leak.channel_v, range->swing_v) / 2) *
+    const double field = (range->pull_v / 2 + lesser(range->leak.channel_v, range->swing_v) / 2) *
                          constants->curve.per_volt;
 
     return field * field / 8 * volts_per_tilt(constants, range) >
@@ -43,8 +43,8 @@ static double stretches_in_frame(const struct constants *constants, const struct
     const struct leak_range *leak = &range->leak;
     const double tolerance_v = constants->accuracy.tolerance_v;
     const double varying = constants->tilt_pf / constants->usual_pf;
-    const double smooth_v = leak->plain_v * varying + fmin(leak->reverse_v, range->swing_v);
-    const double channel_v = fmin(leak->channel_v, range->swing_v);
+    const double smooth_v = leak->plain_v * varying + lesser(leak->reverse_v, range->swing_v);
+    const double channel_v = lesser(leak->channel_v, range->swing_v);
 
     return sqrt((SMOOTH_LEAK * smooth_v + CHANNEL_LEAK * channel_v) / tolerance_v) +
            UNEVEN_PULL * range->pull_v * varying / sqrt(tolerance_v * PANEL_TOLERANCE_V);
@@ -55,16 +55,16 @@ struct stretch_limit choose_stretch_limit(const struct constants *constants,
 {
     const double wanted = stretches_in_frame(constants, range);
     /* A pixel that has just been written may drain within a few lines. */
-    const double young_v = YOUNG_HOLD * fmin(range->leak.channel_v, range->swing_v);
+    const double young_v = YOUNG_HOLD * lesser(range->leak.channel_v, range->swing_v);
     const double tolerance_v = constants->accuracy.tolerance_v;
     const double longest_us = wanted * constants->longest_frame_us > constants->frame_us
-                                  ? constants->frame_us / fmin(wanted, MOST_STRETCHES)
+                                  ? constants->frame_us / lesser(wanted, MOST_STRETCHES)
                                   : INFINITY;
 
     return (struct stretch_limit){
         .longest_us = longest_us,
         .age_share = young_v > tolerance_v ? sqrt(tolerance_v / young_v) : INFINITY,
-        .memory_us = fmin(constants->relax_us / 3, fmin(constants->frame_us, longest_us) / 5),
+        .memory_us = lesser(constants->relax_us / 3, lesser(constants->frame_us, longest_us) / 5),
         .ripples = ripples(constants, range),
         .caps = wanted > MOST_STRETCHES ? CAP(STRETCHES) : 0,
     };
@@ -80,7 +80,7 @@ static bool mixes_badly(const struct constants *constants, const struct drive_ra
     const struct crystal_range *crystal = &range->crystal;
     const double size_v = fabs(edge_v);
     const double torque = range_torque(constants, crystal->highest_v + size_v);
-    const double shorter_us = fmin(before_us, after_us);
+    const double shorter_us = lesser(before_us, after_us);
     const double pulled_v = size_v * range->pull_v * shorter_us / constants->frame_us / 2;
 
     if (!constants->full) {
@@ -88,18 +88,18 @@ static bool mixes_badly(const struct constants *constants, const struct drive_ra
     }
     const double relax_times = (before_us + after_us) / constants->relax_us;
     const double mistimed =
-        (torque - crystal->torque) * fmin(relax_times * (1 + crystal->torque), 1);
+        (torque - crystal->torque) * lesser(relax_times * (1 + crystal->torque), 1);
     const double rectified =
-        curve->per_volt * curve->per_volt * size_v * fmin(curve->threshold_v, size_v / 4);
+        curve->per_volt * curve->per_volt * size_v * lesser(curve->threshold_v, size_v / 4);
     /* The crystal soon forgets a torque that came early in a stretch. */
     const double kept =
         before_us < after_us
-            ? fmin(3 * constants->relax_us / (1 + crystal->torque) / constants->frame_us, 1)
+            ? lesser(3 * constants->relax_us / (1 + crystal->torque) / constants->frame_us, 1)
             : 1;
     const double tilt = kept * (mistimed + rectified) * shorter_us / constants->relax_us /
                         (1 + crystal->torque * shorter_us / constants->relax_us);
     const double scaled_v = size_v * shorter_us / constants->frame_us * constants->tilt_pf /
-                            constants->usual_pf * fmin(torque * relax_times, 1) / 2;
+                            constants->usual_pf * lesser(torque * relax_times, 1) / 2;
 
     return tilt * volts_per_tilt(constants, range) + scaled_v + pulled_v >
            constants->accuracy.tolerance_v;
@@ -113,8 +113,8 @@ enum edge_choice choose_at_edge(const struct constants *constants, const struct 
     const double earlier_us = edge.age_us - stretch_us;
     const double size_v =
         earlier_us > 1e-3 ? edge.size_v * exp(-earlier_us / delay_us) : edge.size_v;
-    const double before_us = fmax(-earlier_us, 0) + delay_us / 2;
-    const double after_us = fmin(edge.age_us, stretch_us) + ahead_us;
+    const double before_us = greater(-earlier_us, 0) + delay_us / 2;
+    const double after_us = lesser(edge.age_us, stretch_us) + ahead_us;
 
     if (!mixes_badly(constants, range, size_v, before_us, after_us + constants->longest_frame_us)) {
         return EDGE_IS_HARMLESS;
@@ -151,7 +151,7 @@ static double tilt_steps(const struct constants *constants, double relax_times, 
     const double long_hold = 1.25 + varying * (5 + varying);
     const double brief = duration_us < constants->frame_us / 100 ? 0.42 : 1;
 
-    return ceil(finer * long_hold * sqrt(fmin(brief * brief * relax_times / LONG_HOLD, 1)));
+    return ceil(finer * long_hold * sqrt(lesser(brief * brief * relax_times / LONG_HOLD, 1)));
 }
 
 /* The crystal ends at the tilt of the stretch's last part, which may lie off its mean. The recent
@@ -160,8 +160,8 @@ static void find_trend(const struct constants *constants, double memory_us, doub
                        struct stretch *stretch)
 {
     const double duration_us = stretch->held_us;
-    const double passed = fmin(duration_us / constants->leak_us, 1);
-    const double lever_us = fmax(duration_us / 2 - memory_us, 0);
+    const double passed = lesser(duration_us / constants->leak_us, 1);
+    const double lever_us = greater(duration_us / 2 - memory_us, 0);
     const double doubt_us = memory_us / 2;
 
     stretch->trend_gain =
@@ -175,12 +175,13 @@ void choose_tilt_steps(const struct constants *constants, const struct drive_ran
     const double torque =
         range_torque(constants, range->crystal.highest_v + sqrtf(fabsf(stretch->push.square_v2)));
     const double relax_times =
-        stretch->duration_us / constants->relax_us * fmax(torque / USUAL_TORQUE, 1);
+        stretch->duration_us / constants->relax_us * greater(torque / USUAL_TORQUE, 1);
     const bool drains = range->leak.kind == LEAK_CHANNEL && !stretch->follows;
-    const double steps =
-        fmax(tilt_steps(constants, relax_times, stretch->duration_us), drains ? DRAINING_STEPS : 1);
-    const double growth = fmax(relax_times / fmin(FIRST_STEP + relax_times / 10, 2 * FIRST_STEP),
-                               drains ? DRAINING_GROWTH : LEAST_GROWTH);
+    const double steps = greater(tilt_steps(constants, relax_times, stretch->duration_us),
+                                 drains ? DRAINING_STEPS : 1);
+    const double growth =
+        greater(relax_times / lesser(FIRST_STEP + relax_times / 10, 2 * FIRST_STEP),
+                drains ? DRAINING_GROWTH : LEAST_GROWTH);
     double sum = 0;
 
     stretch->steps = (uint32_t)steps;

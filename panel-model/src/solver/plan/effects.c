@@ -36,7 +36,7 @@ static double memory_us(const struct situation *now)
     const double pixel_us =
         now->census.on ? now->range->charging.slowest_us + constants->gate_delay_us : 0;
 
-    return now->census.falling ? INFINITY : fmax(pixel_us, constants->line_us);
+    return now->census.falling ? INFINITY : greater(pixel_us, constants->line_us);
 }
 
 static struct effect on_charging_row(const struct situation *now, double size_v, double time_us)
@@ -76,7 +76,7 @@ static struct effect load_on_line(const struct situation *now)
     const double track_load =
         constants->track.track_mohm * constants->usual_pf / charging->fastest_us;
     const double size_v =
-        LOAD_ON_LINE * fmin(charging->load + track_load, 1) * (unrest->pixel_v + unrest->line_v);
+        LOAD_ON_LINE * lesser(charging->load + track_load, 1) * (unrest->pixel_v + unrest->line_v);
 
     return on_charging_row(now, size_v, charging->fastest_us + now->motion->quiet_us / 4);
 }
@@ -86,7 +86,7 @@ static struct effect knee(const struct situation *now)
 {
     const struct charging_range *charging = &now->range->charging;
 
-    return on_charging_row(now, KNEE * fmin(now->motion->unrest.pixel_v, charging->knee_v),
+    return on_charging_row(now, KNEE * lesser(now->motion->unrest.pixel_v, charging->knee_v),
                            charging->fastest_us + now->motion->quiet_us);
 }
 
@@ -109,7 +109,8 @@ static double torque_unrest(const struct situation *now)
 {
     const struct unrest *unrest = &now->motion->unrest;
 
-    return fmin(4 * (unrest->pixel_v + unrest->line_v + unrest->common_v) / now->range->swing_v, 1);
+    return lesser(4 * (unrest->pixel_v + unrest->line_v + unrest->common_v) / now->range->swing_v,
+                  1);
 }
 
 /* The crystal's torque depends on when the pixel passes through zero. The tilt keeps that error. */
@@ -128,7 +129,7 @@ static struct effect creep(const struct situation *now)
 {
     const struct charging_range *charging = &now->range->charging;
     const double lag_v = now->range->crystal.creep_v_per_us *
-                         fmin(charging->slowest_us, now->constants->line_time_us);
+                         lesser(charging->slowest_us, now->constants->line_time_us);
 
     return on_charging_row(now, lag_v * torque_unrest(now),
                            2 * charging->fastest_us + now->motion->quiet_us);
@@ -174,7 +175,7 @@ static struct effect sag_on_tail(const struct situation *now)
 /* A channel that should be off leaks by where its line is at each moment. */
 static struct effect line_on_leak(const struct situation *now)
 {
-    return (struct effect){LINE_ON_LEAK * fmin(now->range->leak.channel_v, now->range->swing_v),
+    return (struct effect){LINE_ON_LEAK * lesser(now->range->leak.channel_v, now->range->swing_v),
                            now->constants->line_us + now->motion->quiet_us, INFINITY};
 }
 
@@ -197,7 +198,8 @@ static struct effect held_rows(const struct situation *now)
     const double pull_v =
         now->motion->unrest.line_v * (constants->own_share + constants->next_share);
 
-    return (struct effect){HELD_ROWS * pull_v * fmin(unlike, 1), 4 * constants->line_us, INFINITY};
+    return (struct effect){HELD_ROWS * pull_v * lesser(unlike, 1), 4 * constants->line_us,
+                           INFINITY};
 }
 
 /* A step takes a slewing output at its mean. */
@@ -210,7 +212,7 @@ static struct effect slewing(const struct situation *now)
     }
     return (struct effect){SLEWING * swing_v,
                            sqrt(12 * now->constants->line_us * swing_v / now->slew_v_per_us),
-                           fmax(memory_us(now), now->constants->together_us)};
+                           greater(memory_us(now), now->constants->together_us)};
 }
 
 /* The held rows' leakage is taken as even over a step, and so is its effect on a floating line. */
@@ -219,9 +221,9 @@ static struct effect slow_leak(const struct situation *now)
     const struct constants *constants = now->constants;
 
     return (struct effect){SLOW_LEAK * now->range->swing_v,
-                           fmin(constants->leak_us, situation_has_floating(now)
-                                                        ? constants->floating_leak_us
-                                                        : INFINITY),
+                           lesser(constants->leak_us, situation_has_floating(now)
+                                                          ? constants->floating_leak_us
+                                                          : INFINITY),
                            INFINITY};
 }
 
@@ -280,8 +282,8 @@ double effects_longest_step_us(const struct situation *now, const struct span *s
 uint8_t effects_tail_pieces(const struct situation *now, double step_us)
 {
     const double size_v = TAIL_PIECES * now->motion->unrest.tail_v * tail_share(now);
-    const double fall = fmin(step_us / now->constants->gate_delay_us, 2);
+    const double fall = lesser(step_us / now->constants->gate_delay_us, 2);
 
-    return (uint8_t)fmin(fmax(ceil(fall * sqrt(size_v / now->constants->accuracy.tolerance_v)), 1),
-                         MOST_PIECES);
+    return (uint8_t)lesser(
+        greater(ceil(fall * sqrt(size_v / now->constants->accuracy.tolerance_v)), 1), MOST_PIECES);
 }

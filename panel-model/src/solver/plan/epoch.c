@@ -1,6 +1,6 @@
 #include "solver/plan/epoch.h"
 
-#include <math.h>
+#include "solver/circuit/scalar_math.h"
 
 #define SHARING_BUDGET 0.25 /* of the tolerance */
 #define MOST_SHARES_IN_FRAME (100 / 3.0)
@@ -19,7 +19,7 @@ struct decay epoch_decay(const struct epoch *epoch)
 void epoch_take_step(struct epoch *epoch, const struct constants *constants, struct op_step *step,
                      double duration_us)
 {
-    const double gone = -expm1(-duration_us / constants->leak_us);
+    const double gone = share_gone(duration_us / constants->leak_us);
     const double integral_us = epoch->left * gone * constants->leak_us;
 
     epoch->integral_us += integral_us;
@@ -28,7 +28,7 @@ void epoch_take_step(struct epoch *epoch, const struct constants *constants, str
     epoch->age_us += duration_us;
     epoch->unshared_us += duration_us;
     step->leak_share =
-        (float)-expm1(-duration_us / constants->leak_us * (1 + 2 * constants->vertical_share));
+        (float)share_gone(duration_us / constants->leak_us * (1 + 2 * constants->vertical_share));
     step->decay_mean = (float)(integral_us / duration_us);
     step->decay_left = (float)epoch->left;
 }
@@ -38,8 +38,8 @@ void epoch_take_step(struct epoch *epoch, const struct constants *constants, str
 float epoch_take_leak_share(struct epoch *epoch, const struct constants *constants, double swing_v)
 {
     const double leaked =
-        fmin(epoch->unshared_us, constants->longest_frame_us) / constants->leak_us;
-    const double share = constants->vertical_share * fmin(leaked, 1);
+        lesser(epoch->unshared_us, constants->longest_frame_us) / constants->leak_us;
+    const double share = constants->vertical_share * lesser(leaked, 1);
 
     if (share * swing_v < SHARING_BUDGET * constants->accuracy.tolerance_v ||
         epoch->unshared_us < constants->frame_us / MOST_SHARES_IN_FRAME) {

@@ -1,7 +1,8 @@
 #include "solver/plan/holds.h"
 
-#include <math.h>
 #include <stdlib.h>
+
+#include "solver/circuit/scalar_math.h"
 
 bool holds_open(struct holds *holds, const struct constants *constants)
 {
@@ -56,7 +57,7 @@ void holds_note_release(struct holds *holds, int32_t row, double now_ns)
 static void place_in_log(const struct holds *holds, const struct row_plan *plan, double end_ns,
                          struct stretch *stretch)
 {
-    const double start_ns = fmin(plan->stretch_start_ns - plan->log_origin_ns, end_ns);
+    const double start_ns = lesser(plan->stretch_start_ns - plan->log_origin_ns, end_ns);
 
     stretch->log_since = (float)((plan->logged_ns - plan->log_origin_ns) * holds->samples_per_ns);
     stretch->log_start = (float)(start_ns * holds->samples_per_ns);

@@ -4,7 +4,7 @@
 
 static double faded_v(double size_v, double duration_us, double time_us)
 {
-    return size_v > GONE_V && duration_us < 30 * time_us ? size_v * exp(-duration_us / time_us) : 0;
+    return size_v > GONE_V ? size_v * share_left(duration_us / time_us) : 0;
 }
 
 static double lag_v(const struct drive_range *range, double gap_v, double line_us,
@@ -27,16 +27,16 @@ struct unrest motion_after(const struct constants *constants, const struct drive
     };
 
     if (census->on) {
-        const double closed_us = fmax(range->charging.opening_us - census->youngest_on_us, 0);
-        const double open_us = fmax(duration_us - closed_us, 0);
+        const double closed_us = greater(range->charging.opening_us - census->youngest_on_us, 0);
+        const double open_us = greater(duration_us - closed_us, 0);
         const double left_v = faded_v(unrest->pixel_v, open_us, range->charging.slowest_us);
         const double new_v =
             lag_v(range, unrest->common_v, constants->together_us, duration_us) +
-            lag_v(range, fmax(unrest->line_v - unrest->common_v, 0), apart_us, duration_us);
+            lag_v(range, greater(unrest->line_v - unrest->common_v, 0), apart_us, duration_us);
 
         /* Behind a demux, what is left of earlier slots is other pixels' lag. */
         after.pixel_v = constants->demux > 1 && unrest->line_v >= range->swing_v
-                            ? fmax(left_v, new_v)
+                            ? greater(left_v, new_v)
                             : left_v + new_v;
     }
     return after;
@@ -48,9 +48,9 @@ void motion_move_levels(struct motion *motion, const struct constants *constants
     struct unrest *unrest = &motion->unrest;
     const double sag_share = 1 - constants->line_us / constants->together_us;
 
-    unrest->line_v = fmin(unrest->line_v + size_v, range->swing_v);
-    unrest->common_v = fmin(unrest->common_v + size_v * sag_share, range->swing_v * sag_share);
-    unrest->tail_v = fmin(unrest->tail_v + size_v, range->swing_v);
+    unrest->line_v = lesser(unrest->line_v + size_v, range->swing_v);
+    unrest->common_v = lesser(unrest->common_v + size_v * sag_share, range->swing_v * sag_share);
+    unrest->tail_v = lesser(unrest->tail_v + size_v, range->swing_v);
     if (size_v > constants->accuracy.tolerance_v) {
         motion->quiet_us = 0;
         motion->has_settled = false;
@@ -80,8 +80,8 @@ void motion_start_fall(struct motion *motion, const struct drive_range *range)
 {
     struct unrest *unrest = &motion->unrest;
 
-    unrest->tail_v = fmax(unrest->tail_v, unrest->pixel_v + unrest->line_v + unrest->common_v +
-                                              range->tail.kickback_v);
+    unrest->tail_v = greater(unrest->tail_v, unrest->pixel_v + unrest->line_v + unrest->common_v +
+                                                 range->tail.kickback_v);
     unrest->line_v += range->charging.load * unrest->pixel_v; /* the pixels have drawn on it */
 }
 

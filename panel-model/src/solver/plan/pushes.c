@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "solver/circuit/scalar_math.h"
+
 /* An edge that comes with a time constant misses this many times its square, for each us of that.
  */
 #define SQUARE_OF_EDGE 1.5
@@ -37,7 +39,7 @@ static struct row_push caught_up(const struct pushes *pushes, int32_t row, doubl
 
     if (push.volts != 0 && now_ns > push.since_ns) {
         const double leak_us = pushes->constants->leak_us;
-        const double gone = -expm1((push.since_ns - now_ns) * 1e-3 / leak_us);
+        const double gone = share_gone((now_ns - push.since_ns) * 1e-3 / leak_us);
 
         push.moments.v_us += push.volts * gone * leak_us;
         push.moments.v2_us += push.volts * push.volts * gone * (1 - gone / 2) * leak_us;

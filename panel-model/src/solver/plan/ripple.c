@@ -136,8 +136,9 @@ const struct ripple_table *ripple_add_table(struct ripple_tables *tables,
         const double line_v = (fast * slow_v - slow * fast_v) / gap + lag_v;
 
         table->line_v[level] = waveform->mean_volts[level] + (float)line_v;
-        table->together_v[level] = waveform->mean_volts[level] +
-                                   (float)(line_v * constants->line_us / constants->together_us);
+        table->both_v[level][0] = table->line_v[level];
+        table->both_v[level][1] = waveform->mean_volts[level] +
+                                  (float)(line_v * constants->line_us / constants->together_us);
         table->lag_v[level] = (float)lag_v;
     }
     return table;

@@ -33,8 +33,9 @@ struct ripple_span {
 struct ripple_table {
     struct ripple_span span;
     float line_v[LEVEL_COUNT];
-    float together_v[LEVEL_COUNT]; /* the same for lines that all ripple alike, and so sag */
-    float lag_v[LEVEL_COUNT];      /* of the pixel behind the line */
+    /* That again, and beside it the same for lines that all ripple alike, and so sag. */
+    float both_v[LEVEL_COUNT][2];
+    float lag_v[LEVEL_COUNT]; /* of the pixel behind the line */
 };
 
 #define RIPPLE_TABLES 32U

@@ -5,8 +5,6 @@
 
 #include "solver/circuit/modes.h"
 
-#define GONE_CONSTANTS 14.0 /* 10 V is then within 0.01 mV */
-
 bool sag_open(struct sag *sag, const struct constants *constants)
 {
     const double outputs = (double)constants->columns / constants->demux;
@@ -55,14 +53,32 @@ void sag_note_levels(struct sag *sag, const float *volts, const uint16_t *levels
     }
 }
 
+typedef float pair
+    __attribute__((vector_size(2 * sizeof(float)), aligned(sizeof(float)), may_alias));
+
 void sag_note_ripple(struct sag *sag, const struct ripple_table *table, const uint16_t *levels)
 {
-    sag_note_levels(sag, table->together_v, levels);
-    if (sag->followed) {
-        sag->lost_v =
-            mean_output_v(table->line_v, levels, sag->constants->columns / sag->constants->demux) -
-            sag->mean_output_v;
+    const uint32_t outputs = sag->constants->columns / sag->constants->demux;
+    const pair *both_v = (const pair *)table->both_v;
+    pair sums_v[4] = {{0}};
+    uint32_t output = 0;
+
+    if (!sag->followed) {
+        return;
     }
+    for (; output + 4 <= outputs; output += 4) {
+        for (uint32_t lane = 0; lane < 4; lane++) {
+            sums_v[lane] += both_v[levels[output + lane]];
+        }
+    }
+    for (; output < outputs; output++) {
+        sums_v[0] += both_v[levels[output]];
+    }
+    const pair sum_v = (sums_v[0] + sums_v[1]) + (sums_v[2] + sums_v[3]);
+
+    sag->mean_output_v = (double)sum_v[1] / outputs;
+    sag->lost_v = (double)sum_v[0] / outputs - sag->mean_output_v;
+    sag->edge_outputs_v = both_v[levels[0]][1] + both_v[levels[outputs - 1]][1];
 }
 
 void sag_note_outputs(struct sag *sag, const float *outputs_v)
@@ -80,11 +96,6 @@ void sag_note_outputs(struct sag *sag, const float *outputs_v)
 void sag_follow(struct sag *sag)
 {
     sag->followed = true;
-}
-
-static double share_gone(double constants)
-{
-    return constants > GONE_CONSTANTS ? 1 : -expm1(-constants);
 }
 
 /* Neighbours that move with a line take no charge from it. */
@@ -107,7 +118,7 @@ static double pixel_rate(const struct sag *sag, const struct op_step *step, doub
                          double line_v)
 {
     const struct constants *constants = sag->constants;
-    const double open_v = fmax(step->live[0].gate_v - (line_v + pixel_v) / 2, 0);
+    const double open_v = greater(step->live[0].gate_v - (line_v + pixel_v) / 2, 0);
 
     return 2 * constants->transistor.gain_ua * open_v / constants->usual_pf;
 }
@@ -180,7 +191,7 @@ static struct course drive_mean_line(struct sag *sag, const struct op_step *step
                       : pixel_rate(sag, step, *pixel_v,
                                    line_v + gap_v * share_gone(line_rate * step->duration_us));
     const struct modes modes = modes_of(line_rate, rate, load);
-    const double slow_left = exp(-modes.slow_rate * step->duration_us);
+    const double slow_left = share_left(modes.slow_rate * step->duration_us);
     const double between_us = modes_between_us(modes, step->duration_us);
     const double edges_pc = charge_edges_pc(sag, step);
     const double x = gap_v + edges_pc / line_pf;
@@ -210,8 +221,8 @@ static void note_missed(struct sag *sag, const struct op_step *step, const struc
     const struct constants *constants = sag->constants;
     const double felt = -constants->rail_share * share;
     const double end_v = line->end_gap_v;
-    const double square_v2_us = fmax((gap_v * gap_v - end_v * end_v) * line->time_us / 2,
-                                     line->mean_gap_v * line->mean_gap_v * step->duration_us);
+    const double square_v2_us = greater((gap_v * gap_v - end_v * end_v) * line->time_us / 2,
+                                        line->mean_gap_v * line->mean_gap_v * step->duration_us);
     const double pulled_v = (constants->own_share + constants->next_share) * step->sag_bend_v /
                             (double)constants->demux;
 

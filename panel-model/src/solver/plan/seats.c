@@ -1,6 +1,6 @@
 #include "solver/plan/seats.h"
 
-#include <math.h>
+#include "solver/circuit/scalar_math.h"
 
 #define EDGE_OVER_DELAYS 14.0 /* a gate is then within 0.02 mV of its driver */
 
@@ -55,11 +55,11 @@ struct census seats_census(const struct seats *seats)
         if (plan->falling) {
             census.falling++;
             census.has_fresh_tail = plan->age_us == 0 && plan->edge_pc == plan->fall_pc;
-            census.youngest_falling_us = fmin(census.youngest_falling_us, plan->age_us);
-            census.oldest_falling_us = fmax(census.oldest_falling_us, plan->age_us);
+            census.youngest_falling_us = lesser(census.youngest_falling_us, plan->age_us);
+            census.oldest_falling_us = greater(census.oldest_falling_us, plan->age_us);
         } else if (plan->row != NO_ROW) {
             census.on++;
-            census.youngest_on_us = fmin(census.youngest_on_us, plan->age_us);
+            census.youngest_on_us = lesser(census.youngest_on_us, plan->age_us);
         }
     }
     census.has_fresh_tail = census.has_fresh_tail && census.on + census.falling == 1;

@@ -39,7 +39,7 @@ static void solve_by_ticks(struct planner *planner, const struct ticks *ticks, d
         tally_shortcuts(&planner->tally, SHORTCUT(MEAN_TICKS));
     }
     while (left_us > 1e-7) {
-        const double span_us = fmin(waveform->end_us[segment] - phase_us, left_us);
+        const double span_us = lesser(waveform->end_us[segment] - phase_us, left_us);
 
         if (span_us > 0) {
             left_us -= span_us;
@@ -61,7 +61,7 @@ static void solve_by_steps(struct planner *planner, const struct ticks *ticks, d
 
     ripple_plan(&ripple, planner->drive.waveform, planner->drive.age_us, duration_us,
                 (const double[]){planner->constants->line_us, charging->fastest_us,
-                                 fmin(charging->slowest_us, duration_us)});
+                                 lesser(charging->slowest_us, duration_us)});
     solve_at_mean(planner, duration_us - RIPPLE_STEPS * ripple.step_us,
                   RIPPLE_STEPS * ripple.step_us);
     for (int step = 0; step < RIPPLE_STEPS; step++) {
@@ -97,14 +97,14 @@ static const struct ripple_table *table_for(struct planner *planner, double dura
     return ripple_add_table(&planner->ripple, &span, planner->drive.waveform, constants);
 }
 
-static void solve_to_ripple_end(struct planner *planner, struct choice step)
+static void aim_at_ripple_end(struct planner *planner, double duration_us)
 {
-    const struct ripple_table *table = table_for(planner, step.duration_us);
+    const struct ripple_table *table = table_for(planner, duration_us);
 
-    count_unseen_ticks(planner, step.duration_us);
-    steps_send_targets(planner, table->line_v, step.duration_us, 0, NULL)->ripple_v = table->lag_v;
+    count_unseen_ticks(planner, duration_us);
+    steps_send_targets(planner, table->line_v, duration_us, 0, NULL)->ripple_v = table->lag_v;
     sag_note_ripple(&planner->sag, table, planner->drive.levels);
-    steps_take(planner, &step);
+    tally_shortcuts(&planner->tally, SHORTCUT(RIPPLE_END));
 }
 
 static void solve_oscillating(struct planner *planner, double duration_us)
@@ -118,7 +118,11 @@ static void solve_oscillating(struct planner *planner, double duration_us)
     const struct ripple_choice choice = choose_ripple(&now, &ticks, duration_us);
 
     if (choice.method == RIPPLE_AT_END) {
-        solve_to_ripple_end(planner, choice.step);
+        aim_at_ripple_end(planner, duration_us);
+        steps_take(planner, &choice.step);
+    } else if (choice.method == RIPPLE_ON_LINES) {
+        aim_at_ripple_end(planner, duration_us);
+        steps_solve(planner, NULL, (struct span){.length_us = duration_us});
     } else if (choice.method == RIPPLE_BY_STEPS) {
         solve_by_steps(planner, &ticks, duration_us);
     } else {
@@ -158,7 +162,7 @@ static void solve_span(struct planner *planner, double duration_us)
  */
 static double part_us(const struct planner *planner, double left_us)
 {
-    const double even_us = left_us / fmax(ceil(left_us / stretches_longest_span_us(planner)), 1);
+    const double even_us = left_us / greater(ceil(left_us / stretches_longest_span_us(planner)), 1);
 
     if (!oscillates(&planner->drive)) {
         return even_us;
@@ -166,7 +170,7 @@ static double part_us(const struct planner *planner, double left_us)
     const struct census census = seats_census(&planner->seats);
 
     return census.falling
-               ? fmin(even_us, planner->range.tail.length_us - census.youngest_falling_us)
+               ? lesser(even_us, planner->range.tail.length_us - census.youngest_falling_us)
                : even_us;
 }
 

@@ -10,7 +10,7 @@
  * scaled to end at 1. With nothing driven it is a straight ramp. */
 static void shape_step(struct op_step *step, double constants)
 {
-    const double gone = -expm1(-constants);
+    const double gone = share_gone(constants);
 
     if (constants < 1e-3) {
         step->shape_gain = (float)(1 + constants / 2);
@@ -67,7 +67,7 @@ static void add_sag(struct planner *planner, struct op_step *step, struct op_set
         const double together =
             range_lag_share(&planner->range, constants->together_us, step->duration_us);
 
-        slot->sag_gap_v = (float)(change.gap_v * (together / fmax(alone, 1e-30) - 1));
+        slot->sag_gap_v = (float)(change.gap_v * (together / greater(alone, 1e-30) - 1));
     }
     if (range_follows_sag(constants, &planner->range)) {
         settling->drift = change.drift;
@@ -106,7 +106,7 @@ void steps_take(struct planner *planner, const struct choice *choice)
         .target_base_v = drive->shorted ? 0 : drive_base_v(drive),
         .common_v = drive->common_v,
         .leak_pf = choice->leak_pf,
-        .recent_share = (float)-expm1(-duration_us / planner->stretch_limit.memory_us),
+        .recent_share = (float)share_gone(duration_us / planner->stretch_limit.memory_us),
         .gate_off_v = planner_gate_v(planner, 0),
         .tail_knee_v = (float)planner->range.tail.knee_v,
     };

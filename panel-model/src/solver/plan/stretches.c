@@ -31,7 +31,7 @@ static struct stretch end_stretch(struct planner *planner, int32_t row, const st
         stretch.held_us <= INSTANT_SHARE * planner->epoch.age_us || stretch.held_us < 1e-4;
     stretch.ripples = planner->stretch_limit.ripples;
     stretch.follower_share =
-        (float)(fmin(stretch.duration_us / planner->stretch_limit.longest_us, 1) /
+        (float)(lesser(stretch.duration_us / planner->stretch_limit.longest_us, 1) /
                 planner->constants->rows);
     stretch.gate_off_v = planner_gate_v(planner, 0);
     stretch.push =
@@ -59,7 +59,7 @@ struct op *stretches_end_hold(struct planner *planner, enum op_kind kind, int32_
 
     ending->hold = (struct hold_end){
         .duration_us = (float)duration_us,
-        .ion_share = retention_us > 0 ? (float)-expm1(-duration_us / retention_us) : 0};
+        .ion_share = retention_us > 0 ? (float)share_gone(duration_us / retention_us) : 0};
     planner->listener.describe(planner->listener.context, (uint32_t)row, &ending->hold, input);
     ending->stretch = end_stretch(planner, row, &ending->hold);
     op->row = planner_row(planner, row);
@@ -124,7 +124,7 @@ static void cut_at_limit(struct planner *planner, double ahead_us)
 
         if (length_us * MOST_GROWTH > ahead_us &&
             (resumes || length_us + ahead_us >
-                            fmin(limit->longest_us, limit->age_share * (age_us + ahead_us))) &&
+                            lesser(limit->longest_us, limit->age_share * (age_us + ahead_us))) &&
             is_held(planner, row)) {
             cut(planner, row);
             tally_caps(&planner->tally, limit->caps);
@@ -138,10 +138,10 @@ double stretches_longest_span_us(const struct planner *planner)
     const double lines_us = 2 * planner->constants->line_time_us;
     const double youngest_us = (planner->queue.now_ns - planner->holds.latest_start_ns) * 1e-3;
 
-    return fmin(limit->longest_us / 2,
-                planner->pushes.watched_count > 0
-                    ? lines_us
-                    : fmax(limit->age_share * (youngest_us + 1e-3), lines_us));
+    return lesser(limit->longest_us / 2,
+                  planner->pushes.watched_count > 0
+                      ? lines_us
+                      : greater(limit->age_share * (youngest_us + 1e-3), lines_us));
 }
 
 void stretches_make_room(struct planner *planner, double ahead_us)
@@ -169,8 +169,8 @@ void stretches_keep_up(struct planner *planner)
     const struct constants *constants = planner->constants;
 
     if (planner->epoch.left < SMALLEST_DECAY ||
-        planner->epoch.age_us > fmin(EPOCH_FRAMES * constants->frame_us,
-                                     EPOCH_STRETCHES * planner->stretch_limit.longest_us)) {
+        planner->epoch.age_us > lesser(EPOCH_FRAMES * constants->frame_us,
+                                       EPOCH_STRETCHES * planner->stretch_limit.longest_us)) {
         start_epoch(planner);
     }
     const float share = epoch_take_leak_share(&planner->epoch, constants, planner->range.swing_v);
