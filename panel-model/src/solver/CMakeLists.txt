@@ -27,7 +27,7 @@ foreach(path IN LISTS vector_paths)
         kernel/charge.c kernel/conduction.c kernel/crystal.c kernel/execute.c
         kernel/follower.c kernel/lag.c kernel/leakage.c kernel/light.c kernel/light_log.c
         kernel/lines.c kernel/rows.c kernel/settling.c kernel/step.c
-        kernel/stencil.c kernel/tail.c kernel/taps.c)
+        kernel/stencil.c kernel/tail.c kernel/taps.c kernel/targets.c)
     target_compile_definitions(panel_kernel_${path} PRIVATE KERNEL_PATH=${path})
     target_compile_options(panel_kernel_${path} PRIVATE "${scheduling}" ${${path}_options})
     target_link_libraries(panel_kernel_${path} PRIVATE panel_model_options)

@@ -241,6 +241,7 @@ struct op_release {
     float tail_us; /* since the fall */
     /* If the whole tail is still to come: by how much the gate falls, and where it ends. */
     float gate_fall_v, gate_v;
+    bool is_behind_line; /* by enough for that tail to close some of it */
 };
 
 /* Gives a row its share of what a nearby row gained while that was live. */

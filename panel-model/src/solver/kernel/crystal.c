@@ -76,9 +76,38 @@ static inline struct turning turning_at(const struct crystal *crystal, float til
                             1 + field * field + lever * (volts * (feedback * per_size))};
 }
 
+/* One step of the crystal, with all that is alike for every column. */
+struct tilt_step {
+    float share, along; /* of the stretch: that it takes, and that has passed at its end */
+    float relax_times, next_relax_times;
+    float variance_share, bend_share;
+};
+
+static float by_length(float relax_times, float of_long, float of_short)
+{
+    return of_short + (of_long - of_short) * least(relax_times * (1 / LONG_STEP), 1);
+}
+
+static struct tilt_step tilt_step_of(const struct strip *strip, const struct stretch *stretch,
+                                     float share, float along)
+{
+    const float stretch_times = stretch->duration_us / strip->constants->relax_us;
+    const float relax_times = least(stretch_times * share, AT_ONCE);
+
+    return (struct tilt_step){
+        .share = share,
+        .along = along,
+        .relax_times = relax_times,
+        .next_relax_times = least(stretch_times * share * stretch->growth, AT_ONCE),
+        .variance_share = share * by_length(relax_times, LONG_VARIANCE, SHORT_VARIANCE),
+        .bend_share = by_length(relax_times, LONG_BEND, SHORT_BEND),
+    };
+}
+
 /* Here and below, a loop ends where it divides or takes a root. Nothing then waits for that slow
  * result, and the processor can overlap many columns. */
-static void start_stretch(struct strip *strip, const struct crystal crystal, bool ripples)
+static void start_stretch(struct strip *strip, const struct crystal crystal, bool ripples,
+                          float relax_times)
 {
     struct turning_work *work = &strip->turning;
 
@@ -89,8 +118,11 @@ static void start_stretch(struct strip *strip, const struct crystal crystal, boo
         work->start_size[at] = size;
         work->per_size[at] = 1 / size;
         work->felt_trend_v[at] = strip->stretch.mean_v[at] < 0 ? -trend_v : trend_v;
+        work->felt_v[at] = rms_less_v(strip, crystal.pixels->ion_v[at] * size, at);
     }
-    find_felt(strip, crystal, strip->zero, ripples);
+    if (ripples) {
+        find_felt(strip, crystal, strip->zero, true);
+    }
     EACH_COLUMN (at, strip) {
         const struct turning turning =
             turning_at(&crystal, crystal.pixels->tilt[at], work->per_size[at],
@@ -98,136 +130,147 @@ static void start_stretch(struct strip *strip, const struct crystal crystal, boo
 
         work->rate[at] = turning.rate;
         work->stiffness[at] = turning.stiffness;
-        work->scale[at] = 0;
-        work->square_scale[at] = 0;
-        work->tilt_variance[at] = 0;
+        work->mean_rise[at] = exact_mean_rise(turning.stiffness * relax_times);
     }
-}
-
-static inline float by_length(float relax_times, float of_long, float of_short)
-{
-    return of_short + (of_long - of_short) * least(relax_times * (1 / LONG_STEP), 1);
 }
 
 /* The step as it would go if the rate were linear in the tilt. */
-static inline void predict_tilt(struct strip *strip, const struct crystal crystal,
-                                float relax_times, float share)
+ALWAYS_INLINE void predict_tilt(struct strip *strip, const struct crystal crystal,
+                                const struct tilt_step step, const bool is_first)
 {
-    EACH_COLUMN (at, strip) {
-        strip->turning.mean_rise[at] = exact_mean_rise(strip->turning.stiffness[at] * relax_times);
-    }
-    prefetch_rows(strip);
-    EACH_COLUMN (at, strip) {
-        const float rise = strip->turning.mean_rise[at] * relax_times;
-        const float faded = rise * strip->turning.stiffness[at];
-        const float rate = strip->turning.rate[at];
-        const float turn = rate * relax_times * (1 - faded);
-        const float before = crystal.pixels->tilt[at];
-
-        crystal.pixels->tilt[at] = before + turn;
-        strip->turning.per_size[at] = 1 / size_at(&crystal, before + turn);
-        strip->turning.mean_tilt[at] = before + rate * rise;
-        strip->turning.rate[at] = rate - strip->turning.stiffness[at] * turn;
-        strip->turning.bend[at] = 1 / (3 * FADE_SHARE) + (1 - 1 / (3 * FADE_SHARE)) * faded;
-        strip->turning.tilt_variance[at] +=
-            turn * turn * (share * by_length(relax_times, LONG_VARIANCE, SHORT_VARIANCE));
-    }
-}
-
-/* The rate found at the step's end corrects it to the third order. `along` is the share of the
- * stretch that has passed by then. */
-static inline void correct_tilt(struct strip *strip, const struct crystal crystal,
-                                float relax_times, float share, float along)
-{
-    const float per_fade = 1 / most(FADE_SHARE * relax_times, 1e-12F);
-
-    EACH_COLUMN (at, strip) {
-        const struct turning end = turning_at(
-            &crystal, crystal.pixels->tilt[at], strip->turning.per_size[at],
-            strip->turning.felt_v[at] + (along - 0.5F) * strip->turning.felt_trend_v[at]);
-
-        /* The correction fades more slowly where the stiffness has fallen. */
-        strip->turning.bend[at] = strip->turning.bend[at] * (end.rate - strip->turning.rate[at]) /
-                                  (per_fade + end.stiffness);
-        strip->turning.rate[at] = end.rate;
-        strip->turning.stiffness[at] = end.stiffness;
-    }
-    prefetch_rows(strip);
-    EACH_COLUMN (at, strip) {
-        const float bend = strip->turning.bend[at];
-        const float mean_tilt =
-            strip->turning.mean_tilt[at] + by_length(relax_times, LONG_BEND, SHORT_BEND) * bend;
-        const float per_size = 1 / size_at(&crystal, mean_tilt);
-        const float weighted = share * per_size;
-
-        crystal.pixels->tilt[at] = least(most(crystal.pixels->tilt[at] + bend, 0), 1);
-        strip->turning.rate[at] -= strip->turning.stiffness[at] * bend;
-        strip->turning.scale[at] += weighted;
-        strip->turning.square_scale[at] += weighted * per_size;
-        strip->turning.per_size[at] = per_size;
-    }
-}
-
-static void add_mean_tilt(struct strip *strip, float kept, float share, float bend_share)
-{
-    EACH_COLUMN (at, strip) {
-        strip->hold.mean_tilt[at] =
-            strip->hold.mean_tilt[at] * kept +
-            share * (strip->turning.mean_tilt[at] + bend_share * strip->turning.bend[at]);
-    }
-}
-
-static void follow_stretch(struct strip *strip, const struct op_row *op,
-                           const struct stretch *stretch)
-{
-    const struct crystal crystal = crystal_of(strip, op->index);
-    const float relax_times = stretch->duration_us / strip->constants->relax_us;
-    const bool logs = is_logged(strip, stretch);
-    struct light_trace trace =
-        logs ? KERNEL(log_start)(strip, op, stretch) : (struct light_trace){0};
-    float share = stretch->first_share;
-    float along = 0;
-
-    for (uint32_t done = 1; done <= stretch->steps; done++) {
-        const float step_times = least(relax_times * share, AT_ONCE);
-
-        along += share;
-        if (op->leak != LEAK_PLAIN) {
-            KERNEL(leak_step)(strip, op, stretch, along - share, along);
-        }
-        predict_tilt(strip, crystal, step_times, share);
-        prefetch_rows(strip);
-        correct_tilt(strip, crystal, step_times, share, along);
-        if (op->leak != LEAK_PLAIN) {
-            KERNEL(leak_sum)(strip, along - share, along);
-        }
-        if (shows_mean_tilt(strip)) {
-            add_mean_tilt(strip, done == 1 ? 0 : 1, share,
-                          by_length(step_times, LONG_BEND, SHORT_BEND));
-        }
-        if (logs) {
-            KERNEL(log_step)
-            (strip, op, stretch, &trace, done == stretch->steps ? 1 : along, step_times);
-        }
-        prefetch_rows(strip);
-        share *= stretch->growth;
-    }
-}
-
-static void end_stretch(struct strip *strip, const struct op_row *op)
-{
-    const float tilt_size = crystal_of(strip, op->index).tilt_size;
     struct turning_work *work = &strip->turning;
 
     EACH_COLUMN (at, strip) {
-        const float swing = tilt_size * work->scale[at];
-        const float variance = swing * swing * work->tilt_variance[at];
-        const float scale = work->scale[at] * (1 + variance);
+        const float rise = work->mean_rise[at] * step.relax_times;
+        const float faded = rise * work->stiffness[at];
+        const float rate = work->rate[at];
+        const float turn = rate * step.relax_times * (1 - faded);
+        const float before = crystal.pixels->tilt[at];
+        const float variance = turn * turn * step.variance_share;
 
-        work->scale[at] = scale;
-        strip->hold.mean_v[at] = strip->stretch.mean_v[at] * scale;
-        strip->hold.square_v2[at] =
-            most(strip->stretch.square_v2[at], 0) * work->square_scale[at] * (1 + 3 * variance);
+        crystal.pixels->tilt[at] = before + turn;
+        work->per_size[at] = 1 / size_at(&crystal, before + turn);
+        work->mean_tilt[at] = before + rate * rise;
+        work->rate[at] = rate - work->stiffness[at] * turn;
+        work->bend[at] = 1 / (3 * FADE_SHARE) + (1 - 1 / (3 * FADE_SHARE)) * faded;
+        work->tilt_variance[at] = is_first ? variance : work->tilt_variance[at] + variance;
+    }
+}
+
+/* The rate found at the step's end corrects it to the third order. */
+static void find_bend(struct strip *strip, const struct crystal crystal,
+                      const struct tilt_step step)
+{
+    const float per_fade = 1 / most(FADE_SHARE * step.relax_times, 1e-12F);
+    const float off = step.along - 0.5F;
+    struct turning_work *work = &strip->turning;
+
+    EACH_COLUMN (at, strip) {
+        const struct turning end =
+            turning_at(&crystal, crystal.pixels->tilt[at], work->per_size[at],
+                       work->felt_v[at] + off * work->felt_trend_v[at]);
+
+        /* The correction fades more slowly where the stiffness has fallen. */
+        work->bend[at] = work->bend[at] * (end.rate - work->rate[at]) / (per_fade + end.stiffness);
+        work->rate[at] = end.rate;
+        work->stiffness[at] = end.stiffness;
+    }
+}
+
+/* Adds the step to the stretch's sums, and prepares the next step or gives the voltages. */
+ALWAYS_INLINE void finish_step(struct strip *strip, const struct crystal crystal,
+                               const struct tilt_step step, const bool is_first, const bool is_last,
+                               const bool sums_tilt)
+{
+    struct turning_work *work = &strip->turning;
+
+    EACH_COLUMN (at, strip) {
+        const float bend = work->bend[at];
+        const float tilt = crystal.pixels->tilt[at] + bend;
+        const float mean_tilt = work->mean_tilt[at] + step.bend_share * bend;
+        const float per_size = 1 / size_at(&crystal, mean_tilt);
+        const float weighted = step.share * per_size;
+        const float scale = is_first ? weighted : work->scale[at] + weighted;
+        const float square_scale =
+            is_first ? weighted * per_size : work->square_scale[at] + weighted * per_size;
+
+        work->per_size[at] = per_size;
+        if (sums_tilt) {
+            strip->hold.mean_tilt[at] = is_first
+                                            ? step.share * mean_tilt
+                                            : strip->hold.mean_tilt[at] + step.share * mean_tilt;
+        }
+        if (is_last) {
+            const float swing = crystal.tilt_size * scale;
+            const float variance = swing * swing * work->tilt_variance[at];
+
+            crystal.pixels->tilt[at] = least(most(tilt, 0), 1);
+            work->scale[at] = scale * (1 + variance);
+            strip->hold.mean_v[at] = strip->stretch.mean_v[at] * (scale * (1 + variance));
+            strip->hold.square_v2[at] =
+                most(strip->stretch.square_v2[at], 0) * square_scale * (1 + 3 * variance);
+        } else {
+            crystal.pixels->tilt[at] = tilt;
+            work->scale[at] = scale;
+            work->square_scale[at] = square_scale;
+            work->rate[at] -= work->stiffness[at] * bend;
+            work->mean_rise[at] = exact_mean_rise(work->stiffness[at] * step.next_relax_times);
+        }
+    }
+}
+
+/* The flags are constants in each call, so that each loop is compiled without what it does not
+ * need. */
+ALWAYS_INLINE void take_tilt_step(struct strip *strip, const struct crystal crystal,
+                                  const struct tilt_step step, const bool is_first, bool is_last)
+{
+    const bool sums_tilt = shows_mean_tilt(strip);
+
+    prefetch_rows(strip);
+    predict_tilt(strip, crystal, step, is_first);
+    prefetch_rows(strip);
+    find_bend(strip, crystal, step);
+    prefetch_rows(strip);
+    if (is_last && sums_tilt) {
+        finish_step(strip, crystal, step, is_first, true, true);
+    } else if (is_last) {
+        finish_step(strip, crystal, step, is_first, true, false);
+    } else if (sums_tilt) {
+        finish_step(strip, crystal, step, is_first, false, true);
+    } else {
+        finish_step(strip, crystal, step, is_first, false, false);
+    }
+    prefetch_rows(strip);
+}
+
+static void follow_stretch(struct strip *strip, const struct op_row *op,
+                           const struct stretch *stretch, struct tilt_step step)
+{
+    const struct crystal crystal = crystal_of(strip, op->index);
+    const bool logs = is_logged(strip, stretch);
+    struct light_trace trace =
+        logs ? KERNEL(log_start)(strip, op, stretch) : (struct light_trace){0};
+
+    for (uint32_t done = 1; done <= stretch->steps; done++) {
+        const bool is_last = done == stretch->steps;
+        const float next_share = step.share * stretch->growth;
+
+        if (op->leak != LEAK_PLAIN) {
+            KERNEL(leak_step)(strip, op, stretch, step.along - step.share, step.along);
+        }
+        if (done == 1) {
+            take_tilt_step(strip, crystal, step, true, is_last);
+        } else {
+            take_tilt_step(strip, crystal, step, false, is_last);
+        }
+        if (op->leak != LEAK_PLAIN) {
+            KERNEL(leak_sum)(strip, step.along - step.share, step.along);
+        }
+        if (logs) {
+            KERNEL(log_step)
+            (strip, op, stretch, &trace, is_last ? 1 : step.along, step.relax_times);
+        }
+        step = tilt_step_of(strip, stretch, next_share, step.along + next_share);
     }
 }
 
@@ -265,12 +308,14 @@ void KERNEL(crystal_respond)(struct strip *strip, const struct op_row *op,
         keep_charge(strip);
         return;
     }
-    start_stretch(strip, crystal_of(strip, op->index), stretch->ripples);
+    const struct tilt_step first =
+        tilt_step_of(strip, stretch, stretch->first_share, stretch->first_share);
+
+    start_stretch(strip, crystal_of(strip, op->index), stretch->ripples, first.relax_times);
     if (op->leak != LEAK_PLAIN) {
         KERNEL(leak_start)(strip, op, stretch);
     }
-    follow_stretch(strip, op, stretch);
-    end_stretch(strip, op);
+    follow_stretch(strip, op, stretch, first);
     if (op->leak != LEAK_PLAIN) {
         KERNEL(leak_end)(strip);
     }

@@ -9,7 +9,7 @@ static void execute(struct strip *strip, const struct op *op)
 {
     switch (op->kind) {
     case OP_DRIVE:
-        KERNEL(lines_drive)(strip, &op->drive);
+        KERNEL(targets_set)(strip, &op->drive);
         break;
     case OP_STEP:
         KERNEL(take_step)(strip, &op->step, &op->settling);

@@ -58,8 +58,11 @@ static inline bool shows_mean_tilt(const struct strip *strip)
 void KERNEL(take_step)(struct strip *strip, const struct op_step *step,
                        const struct op_settling *settling);
 
+/* targets.c. The second gives each pixel's lag behind its rippling line. */
+void KERNEL(targets_set)(struct strip *strip, const struct op_drive *drive);
+const float *KERNEL(targets_find_ripple)(struct strip *strip, uint32_t selects);
+
 /* lines.c. The last three are the parts of a step in which the transistors' law is needed. */
-void KERNEL(lines_drive)(struct strip *strip, const struct op_drive *drive);
 void KERNEL(lines_step)(struct strip *strip, const struct op_step *step);
 void KERNEL(lines_find_free_change)(struct strip *strip, const struct op_step *step);
 const float *KERNEL(lines_add_load)(struct strip *strip, const struct op_step *step);
@@ -70,7 +73,7 @@ void KERNEL(lines_move)(struct strip *strip, const struct op_step *step, const f
 void KERNEL(settle)(struct strip *strip, const struct op_step *step,
                     const struct op_settling *settling);
 const float *KERNEL(lag_after_slots)(struct strip *strip, const struct op_step *step,
-                                     const struct op_settling *settling);
+                                     const struct op_settling *settling, const float *ripple_v);
 const float *KERNEL(lag_of_drift)(struct strip *strip, const struct op_step *step,
                                   struct line_drift drift, const float *other_lag_v);
 const struct stencil *KERNEL(stencil_for)(struct strip *strip, const struct op_settling *settling,

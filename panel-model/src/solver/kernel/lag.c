@@ -61,11 +61,10 @@ static void find_modes(struct strip *strip, const struct live_step *live)
 
 /* Since its select opened, each pixel has gone on drawing from its floating line. */
 const float *KERNEL(lag_after_slots)(struct strip *strip, const struct op_step *step,
-                                     const struct op_settling *settling)
+                                     const struct op_settling *settling, const float *ripple_v)
 {
     const struct seat *seat = &strip->seats[step->live[0].seat];
     const float line_rate = (float)(1 / strip->constants->line_us);
-    const float *ripple_v = settling->has_ripple ? strip->ripple_v : strip->zero;
     const uint32_t selects = step->selects;
     struct lagging_work *work = &strip->lagging;
     float *own_lag_v = strip->own_change_v + STRIP_PAD;

@@ -10,41 +10,6 @@ enum row_state {
     ROW_CHARGING,
 };
 
-static void drive_run(float *targets_v, const struct output_run *run, ptrdiff_t stride,
-                      const uint16_t *levels, const float *volts)
-{
-    const ptrdiff_t count = run->count;
-
-    levels += run->first_output;
-    targets_v += run->first_at;
-#pragma GCC unroll 4
-    for (ptrdiff_t done = 0; done < count; done++) {
-        targets_v[done * stride] = volts[levels[2 * done]];
-    }
-}
-
-void KERNEL(lines_drive)(struct strip *strip, const struct op_drive *drive)
-{
-    const ptrdiff_t stride = 2 * (ptrdiff_t)strip->constants->demux;
-
-    for (uint32_t selects = drive->selects; selects; selects &= selects - 1) {
-        const struct output_run *runs = strip->runs[__builtin_ctz(selects)];
-
-        for (const struct output_run *run = runs; run < runs + 2; run++) {
-            for (ptrdiff_t done = 0; drive->outputs_v && done < run->count; done++) {
-                strip->target_v[run->first_at + done * stride] =
-                    drive->outputs_v[run->first_output + 2 * done];
-            }
-            if (!drive->outputs_v) {
-                drive_run(strip->target_v, run, stride, drive->levels, drive->volts);
-            }
-            if (drive->ripple_v) {
-                drive_run(strip->ripple_v, run, stride, drive->levels, drive->ripple_v);
-            }
-        }
-    }
-}
-
 /* (e^-b - e^-a) / (a - b), which has no pole at a = b. */
 static inline float between_decays(float a, float a_left, float b, float b_left)
 {

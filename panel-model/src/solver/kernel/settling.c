@@ -6,9 +6,12 @@
 #define USUAL_REACH 2 /* has a loop of its own */
 
 /* Returns each line's change after all but the last of so many Jacobi sweeps. */
-static const float *share_with_pixels(struct strip *strip, const struct seat *seat, uint32_t sweeps)
+static const float *share_with_pixels(struct strip *strip, const struct live_step *live,
+                                      uint32_t sweeps)
 {
     const struct constants *constants = strip->constants;
+    const struct seat *seat = &strip->seats[live->seat];
+    const float edge_pc = live->lagging ? 0 : live->edge_pc;
     const float kept = 1 - constants->own_share;
     const float line_pf = constants->line_pf;
     const float mutual_pf = constants->mutual_pf;
@@ -23,7 +26,8 @@ static const float *share_with_pixels(struct strip *strip, const struct seat *se
 
         work->floating_per_pf[at] = per_pf;
         work->floating_share[at] = (mutual_pf + next_kept * pixel_pf) * per_pf;
-        own_v[at] = (seat->pixel_v[at] - strip->line_v[at]) * (kept * pixel_pf) * per_pf;
+        own_v[at] =
+            ((seat->pixel_v[at] - strip->line_v[at]) * pixel_pf + edge_pc) * (kept * per_pf);
     }
     for (uint32_t sweep = 1; sweep < sweeps; sweep++) {
         float *better_v = strip->change_v[sweep % 2] + STRIP_PAD;
@@ -97,8 +101,7 @@ static void move_behind_demux(struct strip *strip, const struct op_step *step,
     fill_by_slot(strip, settling, bases_v, 0, strip->settling.base_v);
     /* A line that is driven later forgets its sharing, which then counts only in its neighbours. */
     find_gaps(strip, *step,
-              share_with_pixels(strip, &strip->seats[step->live[0].seat],
-                                is_whole_round ? reach - 1 : reach));
+              share_with_pixels(strip, &step->live[0], is_whole_round ? reach - 1 : reach));
     prefetch_rows(strip);
     if (reach == USUAL_REACH) {
         spread_jumps(strip, stencil, shared_us, USUAL_REACH);
@@ -253,13 +256,14 @@ static void integrate_lines(struct strip *strip, float duration_us)
 static const float *find_lag(struct strip *strip, const struct op_step *step,
                              const struct op_settling *settling)
 {
-    const float *ripple_v = settling->has_ripple ? strip->ripple_v : strip->zero;
+    const float *ripple_v =
+        settling->has_ripple ? KERNEL(targets_find_ripple)(strip, step->selects) : strip->zero;
 
     if (settling->lag == LAG_OF_DRIFT) {
         return KERNEL(lag_of_drift)(strip, step, settling->drift, ripple_v);
     }
     if (strip->constants->demux > 1 && (settling->lag == LAG_OF_SLOT || settling->has_ripple)) {
-        return KERNEL(lag_after_slots)(strip, step, settling);
+        return KERNEL(lag_after_slots)(strip, step, settling, ripple_v);
     }
     return ripple_v;
 }

@@ -35,22 +35,35 @@ static inline float usual_floating_share(const struct constants *constants)
            floating_pf(constants, constants->usual_pf);
 }
 
-/* Gives each line the value of its slot, or `otherwise`. The selects repeat along a row. */
+/* Gives each line the value of its slot, or `otherwise`. The selects repeat along a row, so a few
+ * vectors are worked out, and the rest are copies. */
 static inline void fill_by_slot(const struct strip *strip, const struct op_settling *settling,
                                 const float *values, float otherwise, float *columns)
 {
-    size_t filled = 2 * (size_t)strip->constants->demux;
+    const int period = strip->select_period;
 
-    for (size_t at = 0; at < filled; at++) {
-        columns[at] = otherwise;
-        for (uint32_t slot = 0; slot < settling->slot_count; slot++) {
-            columns[at] =
-                settling->slots[slot].selects & strip->period_bits[at] ? values[slot] : columns[at];
+    for (int first = 0; first < period; first += STRIP_PAD) {
+        alignas(64) float vector[STRIP_PAD];
+
+#pragma omp simd
+        for (int lane = 0; lane < STRIP_PAD; lane++) {
+            vector[lane] = otherwise;
         }
-    }
-    for (const size_t count = (size_t)strip->count; filled < count; filled *= 2) {
-        memcpy(columns + filled, columns,
-               (filled < count - filled ? filled : count - filled) * sizeof *columns);
+        for (uint32_t slot = 0; slot < settling->slot_count; slot++) {
+            const uint32_t selects = settling->slots[slot].selects;
+            const float value = values[slot];
+
+#pragma omp simd
+            for (int lane = 0; lane < STRIP_PAD; lane++) {
+                vector[lane] = strip->period_bits[first + lane] & selects ? value : vector[lane];
+            }
+        }
+        for (int at = first, count = strip->count; at < count; at += period) {
+#pragma omp simd
+            for (int lane = 0; lane < STRIP_PAD; lane++) {
+                columns[at + lane] = vector[lane];
+            }
+        }
     }
 }
 

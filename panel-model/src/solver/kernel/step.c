@@ -27,7 +27,8 @@ static void kick_pixels(struct strip *strip, const struct op_step *step)
     }
 }
 
-/* A row that settles does not care when its gate's push came. */
+/* A row that settles does not care when its gate's push came. A settling step needs no help with
+ * an edge that is whole. */
 static void finish_edges(struct strip *strip, const struct live_step *live)
 {
     struct seat *seat = &strip->seats[live->seat];
@@ -47,7 +48,7 @@ static void step_settled_row(struct strip *strip, const struct op_step *step,
 {
     const struct live_step *live = &step->live[0];
 
-    if (live->lagging || live->edge_pc != 0) {
+    if (live->lagging || (live->edge_pc != 0 && step->method != STEP_SETTLES)) {
         finish_edges(strip, live);
     }
     if (step->method == STEP_SETTLES) {

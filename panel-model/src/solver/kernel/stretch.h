@@ -25,6 +25,13 @@ static inline float size_at(const struct crystal *crystal, float tilt)
     return crystal->rest_size + crystal->tilt_size * tilt;
 }
 
+/* The RMS of a stretch's charge, less a part that stands throughout. */
+static inline float rms_less_v(const struct strip *strip, float part_v, int at)
+{
+    return sqrtf(
+        most(strip->stretch.square_v2[at] + part_v * (part_v - 2 * strip->stretch.mean_v[at]), 0));
+}
+
 /* Finds the steady charge that would give the stretch's torque. Ions drift to screen a lasting DC,
  * and the crystal feels the rest. A ripple is taken as two levels, one each side of the mean. */
 ALWAYS_INLINE void find_felt_by(struct strip *strip, const struct crystal crystal,
@@ -33,13 +40,13 @@ ALWAYS_INLINE void find_felt_by(struct strip *strip, const struct crystal crysta
     EACH_COLUMN (at, strip) {
         const float size = strip->turning.start_size[at];
         const float mean_v = strip->stretch.mean_v[at];
-        const float variance_v2 = most(strip->stretch.square_v2[at] - mean_v * mean_v, 0);
-        const float felt_v = mean_v + leaked_v[at] - crystal.pixels->ion_v[at] * size;
-        const float rms_v = sqrtf(felt_v * felt_v + variance_v2);
+        const float screened_v = crystal.pixels->ion_v[at] * size - leaked_v[at];
+        const float rms_v = rms_less_v(strip, screened_v, at);
 
         if (ripples) {
             const float threshold_v = crystal.curve.threshold_v * size;
-            const float ripple_v = sqrtf(variance_v2);
+            const float felt_v = mean_v - screened_v;
+            const float ripple_v = sqrtf(most(strip->stretch.square_v2[at] - mean_v * mean_v, 0));
             const float above_v = most(fabsf(felt_v + ripple_v) - threshold_v, 0);
             const float below_v = most(fabsf(felt_v - ripple_v) - threshold_v, 0);
             const float excess_v = sqrtf(0.5F * (above_v * above_v + below_v * below_v));

@@ -201,33 +201,40 @@ void KERNEL(charge_tail)(struct strip *strip, const struct op_step *step,
 /* The lag that the kickback opens is in proportion to the gate's fall, and so is the conductance
  * that is left. Their product, integrated, is a series in the share of the fall that conducts.
  * A pixel that still lags a little behind its line also closes some of that. */
-void KERNEL(charge_quiet_tail)(struct strip *strip, const struct op_row *op,
-                               const struct op_release *release)
+ALWAYS_INLINE void take_back(struct strip *strip, struct seat *seat,
+                             const struct op_release *release, const bool lags)
 {
-    struct seat *seat = &strip->seats[op->seat];
-    const float fall_v = release->gate_fall_v;
-    const float per_fall_v = 1 / fall_v;
-    const float gate_v = release->gate_v;
+    const float per_fall_v = 1 / release->gate_fall_v;
+    const float open_at_zero = release->gate_v * per_fall_v + 1;
     const float fall_pc = release->edge_pc;
-    const float scale_pf_per_us = 2 * strip->constants->transistor.gain_ua * fall_v;
+    const float scale_pf_per_us = 2 * strip->constants->transistor.gain_ua * release->gate_fall_v;
 
     EACH_COLUMN (at, strip) {
         const float per_pf = seat->per_pixel_pf[at];
-        const float kick_v = fall_pc * per_pf;
-        const float open = least(most((gate_v - seat->pixel_v[at]) * per_fall_v + 1, 0), 1);
-        const float series = (1 / 6.0F - kick_v * per_fall_v * (1 / 6.0F)) +
+        const float open = least(most(open_at_zero - seat->pixel_v[at] * per_fall_v, 0), 1);
+        const float series = (1 / 6.0F - per_pf * (fall_pc * per_fall_v * (1 / 6.0F))) +
                              open * (1 / 12.0F + open * (0.03F + open * 0.12F));
-        const float constants = scale_pf_per_us * strip->gate_delay_us[at] * per_pf * open * open;
+        const float constants = scale_pf_per_us * strip->gate_delay_us[at] * per_pf * (open * open);
         const float share = constants * series;
-        const float closing = constants * (0.5F + open * open * (1 / 3.0F));
-        const float lag_v = strip->line_v[at] - seat->pixel_v[at];
-        const float closing_limit = 1 + least(0.6F + 0.1F * closing, 1) * closing;
-        const float share_limit = 1 + 0.9F * share;
-        const float taken_back_v =
-            (lag_v * closing * share_limit - kick_v * open * share * closing_limit) /
-            (closing_limit * share_limit);
+        float taken_back_v = -fall_pc * per_pf * open * share / (1 + 0.9F * share);
 
+        if (lags) {
+            const float closing = constants * (0.5F + open * open * (1 / 3.0F));
+
+            taken_back_v += (strip->line_v[at] - seat->pixel_v[at]) * closing /
+                            (1 + least(0.6F + 0.1F * closing, 1) * closing);
+        }
         seat->pixel_v[at] += taken_back_v;
         seat->gained_v[at] += taken_back_v;
+    }
+}
+
+void KERNEL(charge_quiet_tail)(struct strip *strip, const struct op_row *op,
+                               const struct op_release *release)
+{
+    if (release->is_behind_line) {
+        take_back(strip, &strip->seats[op->seat], release, true);
+    } else {
+        take_back(strip, &strip->seats[op->seat], release, false);
     }
 }

@@ -78,6 +78,7 @@ static void release_row(struct planner *planner, int8_t seat)
         .lagging = plan->lagging,
         .edge_pc = plan->edge_pc,
         .tail_us = (float)plan->age_us,
+        .is_behind_line = planner->motion.fell_behind,
         .gate_fall_v = has_whole_tail ? -plan->gate_edge_v : 0,
         .gate_v = planner_gate_v(planner, plan->gate_v),
     };
@@ -158,7 +159,8 @@ static void start_fall(struct planner *planner, int8_t seat, float rise_v)
     const struct seat_plan *plan = &planner->seats.plans[seat];
 
     seats_start_fall(&planner->seats, seat, rise_v);
-    motion_start_fall(&planner->motion, &planner->range);
+    motion_start_fall(&planner->motion, planner->constants, &planner->range,
+                      ripple_largest_v(&planner->ripple, &planner->drive));
     planner_add_row_op(planner, OP_FALL, plan->row)->fall = (struct op_fall){
         .turning_us = planner->constants->full ? (float)plan->turning_us : 0,
         .fall_pc = plan->fall_pc,

@@ -1,6 +1,8 @@
 #include "solver/plan/motion.h"
 
-#define GONE_V 1e-9 /* below this a bound counts as 0, which saves working out its fading */
+#define NEGLIGIBLE 0.05 /* the share of the tolerance below which a kick or a lag is left for now  \
+                         */
+#define GONE_V 1e-9     /* below this a bound counts as 0, which saves working out its fading */
 
 static double faded_v(double size_v, double duration_us, double time_us)
 {
@@ -76,12 +78,15 @@ void motion_open_gate(struct motion *motion, const struct drive_range *range, do
     motion->unrest.edge_v += rise_v / 2 * range->tail.constants / (1 + range->tail.constants);
 }
 
-void motion_start_fall(struct motion *motion, const struct drive_range *range)
+void motion_start_fall(struct motion *motion, const struct constants *constants,
+                       const struct drive_range *range, double ripple_v)
 {
     struct unrest *unrest = &motion->unrest;
+    const double behind_v = unrest->pixel_v + unrest->line_v + unrest->common_v + ripple_v;
 
-    unrest->tail_v = greater(unrest->tail_v, unrest->pixel_v + unrest->line_v + unrest->common_v +
-                                                 range->tail.kickback_v);
+    motion->fell_behind =
+        behind_v * lesser(range->tail.constants, 1) > NEGLIGIBLE * constants->accuracy.tolerance_v;
+    unrest->tail_v = greater(unrest->tail_v, behind_v + range->tail.kickback_v);
     unrest->line_v += range->charging.load * unrest->pixel_v; /* the pixels have drawn on it */
 }
 
@@ -103,14 +108,23 @@ void motion_kick_pixels(struct motion *motion, float kick_v)
     motion->pull_kick_v += kick_v;
 }
 
-void motion_take_step(struct motion *motion, struct op_step *step, struct unrest after,
-                      double duration_us)
+/* A kick that is too small to matter waits until more have come. */
+static float take_kick_v(float *kick_v, double tolerance_v)
+{
+    const float taken_v = fabsf(*kick_v) > NEGLIGIBLE * tolerance_v ? *kick_v : 0;
+
+    *kick_v -= taken_v;
+    return taken_v;
+}
+
+void motion_take_step(struct motion *motion, const struct constants *constants,
+                      struct op_step *step, struct unrest after, double duration_us)
 {
     step->last_selects = motion->last_selects;
-    step->line_kick_v = motion->line_kick_v;
-    step->pull_kick_v = motion->pull_kick_v;
-    *motion = (struct motion){.unrest = after,
-                              .quiet_us = motion->quiet_us + duration_us,
-                              .has_settled = motion->has_settled || step->method == STEP_SETTLES,
-                              .last_selects = step->selects};
+    step->line_kick_v = take_kick_v(&motion->line_kick_v, constants->accuracy.tolerance_v);
+    step->pull_kick_v = take_kick_v(&motion->pull_kick_v, constants->accuracy.tolerance_v);
+    motion->unrest = after;
+    motion->quiet_us += duration_us;
+    motion->has_settled = motion->has_settled || step->method == STEP_SETTLES;
+    motion->last_selects = step->selects;
 }

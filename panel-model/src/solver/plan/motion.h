@@ -18,6 +18,7 @@ struct motion {
     struct unrest unrest;
     double quiet_us;  /* since the lines last got new levels, or a row was selected */
     bool has_settled; /* a settling step has come since then */
+    bool fell_behind; /* the last gate to fall may have left its pixels short of their lines */
     uint32_t last_selects;
     float line_kick_v, pull_kick_v; /* as in struct op_step, and not yet in one */
 };
@@ -33,14 +34,15 @@ void motion_move_levels(struct motion *motion, const struct constants *constants
 void motion_float_lines(struct motion *motion);
 void motion_select_row(struct motion *motion, double size_v);
 void motion_open_gate(struct motion *motion, const struct drive_range *range, double rise_v);
-void motion_start_fall(struct motion *motion, const struct drive_range *range);
+void motion_start_fall(struct motion *motion, const struct constants *constants,
+                       const struct drive_range *range, double ripple_v);
 void motion_push_live_row(struct motion *motion, double size_v, bool is_delayed);
 
 void motion_kick_lines(struct motion *motion, float kick_v);
 void motion_kick_pixels(struct motion *motion, float kick_v);
 
 /* Hands the kicks to a step, and lets its time pass. */
-void motion_take_step(struct motion *motion, struct op_step *step, struct unrest after,
-                      double duration_us);
+void motion_take_step(struct motion *motion, const struct constants *constants,
+                      struct op_step *step, struct unrest after, double duration_us);
 
 #endif

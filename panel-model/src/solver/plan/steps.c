@@ -122,7 +122,7 @@ void steps_take(struct planner *planner, const struct choice *choice)
     if (planner->sag.followed && (step.method != STEP_REST || step.selects == 0)) {
         add_sag(planner, &step, &settling, &slot);
     }
-    motion_take_step(&planner->motion, &step, choice->after, duration_us);
+    motion_take_step(&planner->motion, constants, &step, choice->after, duration_us);
     seats_take_step(&planner->seats, step.method, duration_us);
     if (step.method == STEP_SETTLES) {
         slot.base_v = step.target_base_v;

@@ -43,6 +43,8 @@ static void describe_column(struct strip *strip, int32_t at)
     const int32_t output = column / (int32_t)constants->demux;
     struct output_run *run = &strip->runs[select][output % 2];
 
+    strip->first_output = strip->output_count ? strip->first_output : output;
+    strip->output_count = output - strip->first_output + 1;
     if (run->count++ == 0) {
         run->first_at = at;
         run->first_output = output;
@@ -73,6 +75,21 @@ static void unmap_rows(const struct constants *constants, void *rows, size_t row
 {
     if (rows) {
         munmap(rows, constants->rows * row_bytes);
+    }
+}
+
+static void find_select_period(struct strip *strip)
+{
+    const int32_t groups = 2 * (int32_t)strip->constants->demux;
+
+    strip->select_period = STRIP_PAD;
+    while (strip->select_period % groups != 0) {
+        strip->select_period += STRIP_PAD;
+    }
+    for (int32_t at = 0; at < strip->select_period; at++) {
+        const int32_t column = (strip->first_column % groups + groups + at) % groups;
+
+        strip->period_bits[at] = 1U << constants_select_of(strip->constants, (uint32_t)column);
     }
 }
 
@@ -112,11 +129,7 @@ struct strip *strip_create(const struct constants *constants, uint32_t index)
     for (int32_t at = 0; at < strip->count; at++) {
         describe_column(strip, at);
     }
-    for (int32_t at = 0, period = 2 * (int32_t)constants->demux; at < period; at++) {
-        const int32_t column = (strip->first_column % period + period + at) % period;
-
-        strip->period_bits[at] = 1U << constants_select_of(constants, (uint32_t)column);
-    }
+    find_select_period(strip);
     find_spot(strip);
     for (int seat = 0; seat < SEATS; seat++) {
         strip->seats[seat].row = NO_ROW;

@@ -166,8 +166,13 @@ struct strip {
     struct leaking_work leaking;
     struct measuring_work measuring;
 
-    uint32_t
-        period_bits[2 * TCON_MAX_DEMUX]; /* select_bit of the first columns, were they all there */
+    /* select_bit repeats after so many columns, which are whole vectors. These are the first, as if
+     * they were all on the panel. */
+    int32_t select_period;
+    uint32_t period_bits[STRIP_PAD * TCON_MAX_DEMUX];
+    /* What an oscillating driver was last sent, until a step needs its ripple. */
+    const float *ripple_tables_v[TCON_MAX_DEMUX];
+    uint16_t ripple_levels[TCON_MAX_DEMUX][STRIP_COLUMNS];
     struct output_run runs[TCON_MAX_DEMUX][2];
     const struct constants *constants;
     struct strip_row *rows;
@@ -181,7 +186,8 @@ struct strip {
     int32_t first_column;                     /* of the arrays; negative at the panel's left edge */
     int32_t count;                            /* columns in use, a multiple of STRIP_PAD */
     int32_t own_first, own_count;
-    struct probe *probes; /* a list, or NULL */
+    int32_t first_output, output_count; /* of the driver, that reach its columns */
+    struct probe *probes;               /* a list, or NULL */
     struct ledger_strip *ledger;
 };
 
