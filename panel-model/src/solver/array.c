@@ -125,6 +125,7 @@ void array_set_range(struct array *array, float amplitude_v, float common_swing_
     range.leak.kind = planner->range.leak.kind;
     planner->range = range;
     planner->stretch_limit = choose_stretch_limit(&array->constants, &range);
+    gates_end_tails(planner, 0); /* they may be shorter now */
 }
 
 void array_set_reference_gain(struct array *array, float gain)

@@ -36,11 +36,15 @@ static struct charging_range charging_of(const struct constants *constants, stru
     const double on_v = constants->gate_on_v - law->threshold_v;
     const double gate_swing_v = constants->gate_on_v - constants->gate_off_v;
     const double open_v = fmax(on_v - line.highest_v, 1e-3);
+    const double on_mohm = 1 / (2 * law->gain_ua * open_v);
+    const double track_mohm = constants->track.track_mohm / 3;
 
     return (struct charging_range){
-        .slowest_us = most_pf * (1 / (2 * law->gain_ua * open_v) + constants->track.track_mohm / 3),
+        .slowest_us = most_pf * (on_mohm + track_mohm),
         .fastest_us = constants->rest_pf / (2 * law->gain_ua * fmax(on_v - line.lowest_v, 1e-3)),
         .load = most_pf / constants->line_pf,
+        .relief = 2 * open_v / (2 * open_v + line.highest_v - line.lowest_v),
+        .track_share = track_mohm / (on_mohm + track_mohm),
         /* The wait for the threshold, plus the conductance lost while the gate goes on rising. */
         .opening_us = constants->gate_delay_us * (1 + log(fmax(gate_swing_v / open_v, 1))),
         .knee_v = opening_v(law, -fmax(on_v - line.highest_v, 0)),
@@ -117,8 +121,9 @@ struct drive_range range_of(const struct constants *constants, float amplitude_v
     const struct bounds line = {constants->middle_v - reach_v, constants->middle_v + reach_v};
     struct drive_range range = {
         .swing_v = fmax(2 * (amplitude_v + common_swing_v), LEAST_SWING_V),
-        .charging = {constants->pixel_us, constants->pixel_us,
-                     constants->usual_pf / constants->line_pf},
+        .charging = {.slowest_us = constants->pixel_us,
+                     .fastest_us = constants->pixel_us,
+                     .load = constants->usual_pf / constants->line_pf},
     };
 
     range.pull_v = range.swing_v * (constants->own_share + constants->next_share) +

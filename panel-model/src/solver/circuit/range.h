@@ -11,8 +11,10 @@
 struct charging_range {
     double slowest_us, fastest_us; /* a pixel's time constants */
     double load;                   /* the most that a pixel's capacitance is of its line's */
-    double opening_us;             /* the charging time that the rising gate costs */
-    double knee_v;                 /* the most by which the knee bends F */
+    double relief; /* the square law leaves this share of the lag that the slowest of those would */
+    double track_share; /* of that time constant, which is the source track's */
+    double opening_us;  /* the charging time that the rising gate costs */
+    double knee_v;      /* the most by which the knee bends F */
 };
 
 /* A row whose gate is falling. */

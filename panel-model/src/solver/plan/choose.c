@@ -57,8 +57,12 @@ static double floating_creep_v(const struct situation *now, double duration_us)
 static bool may_rest(const struct situation *now, double duration_us)
 {
     const struct unrest *unrest = &now->motion->unrest;
+    /* A rest after a slot joins that slot's round, which lets the lag fade. */
+    const bool joins_round =
+        now->motion->has_settled && now->selects == 0 && now->range->leak.kind < LEAK_REVERSE &&
+        now->constants->track.track_mohm == 0 && allows(now, PANEL_SHORTCUT_ROUNDS, 0);
     const double lag_v =
-        now->census.on && !(now->motion->has_settled && now->selects == 0)
+        now->census.on && !joins_round
             ? unrest->pixel_v + unrest->edge_v + now->range->crystal.creep_v_per_us * duration_us
             : 0;
 
@@ -111,15 +115,16 @@ static double unsettled_v(const struct situation *now, const struct choice *step
 /* The part of a lag that keeps step with a slow sag is known, and the rest is not. */
 static double drifting_lag_error_v(const struct situation *now, const struct choice *step)
 {
+    const double relief = now->range->charging.relief;
     const double ratio = now->range->charging.slowest_us / now->constants->together_us;
 
     if (!range_follows_sag(now->constants, now->range)) {
-        return step->after.pixel_v + step->after.line_v / 2;
+        return relief * step->after.pixel_v + step->after.line_v;
     }
     const struct unrest quick = unrest_without_sag(now, step->duration_us);
     const double drift_v = step->after.common_v * ratio / (1 - ratio);
 
-    return quick.pixel_v + quick.line_v / 2 + drift_v * (DRIFT_ERROR + ratio * ratio * ratio);
+    return relief * quick.pixel_v + quick.line_v + drift_v * (DRIFT_ERROR + ratio * ratio * ratio);
 }
 
 static double settling_error_v(const struct situation *now, const struct choice *step)
@@ -139,9 +144,9 @@ static double settling_error_v(const struct situation *now, const struct choice 
                SLOT_LAG_ERROR * (after->pixel_v + after->common_v);
     case LAG_OF_DRIFT:
         return unsettled_v(now, step) + drifting_lag_error_v(now, step) +
-               creep_v * (CREEP_ERROR + crystal->rate * step->duration_us);
+               creep_v * (CREEP_ERROR + charging->track_share + crystal->rate * step->duration_us);
     default:
-        return unsettled_v(now, step) + creep_v + after->line_v / 2 + after->pixel_v;
+        return unsettled_v(now, step) + creep_v + after->line_v + after->pixel_v;
     }
 }
 
@@ -164,9 +169,9 @@ static bool may_settle(const struct situation *now, struct choice *step)
 
     const double error_v = settling_error_v(now, step);
 
-    return constants->track.track_mohm == 0 && allows(now, PANEL_SHORTCUT_SETTLING, error_v) &&
-           (step->lag == LAG_OF_DRIFT ||
-            (is_one_slot && allows(now, PANEL_SHORTCUT_SLOT_LAG, error_v)));
+    return allows(now, PANEL_SHORTCUT_SETTLING, error_v) &&
+           (step->lag == LAG_OF_DRIFT || (is_one_slot && constants->track.track_mohm == 0 &&
+                                          allows(now, PANEL_SHORTCUT_SLOT_LAG, error_v)));
 }
 
 static struct choice start_choice(const struct situation *now, enum step_method method,

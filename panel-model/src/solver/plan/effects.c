@@ -185,8 +185,13 @@ static struct effect neighbours(const struct situation *now)
 {
     const struct constants *constants = now->constants;
     const double coupling = 2 * constants->mutual_pf / constants->line_pf;
+    /* With no row live, an error reaches a pixel only by way of a capacitor. */
+    const bool conducts =
+        now->census.on + now->census.falling > 0 || now->range->leak.kind == LEAK_CHANNEL;
+    const double felt = conducts ? 1 : coupling + constants->own_share + constants->next_share;
 
-    return (struct effect){NEIGHBOURS * now->motion->unrest.line_v * coupling * (coupling + 0.1),
+    return (struct effect){NEIGHBOURS * now->motion->unrest.line_v * coupling * (coupling + 0.1) *
+                               felt,
                            constants->line_us, memory_us(now)};
 }
 

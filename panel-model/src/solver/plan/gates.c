@@ -44,6 +44,9 @@ static void spread_to(struct planner *planner, int32_t row, int32_t live_row,
         plan->slot != NO_SLOT && stretch_ns < live_ns ? (float)(stretch_ns / live_ns) : 1;
     op->row = planner_row(planner, row);
     op->spread = spread;
+    if (op->row.seat != NO_SEAT) {
+        motion_push_live_row(&planner->motion, spread.share * planner->range.swing_v, false);
+    }
 }
 
 /* The row that is likely to be written next comes last, where the queue can hold it back. */

@@ -105,7 +105,7 @@ struct op *queue_add_drive(struct queue *queue, uint32_t selects, double span_us
         return stamp(queue, workers_add(queue->workers, bytes, data), OP_DRIVE);
     }
     if (is_settling(backlog) && backlog->settling.slot_count > 1 &&
-        span_us > backlog->slots[0].driven_us / 2) {
+        selects == backlog->slots[0].selects && span_us > backlog->slots[0].driven_us / 2) {
         backlog->settling.lag = LAG_NONE;
         backlog->settling.has_ripple = false;
     }
@@ -182,17 +182,20 @@ static bool joins_round(struct queue *queue, const struct op_step *step,
     const struct op_step *round = &backlog->step;
 
     if (!is_settling(backlog) || !is_plain(queue, step) || step->live_count != 1 ||
-        step->line_kick_v != 0 || step->live[0].edge_pc != 0 ||
-        round->leak_share + step->leak_share > MOST_LEAK_IN_ROUND) {
+        step->line_kick_v != 0 || step->live[0].edge_pc != 0) {
         return false;
     }
+    if (step->method == STEP_REST) { /* it was chosen on the promise that the round takes it in */
+        return takes(queue, PANEL_SHORTCUT_ROUNDS, 0);
+    }
     const bool is_next_slot =
-        step->method == STEP_SETTLES && !(round->selects & step->selects) &&
+        step->method == STEP_SETTLES && round->leak_share + step->leak_share < MOST_LEAK_IN_ROUND &&
+        !(round->selects & step->selects) &&
         (step->selects == 0 || (settling->has_ripple == backlog->settling.has_ripple &&
                                 step->target_gain == round->target_gain &&
                                 backlog->settling.slot_count < TCON_MAX_DEMUX));
 
-    return (step->method == STEP_REST || is_next_slot) &&
+    return is_next_slot &&
            takes(queue, PANEL_SHORTCUT_ROUNDS,
                  fabsf(step->pull_kick_v) +
                      GATE_ON_LAG * fabsf(step->live[0].gate_v - round->live[0].gate_v));

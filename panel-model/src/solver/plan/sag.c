@@ -267,6 +267,9 @@ struct sag_change sag_step(struct sag *sag, struct op_step *step, int32_t row)
     };
     note_missed(sag, step, &line, gap_v, share);
     sag->line_v[select] += line.moved_v;
+    for (uint32_t other = select + 1; other < constants->demux; other++) {
+        sag->line_v[other] = step->selects >> other & 1 ? sag->line_v[select] : sag->line_v[other];
+    }
     sag->sag_v = line.end_gap_v * share;
     push_floating(sag, step, row, select, line.moved_v);
     return (struct sag_change){gap_v, sag->sag_v - before_v, line.mean_gap_v * share - before_v,

@@ -122,7 +122,8 @@ void seats_take_step(struct seats *seats, enum step_method method, double durati
 
             plan->edge_age_us = (has_edge ? 0 : plan->edge_age_us) + duration_us;
             plan->lagging =
-                method == STEP_CONDUCTS && (plan->falling || plan->edge_age_us < edge_us);
+                method == STEP_CONDUCTS &&
+                (plan->falling || ((plan->lagging || has_edge) && plan->edge_age_us < edge_us));
             plan->age_us += duration_us;
             plan->turning_us = method == STEP_CONDUCTS ? 0 : plan->turning_us + duration_us;
             plan->gate_edge_v = 0;
