@@ -8,8 +8,8 @@
 #define LEAST_OVERDRIVE_V 0.1
 #define LEAST_LINE_OVER_NEXT 20 /* the pushes grow from about 6 down */
 #define LEAST_CHARGES_IN_SLOT 5 /* the steps swing from about 2 down */
-#define TAIL_DELAYS 4.5         /* after which a falling gate counts as off */
-#define TAIL_LINES 3            /* for which a row stays live beside those after it */
+#define EDGE_DELAYS 4.5         /* after which 1 % of an edge is left */
+#define EDGE_LINES 3            /* within which a storage line's edge must be over */
 #define MOST_DELAY_LINES 2
 
 static double line_s(const struct scenario *scenario)
@@ -91,15 +91,15 @@ static bool check_line_load(const struct scenario *scenario, GError **error)
         load_f, fmax(most_ohm, circuit->r_on_ohm / 2));
 }
 
-/* A gate's edge is taken as a brief event in a hold, and its tail is cut off when later rows need
- * its place. That shows soonest with storage on a gate line, whose edge moves a pixel by volts. */
+/* A gate's edge is taken as a brief event in a hold, and only a pulse's own two edges may overlap.
+ * That shows soonest with storage on a gate line, whose edge moves a pixel by volts. */
 static bool check_gate_delay(const struct scenario *scenario, GError **error)
 {
     const double lines = scenario->config.storage == TCON_STORAGE_COMMON ? MOST_DELAY_LINES
-                                                                         : TAIL_LINES / TAIL_DELAYS;
+                                                                         : EDGE_LINES / EDGE_DELAYS;
     const double frame_s = panel_frame_time_s(&scenario->setup.video.timing);
     const double most_s =
-        key_resolve(fmin(lines * line_s(scenario), frame_s / TAIL_DELAYS), UNIT_SECOND);
+        key_resolve(fmin(lines * line_s(scenario), frame_s / EDGE_DELAYS), UNIT_SECOND);
     g_autofree char *most = quantity_format(most_s, UNIT_SECOND);
     return !is_full(scenario) || scenario->setup.circuit.gate_delay_s <= most_s ||
            settings_refuse(scenario->settings, "panel.gate_delay panel.storage " TIMING_KEYS, error,

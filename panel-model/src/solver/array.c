@@ -44,9 +44,9 @@ static bool open_planner(struct array *array, const struct panel_source_driver *
     planner->listener = listener;
     planner->ledger_pages = array->ledger.page_of_row;
     planner->drive = drive_at_rest(constants);
-    planner->queue =
-        (struct queue){.constants = constants, .workers = array->workers, .tally = &planner->tally};
+    queue_init(&planner->queue, constants, &planner->range, array->workers, &planner->tally);
     epoch_restart(&planner->epoch);
+    tally_caps(&planner->tally, constants->caps);
     seats_init(&planner->seats, constants);
     return holds_open(&planner->holds, constants) && pushes_open(&planner->pushes, constants) &&
            sag_open(&planner->sag, constants) &&
@@ -119,8 +119,9 @@ void array_set_range(struct array *array, float amplitude_v, float common_swing_
 
     ripple_forget_waveform(&planner->ripple);
     if (range.leak.kind > planner->range.leak.kind) {
+        /* The stretches under way end here, and the next ones note where the follower stands. */
         planner->range.leak.kind = range.leak.kind;
-        stretches_cut_all(planner); /* the stretches under way have noted nothing of that kind */
+        stretches_cut_all(planner);
     }
     range.leak.kind = planner->range.leak.kind;
     planner->range = range;

@@ -7,6 +7,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "solver/circuit/leak_kind.h"
 #include "solver/circuit/track.h"
 
 #define NO_ROW (-1)
@@ -22,14 +23,6 @@
 struct decay {
     float left;
     float integral_us, square_integral_us;
-};
-
-/* What leaks besides r_off. Each kind includes the one before it. */
-enum leak_kind {
-    LEAK_PLAIN,   /* nothing that matters */
-    LEAK_UNEVEN,  /* r_off, on a capacitance that varies */
-    LEAK_REVERSE, /* reverse leakage. From here on, each column has a follower */
-    LEAK_CHANNEL, /* the channel of a transistor that should be off */
 };
 
 struct op_drive {
@@ -120,12 +113,15 @@ struct slot {
     float sag_gap_v; /* LAG_OF_SLOT: adds to a line's gap, for what the sag adds to that lag */
 };
 
-#define MOST_REACH 6U /* of a line's change, in lines, that a settling step can follow */
+/* How many lines a settling step follows a jump for: one of these two. */
+#define USUAL_REACH 2U
+#define MOST_REACH 6U
 
 /* What STEP_SETTLES needs besides. One such step can be a whole round of a demux's slots, with the
  * rests before, between and after them. No select is in two of its slots. */
 struct op_settling {
     enum settling_lag lag;
+    uint32_t reach, sharing_sweeps; /* behind a demux: of a line's jump, and for its pixel's draw */
     bool has_ripple;
     /* A line's change counts as one jump, this late after its slot starts. That gives its mean, and
      * its square less this time. */
@@ -162,7 +158,7 @@ struct edge {
     float size_v, age_us;
 };
 
-#define PUSH_EDGES 2 /* a pulse's */
+#define PUSH_EDGES 2 /* those of a pulse */
 
 /* What moves every pixel of a held row alike: the edges of gate lines, and VCOM's sag. The planner
  * follows it, and the strips add it when a stretch ends. Like a held pixel's other parts, it is in
@@ -178,23 +174,23 @@ struct push {
     struct edge inherited[PUSH_EDGES], unfinished[PUSH_EDGES];
 };
 
-#define NO_SLOT (-1)
+#define NO_SHELF (-1)
 
 /* A hold is solved in one stretch, or in several if its charge changes much on the way. */
 struct stretch {
     float duration_us;
     double held_us; /* the part of it after the gate's tail */
     bool instant;   /* too short to integrate */
-    bool ripples;   /* the pull moves its pixels too much for their RMS to give the torque */
+    bool is_uneven; /* the pull moves its pixels too much for their RMS to give the torque */
     bool follows;   /* an earlier stretch of the same hold */
     uint8_t log_page;
     int16_t
-        slot; /* where the strips keep the sums of the hold's stretches; NO_SLOT if it has one */
+        shelf; /* where the strips keep the sums of the hold's stretches; NO_SHELF if it has one */
     struct push push;
     float gate_off_v;     /* less the threshold */
     float follower_share; /* of the way that the follower's capacitance goes to this row's */
-    float trend_gain; /* change over the stretch, for each volt that the recent pull is off its mean
-                       */
+    /* Change over the stretch, for each volt that the recent pull is off its mean. */
+    float trend_gain;
     float decay_trend; /* the same for each volt of the anchor */
     uint32_t steps;    /* of the crystal: each is `growth` times as long as the one before */
     float first_share, growth;
@@ -275,7 +271,7 @@ struct op_rebase {
     double held_us; /* as in struct stretch, so far */
 };
 
-/* Each has the struct of its name, except where a comment says more. */
+/* Each has the member of struct op that has its name. */
 enum op_kind {
     OP_DRIVE,
     OP_STEP,  /* with STEP_SETTLES, it has a struct op_settling too */
@@ -285,6 +281,7 @@ enum op_kind {
     OP_FALL,
     OP_RELEASE,
     OP_SPREAD,
+    OP_FORGET_GAIN, /* a live row has given its neighbours their shares so far; no data */
     OP_KICK,
     OP_SHARE_LEAK,
     OP_SOAK,

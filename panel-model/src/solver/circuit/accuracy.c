@@ -1,7 +1,7 @@
 #include "solver/circuit/accuracy.h"
 
-#define FINER 16.0 /* most errors go with the square of the step, so steps are a quarter as long   \
-                    */
+/* Most errors go with the square of the step, so steps are a quarter as long. */
+#define FINER 16.0
 
 #define SHORTCUT_ROW(constant, name, budget) {name, budget},
 

@@ -65,6 +65,10 @@ static void init_pixel(struct constants *constants, const struct panel_circuit *
            LARGEST_STEP_V * pow(share, constants->vertical_reach + 1) > tolerance_v) {
         constants->vertical_reach++;
     }
+    if (LARGEST_STEP_V * pow(share, constants->vertical_reach + 1) >
+        constants->accuracy.tolerance_v) {
+        constants->caps = CAP(COUPLING);
+    }
     constants->on_mohm = (float)(circuit->r_on_ohm * MOHM);
     constants->off_mohm = (float)(circuit->r_off_ohm * MOHM / panel_thermal_speed_up(circuit));
     constants->pixel_us = (double)constants->on_mohm * constants->usual_pf;
@@ -175,12 +179,18 @@ uint32_t constants_select_of(const struct constants *constants, uint32_t column)
     return (column + demux - shift) % demux;
 }
 
+double constants_opening_v(const struct constants *constants, double overdrive_v)
+{
+    const double soft_v = constants->transistor.soft_v;
+
+    return fmax(overdrive_v, 0) + soft_v * log1p(exp(-fabs(overdrive_v) / soft_v));
+}
+
 double constants_channel_leak_ua(const struct constants *constants, double volts)
 {
     const struct transistor *law = &constants->transistor;
-    const double overdrive_v = constants->gate_off_v - law->threshold_v - volts;
     const double open_v =
-        fmax(overdrive_v, 0) + law->soft_v * log1p(exp(-fabs(overdrive_v) / law->soft_v));
+        constants_opening_v(constants, constants->gate_off_v - law->threshold_v - volts);
 
     return law->gain_ua * open_v * open_v;
 }

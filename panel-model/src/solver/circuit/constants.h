@@ -25,6 +25,7 @@ struct constants {
     uint32_t demux, demux_shift;
     bool full;
     struct accuracy accuracy;
+    uint32_t caps; /* that the circuit itself hits */
     /* A pixel, as a charge that is put on it sees it. */
     float rest_pf, tilt_pf, usual_pf;
     float vertical_share; /* of its change that reaches the next row */
@@ -63,6 +64,9 @@ void constants_init(struct constants *constants, const struct panel_setup *setup
 
 /* How much of a line's pull a row feels, where 1 is a row far from the edges. */
 float constants_row_gain(const struct constants *constants, int32_t row);
+
+/* F of the transistor's law. */
+double constants_opening_v(const struct constants *constants, double overdrive_v);
 
 /* Through a transistor whose gate is at VGL, by one end that stands at `volts` against ground. */
 double constants_channel_leak_ua(const struct constants *constants, double volts);

@@ -24,11 +24,6 @@ double range_lag_share(const struct drive_range *range, double line_us, double d
     return modes_between_us(modes, duration_us) / line_us;
 }
 
-static double opening_v(const struct transistor *law, double overdrive_v)
-{
-    return fmax(overdrive_v, 0) + law->soft_v * log1p(exp(-fabs(overdrive_v) / law->soft_v));
-}
-
 static struct charging_range charging_of(const struct constants *constants, struct bounds line)
 {
     const struct transistor *law = &constants->transistor;
@@ -47,7 +42,7 @@ static struct charging_range charging_of(const struct constants *constants, stru
         .track_share = track_mohm / (on_mohm + track_mohm),
         /* The wait for the threshold, plus the conductance lost while the gate goes on rising. */
         .opening_us = constants->gate_delay_us * (1 + log(fmax(gate_swing_v / open_v, 1))),
-        .knee_v = opening_v(law, -fmax(on_v - line.highest_v, 0)),
+        .knee_v = constants_opening_v(constants, -fmax(on_v - line.highest_v, 0)),
     };
 }
 
@@ -64,7 +59,8 @@ static struct tail_range tail_of(const struct constants *constants, struct bound
     const double knee_v = law->soft_v / 2 * log(fmax(at_knee_v / budget_v, 1));
     const double off_v = constants->gate_off_v - law->threshold_v - (line.lowest_v - kickback_v);
     const double slight_lag_v =
-        budget_v / fmax(2 * reach_per_v * opening_v(law, fmax(off_v, -knee_v)), budget_v);
+        budget_v /
+        fmax(2 * reach_per_v * constants_opening_v(constants, fmax(off_v, -knee_v)), budget_v);
     const double delays = log(fmax(gate_swing_v / fmax(-off_v - knee_v, slight_lag_v), 1.5));
     const double open_v = fmax(off_v + gate_swing_v, 0);
 

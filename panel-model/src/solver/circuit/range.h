@@ -4,8 +4,8 @@
 #define PANEL_SOLVER_RANGE_H
 
 #include "solver/circuit/constants.h"
+#include "solver/circuit/leak_kind.h"
 #include "solver/circuit/modes.h"
-#include "solver/ops.h"
 
 /* A row whose gate is on. */
 struct charging_range {

@@ -106,7 +106,7 @@ static struct tilt_step tilt_step_of(const struct strip *strip, const struct str
 
 /* Here and below, a loop ends where it divides or takes a root. Nothing then waits for that slow
  * result, and the processor can overlap many columns. */
-static void start_stretch(struct strip *strip, const struct crystal crystal, bool ripples,
+static void start_stretch(struct strip *strip, const struct crystal crystal, bool is_uneven,
                           float relax_times)
 {
     struct turning_work *work = &strip->turning;
@@ -120,7 +120,7 @@ static void start_stretch(struct strip *strip, const struct crystal crystal, boo
         work->felt_trend_v[at] = strip->stretch.mean_v[at] < 0 ? -trend_v : trend_v;
         work->felt_v[at] = rms_less_v(strip, crystal.pixels->ion_v[at] * size, at);
     }
-    if (ripples) {
+    if (is_uneven) {
         find_felt(strip, crystal, strip->zero, true);
     }
     EACH_COLUMN (at, strip) {
@@ -311,7 +311,7 @@ void KERNEL(crystal_respond)(struct strip *strip, const struct op_row *op,
     const struct tilt_step first =
         tilt_step_of(strip, stretch, stretch->first_share, stretch->first_share);
 
-    start_stretch(strip, crystal_of(strip, op->index), stretch->ripples, first.relax_times);
+    start_stretch(strip, crystal_of(strip, op->index), stretch->is_uneven, first.relax_times);
     if (op->leak != LEAK_PLAIN) {
         KERNEL(leak_start)(strip, op, stretch);
     }

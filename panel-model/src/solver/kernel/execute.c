@@ -35,6 +35,9 @@ static void execute(struct strip *strip, const struct op *op)
     case OP_SPREAD:
         KERNEL(row_spread)(strip, &op->row, &op->spread);
         break;
+    case OP_FORGET_GAIN:
+        KERNEL(row_forget_gain)(strip, &op->row);
+        break;
     case OP_KICK:
         KERNEL(row_kick)(strip, &op->row, &op->kick);
         break;

@@ -120,7 +120,8 @@ static void leak_in_reverse(struct strip *strip, const struct op_step step)
         /* Two points that have the mean and the spread of the line's curve. */
         const float near_end =
             step.share_variance / ((1 - line_share) * (1 - line_share) + step.share_variance);
-        const float other_v = end_v + (start_v - end_v) * (1 - line_share) / (1 - near_end);
+        const float other_v =
+            end_v + (start_v - end_v) * (1 - line_share) / most(1 - near_end, 1e-9F);
         const float line_ua =
             near_end * reverse_ua(&law, end_v) + (1 - near_end) * reverse_ua(&law, other_v);
         const float damping = 0.69314718F * law.reverse_doublings_per_v * most(line_ua, pixel_ua) *

@@ -1,6 +1,6 @@
 /* The loops over a strip's columns. This folder is compiled once for each instruction set, with
- * KERNEL_PATH naming it. No loop sums across columns and none uses fused multiply-add, so every
- * path gives the same bits. */
+ * KERNEL_PATH naming it. Sums across columns keep one order, and no loop uses fused multiply-add,
+ * so every path gives the same bits. */
 #ifndef PANEL_SOLVER_KERNEL_H
 #define PANEL_SOLVER_KERNEL_H
 
@@ -85,7 +85,8 @@ void KERNEL(track_end_step)(struct strip *strip, const struct op_step *step);
 void KERNEL(tap_lines)(struct strip *strip, const struct op_step *step,
                        const struct track_tap *tap);
 
-/* charge.c. The last is a whole tail, of a row that has settled on lines that stand still. */
+/* charge.c and tail.c. The last is a whole tail, of a row that has settled on lines that stand
+ * still. */
 void KERNEL(charge_row)(struct strip *strip, const struct op_step *step,
                         const struct live_step *live);
 void KERNEL(charge_tail)(struct strip *strip, const struct op_step *step,
@@ -104,6 +105,7 @@ void KERNEL(row_release)(struct strip *strip, const struct op_row *op,
                          const struct op_release *release);
 void KERNEL(row_spread)(struct strip *strip, const struct op_row *op,
                         const struct op_spread *spread);
+void KERNEL(row_forget_gain)(struct strip *strip, const struct op_row *op);
 void KERNEL(row_kick)(struct strip *strip, const struct op_row *op, const struct op_kick *kick);
 void KERNEL(row_share_leak)(struct strip *strip, const struct op_row *op,
                             const struct op_share_leak *share_leak);

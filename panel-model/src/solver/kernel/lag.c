@@ -6,8 +6,8 @@
 #define SQUARE_LAW_RELIEF 0.52F
 #define LEAST_RELIEF 0.4F
 
-/* A pixel arrives as one exponential would. Fitted: the share of its way at which its conductance
- * counts, and the share of the line's and the gate's delays. */
+/* A pixel arrives as one exponential would. Estimated: the share of its way at which its
+ * conductance counts, and the share of the line's and the gate's delays. */
 #define ARRIVAL_WAY 0.2F
 #define ARRIVAL_DELAYS 0.7F
 
@@ -127,7 +127,8 @@ const float *KERNEL(lag_of_drift)(struct strip *strip, const struct op_step *ste
         const float current_ua = drift.v_per_us * (pixel_pf - drift.carried_pf) +
                                  line_v * turning_pf_per_us * (end_v2 * per_v2 * (1 - tilt) - tilt);
         const float open_ua_per_v = 2 * gain_ua * most(gate_v - line_v, 0.1F);
-        const float lag_mohm = 1 / (open_ua_per_v - drift.fading_per_us * pixel_pf);
+        const float lag_mohm =
+            1 / most(open_ua_per_v - drift.fading_per_us * pixel_pf, open_ua_per_v / 2);
         const float lag_v = current_ua * lag_mohm;
         const float arrival_us = pixel_pf / (open_ua_per_v - 2 * ARRIVAL_WAY * gain_ua * way_v) +
                                  ARRIVAL_DELAYS * (line_us + strip->gate_delay_us[at]);

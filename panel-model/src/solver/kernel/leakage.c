@@ -145,7 +145,7 @@ void KERNEL(leak_step)(struct strip *strip, const struct op_row *op, const struc
     EACH_COLUMN (at, strip) {
         work->leaked_v[at] += work->step_v[at];
     }
-    find_felt(strip, crystal, work->leaked_v, stretch->ripples);
+    find_felt(strip, crystal, work->leaked_v, stretch->is_uneven);
 }
 
 /* The trend counts here too, since the capacitance is not the same early and late. */

@@ -4,13 +4,12 @@
 
 #include "solver/kernel/stretch.h"
 
-#define PIECES_IN_RELAX_TIME                                                                       \
-    32.0F                    /* a driven crystal turns up to ten times as fast as it relaxes */
+/* Adriven crystal turns up to ten times as fast as it relaxes. */
+#define PIECES_IN_RELAX_TIME 32.0F
 #define MOST_PIECES 16.0F    /* of one step; the light is a straight line over each */
 #define LEAST_CONSTANTS 0.1F /* below which a step's exponential is as good as straight */
-#define MOST_CONSTANTS                                                                             \
-    48.0F /* keeps the last pieces' turns from going subnormal, which is slow                      \
-           */
+/* Keeps the last pieces' turns from going subnormal, which is slow. */
+#define MOST_CONSTANTS 48.0F
 
 /* Summed in lanes of a fixed width, so that every instruction set adds in the same order. */
 ALWAYS_INLINE float sum_by_curve(const struct strip *strip, const float *tilt,

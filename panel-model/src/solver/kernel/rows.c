@@ -179,7 +179,7 @@ static void add_weighted(const struct strip *strip, float *sums, float kept, con
 
 static void add_earlier_stretches(struct strip *strip, const struct ending *ending)
 {
-    const struct hold_sums *earlier = &strip->hold_sums[ending->stretch.slot];
+    const struct hold_sums *earlier = &strip->hold_sums[ending->stretch.shelf];
     const float per_us = 1 / most(ending->hold.duration_us, 1e-6F);
     const float last = 1 - (ending->hold.duration_us - ending->stretch.duration_us) * per_us;
 
@@ -362,6 +362,7 @@ void KERNEL(row_spread)(struct strip *strip, const struct op_row *op,
         }
         return;
     }
+    count_held(strip, row, &strip->held, -1);
     EACH_COLUMN (at, strip) {
         const float shift_v = share * from->gained_v[at];
         const float earlier = earlier_share * from->gained_integral[at];
@@ -369,6 +370,15 @@ void KERNEL(row_spread)(struct strip *strip, const struct op_row *op,
 
         shift_held(strip, &row, at, shift_v, earlier, earlier * (volts + volts + shift_v));
     }
+    count_held(strip, row, &strip->held, 1);
+}
+
+void KERNEL(row_forget_gain)(struct strip *strip, const struct op_row *op)
+{
+    struct seat *seat = &strip->seats[op->seat];
+
+    memset(seat->gained_v, 0, sizeof seat->gained_v);
+    memset(seat->gained_integral, 0, sizeof seat->gained_integral);
 }
 
 void KERNEL(row_kick)(struct strip *strip, const struct op_row *op, const struct op_kick *kick)
@@ -393,6 +403,7 @@ void KERNEL(row_share_leak)(struct strip *strip, const struct op_row *op,
     const struct row_view row = view_of(strip, op);
     const float share = share_leak->share * op->decay.left;
 
+    count_held(strip, row, &strip->held, -1);
     for (int32_t other = op->index - 1; other <= op->index + 1; other += 2) {
         if (other < 0 || other >= (int32_t)strip->constants->rows || strip_seat_of(strip, other)) {
             continue;
@@ -401,6 +412,7 @@ void KERNEL(row_share_leak)(struct strip *strip, const struct op_row *op,
             shift_held(strip, &row, at, -share * strip->rows[other].anchor_v[at], 0, 0);
         }
     }
+    count_held(strip, row, &strip->held, 1);
 }
 
 static void soak_through_switch(struct strip *strip, const struct op_soak *soak)
@@ -483,7 +495,7 @@ static void resize_follower(struct strip *strip, const struct row_view row, floa
 
 void KERNEL(row_cut)(struct strip *strip, const struct op_row *op, const struct stretch *stretch)
 {
-    struct hold_sums *sums = &strip->hold_sums[stretch->slot];
+    struct hold_sums *sums = &strip->hold_sums[stretch->shelf];
     const float kept = stretch->follows ? 1 : 0;
 
     end_stretch(strip, op, stretch);

@@ -3,8 +3,6 @@
  * follows its neighbours' jumps. */
 #include "solver/kernel/settling.h"
 
-#define USUAL_REACH 2 /* has a loop of its own */
-
 /* Returns each line's change after all but the last of so many Jacobi sweeps. */
 static const float *share_with_pixels(struct strip *strip, const struct live_step *live,
                                       uint32_t sweeps)
@@ -89,8 +87,7 @@ ALWAYS_INLINE void spread_jumps(struct strip *strip, const struct stencil *stenc
 static void move_behind_demux(struct strip *strip, const struct op_step *step,
                               const struct op_settling *settling)
 {
-    const uint32_t reach = step->sweeps <= USUAL_REACH ? USUAL_REACH : MOST_REACH;
-    const bool is_whole_round = step->selects == (1U << strip->constants->demux) - 1;
+    const uint32_t reach = settling->reach;
     const struct stencil *stencil = KERNEL(stencil_for)(strip, settling, reach);
     const float shared_us = step->duration_us - settling->slots[0].start_us;
     float bases_v[TCON_MAX_DEMUX];
@@ -99,9 +96,7 @@ static void move_behind_demux(struct strip *strip, const struct op_step *step,
         bases_v[slot] = settling->slots[slot].base_v;
     }
     fill_by_slot(strip, settling, bases_v, 0, strip->settling.base_v);
-    /* A line that is driven later forgets its sharing, which then counts only in its neighbours. */
-    find_gaps(strip, *step,
-              share_with_pixels(strip, &step->live[0], is_whole_round ? reach - 1 : reach));
+    find_gaps(strip, *step, share_with_pixels(strip, &step->live[0], settling->sharing_sweeps));
     prefetch_rows(strip);
     if (reach == USUAL_REACH) {
         spread_jumps(strip, stencil, shared_us, USUAL_REACH);
@@ -278,11 +273,12 @@ void KERNEL(settle)(struct strip *strip, const struct op_step *step,
         after_us[slot] = step->duration_us - settling->slots[slot].start_us - settling->late_us;
     }
     /* A line that is not driven moves early, but must not count as driven with the first slot. */
-    fill_by_slot(strip, settling, after_us, after_us[0] * 0.999F,
+    fill_by_slot(strip, settling, after_us, nextafterf(after_us[0], 0),
                  strip->settling.after_us + STRIP_PAD);
     if (strip->constants->demux > 1) {
         move_behind_demux(strip, step, settling);
-        feel_lines(strip, seat, step->duration_us, settling->late_us, true);
+        feel_lines(strip, seat, step->duration_us - settling->slots[0].start_us, settling->late_us,
+                   true);
     } else {
         move_driven_lines(strip, *step, settling->slots[0].base_v);
         feel_lines(strip, seat, step->duration_us, settling->late_us, false);

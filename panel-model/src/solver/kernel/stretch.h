@@ -35,7 +35,7 @@ static inline float rms_less_v(const struct strip *strip, float part_v, int at)
 /* Finds the steady charge that would give the stretch's torque. Ions drift to screen a lasting DC,
  * and the crystal feels the rest. A ripple is taken as two levels, one each side of the mean. */
 ALWAYS_INLINE void find_felt_by(struct strip *strip, const struct crystal crystal,
-                                const float *leaked_v, const bool ripples)
+                                const float *leaked_v, const bool is_uneven)
 {
     EACH_COLUMN (at, strip) {
         const float size = strip->turning.start_size[at];
@@ -43,7 +43,7 @@ ALWAYS_INLINE void find_felt_by(struct strip *strip, const struct crystal crysta
         const float screened_v = crystal.pixels->ion_v[at] * size - leaked_v[at];
         const float rms_v = rms_less_v(strip, screened_v, at);
 
-        if (ripples) {
+        if (is_uneven) {
             const float threshold_v = crystal.curve.threshold_v * size;
             const float felt_v = mean_v - screened_v;
             const float ripple_v = sqrtf(most(strip->stretch.square_v2[at] - mean_v * mean_v, 0));
@@ -59,9 +59,9 @@ ALWAYS_INLINE void find_felt_by(struct strip *strip, const struct crystal crysta
 }
 
 static inline void find_felt(struct strip *strip, const struct crystal crystal,
-                             const float *leaked_v, bool ripples)
+                             const float *leaked_v, bool is_uneven)
 {
-    if (ripples) {
+    if (is_uneven) {
         find_felt_by(strip, crystal, leaked_v, true);
     } else {
         find_felt_by(strip, crystal, leaked_v, false);

@@ -1,4 +1,4 @@
-/* The transistor's law, in forms that vectorise. docs/solver.md derives them. An end's overdrive is
+/* The transistor's law, in forms that vectorise. docs/solver.md has them. An end's overdrive is
  * the gate's voltage less the threshold and that end's voltage. */
 #ifndef PANEL_SOLVER_TRANSISTOR_H
 #define PANEL_SOLVER_TRANSISTOR_H

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "job_files.h"
 
@@ -135,6 +136,11 @@ void ledger_start(struct ledger *ledger, uint32_t frames, uint32_t row)
         }
         ledger->page_of_row[row] = ledger->spare_page;
         ledger->spare_row = (int32_t)row;
+        for (struct ledger_strip *own = ledger->strips; own < ledger->strips + ledger->strip_count;
+             own++) {
+            memset(own->entries + (size_t)ledger->spare_page * own->count, 0,
+                   own->count * sizeof *own->entries);
+        }
     }
 }
 

@@ -5,7 +5,10 @@
 #define MOST_STEPS 4096U /* after so many, a span gets at most as many more */
 #define MOST_SWEEPS 64U
 #define SWEEPS_BUDGET (1 / 3.0) /* the share of the tolerance that the sweeps may leave */
-#define LEAST_RIPPLE_LINES 0.5  /* a line's time constant over the period, to sum the ripple */
+#define LOAD_MARGIN 4.0 /* a pixel may draw more than one swing's charge, with its gate's push */
+#define CONDUCTING_TAIL                                                                            \
+    24.0 /* a tail's length, over the time by which its pixel falls behind a drift */
+#define LEAST_RIPPLE_LINES 0.5 /* a line's time constant over the period, to sum the ripple */
 
 /* The share of what a closed form finds by which it may be wrong. */
 #define SLOT_LAG_ERROR 0.05
@@ -189,8 +192,9 @@ static struct choice with_lines(const struct situation *now, struct choice step)
     const double load = now->range->leak.kind == LEAK_CHANNEL ? 1 : now->range->charging.load;
 
     step.sweeps = sweeps_for(now, swing_v, step.duration_us);
+    step.caps |= step.sweeps == MOST_SWEEPS ? CAP(COUPLING) : 0;
     if (step.method == STEP_CONDUCTS) {
-        step.load_sweeps = sweeps_for(now, 4 * swing_v * load, step.duration_us);
+        step.load_sweeps = sweeps_for(now, LOAD_MARGIN * swing_v * load, step.duration_us);
     }
     if (!constants->do_lines_leak) {
         step.shortcuts |= SHORTCUT(TIGHT_LINES);
@@ -219,6 +223,7 @@ static struct choice choose_by_effects(const struct situation *now, const struct
         step.careful = !allows(now, PANEL_SHORTCUT_SQUARE_LAW, now->range->charging.knee_v);
         step.shortcuts = step.careful || !census->on ? 0 : SHORTCUT(SQUARE_LAW);
         step.pieces = census->falling ? effects_tail_pieces(now, step.duration_us) : 0;
+        step.caps |= step.pieces == UINT8_MAX ? CAP(STEPS) : 0;
     }
     return with_lines(now, step);
 }
@@ -257,7 +262,7 @@ bool choose_quiet_tail(const struct situation *now, double span_us)
     /* A slow sag moves the lines only a little while the transistor still conducts well. */
     const double moving_v =
         unrest->line_v +
-        unrest->common_v * lesser(tail->length_us / 24 / constants->together_us, 1);
+        unrest->common_v * lesser(tail->length_us / CONDUCTING_TAIL / constants->together_us, 1);
     const double known_v = tail->kickback_v / 4 + unrest->pixel_v;
 
     return allows(now, PANEL_SHORTCUT_QUIET_TAIL,

@@ -5,7 +5,8 @@
 #define SMOOTH_LEAK 0.15
 #define CHANNEL_LEAK 3.0
 #define UNEVEN_PULL 0.07
-#define YOUNG_HOLD 0.075      /* the same for a stretch that is as long as its hold is old */
+#define YOUNG_HOLD 0.075 /* the same for a stretch that is as long as its hold is old */
+#define MOST_GROWTH 4.0  /* a stretch is not cut to make way for a span this many times as long */
 #define MOST_STRETCHES 1024.0 /* in a frame */
 
 /* The crystal's steps, with times in relax times under the torque that 4.6 V gives a TN crystal. A
@@ -15,6 +16,9 @@
 #define USUAL_TORQUE 8.3
 #define LONG_HOLD 0.12
 #define FIRST_STEP 0.3
+#define LEAST_TILT_STEPS 1.25
+#define STEPS_FOR_VARYING 5.0
+#define BRIEF_STEPS 0.42 /* the share of them that a stretch under 1 % of a frame needs */
 #define LEAST_GROWTH 1.6
 #define DRAINING_STEPS 4.0 /* for a pixel that has just been written, and may drain at once */
 #define DRAINING_GROWTH 8.0
@@ -27,7 +31,7 @@ static double volts_per_tilt(const struct constants *constants, const struct dri
 
 /* The RMS of a voltage that ripples by s gives a torque that is short by up to (s / width)^2 / 2.
  */
-static bool ripples(const struct constants *constants, const struct drive_range *range)
+static bool is_uneven(const struct constants *constants, const struct drive_range *range)
 {
     const double field = (range->pull_v / 2 + lesser(range->leak.channel_v, range->swing_v) / 2) *
                          constants->curve.per_volt;
@@ -65,9 +69,21 @@ struct stretch_limit choose_stretch_limit(const struct constants *constants,
         .longest_us = longest_us,
         .age_share = young_v > tolerance_v ? sqrt(tolerance_v / young_v) : INFINITY,
         .memory_us = lesser(constants->relax_us / 3, lesser(constants->frame_us, longest_us) / 5),
-        .ripples = ripples(constants, range),
+        .is_uneven = is_uneven(constants, range),
         .caps = wanted > MOST_STRETCHES ? CAP(STRETCHES) : 0,
     };
+}
+
+bool choose_cut(const struct constants *constants, const struct stretch_limit *limit,
+                double length_us, double age_us, double ahead_us, double rested_us)
+{
+    /* A channel leaks quite otherwise once the lines move again after a long rest. */
+    const bool resumes = isfinite(limit->age_share) &&
+                         rested_us > limit->longest_us / 2 + 2 * constants->line_time_us;
+
+    return length_us * MOST_GROWTH > ahead_us &&
+           (resumes || length_us + ahead_us >
+                           lesser(limit->longest_us, limit->age_share * (age_us + ahead_us)));
 }
 
 /* A stretch takes its RMS voltage as standing throughout. That puts the shorter side's torque at
@@ -148,8 +164,8 @@ static double tilt_steps(const struct constants *constants, double relax_times, 
 {
     const double finer = cbrt(PANEL_TOLERANCE_V / constants->accuracy.tolerance_v);
     const double varying = constants->tilt_pf / constants->rest_pf;
-    const double long_hold = 1.25 + varying * (5 + varying);
-    const double brief = duration_us < constants->frame_us / 100 ? 0.42 : 1;
+    const double long_hold = LEAST_TILT_STEPS + varying * (STEPS_FOR_VARYING + varying);
+    const double brief = duration_us < constants->frame_us / 100 ? BRIEF_STEPS : 1;
 
     return ceil(finer * long_hold * sqrt(lesser(brief * brief * relax_times / LONG_HOLD, 1)));
 }

@@ -4,18 +4,24 @@
 #define PANEL_SOLVER_CHOOSE_STRETCH_H
 
 #include "solver/circuit/range.h"
+#include "solver/ops.h"
 
 struct stretch_limit {
     double longest_us; /* infinite if no hold needs cutting for it */
     double age_share;  /* a stretch may also last only this share of its hold's age; or infinite */
     double memory_us;  /* the time that the recent pull covers */
-    bool ripples;      /* as in struct stretch */
+    bool is_uneven;    /* as in struct stretch */
     uint32_t caps;
 };
 
 /* What leakage and coupling allow. */
 struct stretch_limit choose_stretch_limit(const struct constants *constants,
                                           const struct drive_range *range);
+
+/* Whether a stretch of this length, in a hold of this age, must end before so much more time. The
+ * lines have stood still for `rested_us`, and are about to move; or that is 0. */
+bool choose_cut(const struct constants *constants, const struct stretch_limit *limit,
+                double length_us, double age_us, double ahead_us, double rested_us);
 
 enum edge_choice {
     EDGE_IS_HARMLESS,

@@ -1,8 +1,8 @@
 #include "solver/plan/effects.h"
 
-/* Each effect's form follows from what the step leaves out, and its factor is fitted. With the
- * other limits tight, the factor keeps seeded circuits within about half of the tolerance of their
- * converged answers. docs/solver.md has the method. */
+/* Each effect's form follows from what the step leaves out. Its factor keeps that effect's own
+ * error within about the tolerance on seeded circuits; docs/solver.md has the method. KNEE,
+ * NEIGHBOURS, SLEWING and SAG_ON_PIXEL never came near it there, and are cautious guesses. */
 #define LINE_ON_PIXEL 0.08
 #define SAG_ON_PIXEL 0.1
 #define LOAD_ON_LINE 0.12
@@ -18,7 +18,6 @@
 #define SLOW_LEAK 0.5
 
 #define BISECTIONS 7
-#define MOST_PIECES 255.0
 
 /* With y the step's length over time_us, its error is size_v y^2 / (1 + y^2). That then fades until
  * the span ends, with the time constant memory_us. */
@@ -290,5 +289,5 @@ uint8_t effects_tail_pieces(const struct situation *now, double step_us)
     const double fall = lesser(step_us / now->constants->gate_delay_us, 2);
 
     return (uint8_t)lesser(
-        greater(ceil(fall * sqrt(size_v / now->constants->accuracy.tolerance_v)), 1), MOST_PIECES);
+        greater(ceil(fall * sqrt(size_v / now->constants->accuracy.tolerance_v)), 1), UINT8_MAX);
 }

@@ -3,7 +3,6 @@
 #include "solver/circuit/scalar_math.h"
 
 #define SHARING_BUDGET 0.25 /* of the tolerance */
-#define MOST_SHARES_IN_FRAME (100 / 3.0)
 
 void epoch_restart(struct epoch *epoch)
 {
@@ -34,15 +33,14 @@ void epoch_take_step(struct epoch *epoch, const struct constants *constants, str
 }
 
 /* A leaking row drags its neighbours along. That is slow and small, so it is caught up with
- * whenever it could have come to its budget, but only so often in a frame. */
+ * whenever it could have come to its budget. */
 float epoch_take_leak_share(struct epoch *epoch, const struct constants *constants, double swing_v)
 {
     const double leaked =
         lesser(epoch->unshared_us, constants->longest_frame_us) / constants->leak_us;
     const double share = constants->vertical_share * lesser(leaked, 1);
 
-    if (share * swing_v < SHARING_BUDGET * constants->accuracy.tolerance_v ||
-        epoch->unshared_us < constants->frame_us / MOST_SHARES_IN_FRAME) {
+    if (share * swing_v < SHARING_BUDGET * constants->accuracy.tolerance_v) {
         return 0;
     }
     epoch->unshared_us = 0;

@@ -2,6 +2,8 @@
 
 #include "solver/plan/stretches.h"
 
+#define TAIL_OVER 0.999 /* of its length, so that rounding leaves no sliver of a step */
+
 /* Each of 64 changes pushes on two rows and on their neighbours. */
 #define MOST_KICKS (64U * (2 * MAX_VERTICAL_REACH + 3))
 
@@ -41,7 +43,7 @@ static void spread_to(struct planner *planner, int32_t row, int32_t live_row,
     struct op *op = queue_add_spread(&planner->queue, since_ns);
 
     spread.stretch_share =
-        plan->slot != NO_SLOT && stretch_ns < live_ns ? (float)(stretch_ns / live_ns) : 1;
+        plan->shelf != NO_SHELF && stretch_ns < live_ns ? (float)(stretch_ns / live_ns) : 1;
     op->row = planner_row(planner, row);
     op->spread = spread;
     if (op->row.seat != NO_SEAT) {
@@ -90,12 +92,24 @@ static void release_row(struct planner *planner, int8_t seat)
     spread_gain(planner, row, seat);
 }
 
+void gates_spread_before_tail(struct planner *planner)
+{
+    for (int8_t seat = 0; seat < planner->seats.end; seat++) {
+        const struct seat_plan *plan = &planner->seats.plans[seat];
+
+        if (plan->falling && plan->age_us == 0) {
+            spread_gain(planner, plan->row, seat);
+            planner_add_row_op(planner, OP_FORGET_GAIN, plan->row);
+        }
+    }
+}
+
 void gates_end_tails(struct planner *planner, double ahead_us)
 {
     for (int8_t seat = 0; seat < planner->seats.end; seat++) {
         const struct seat_plan *plan = &planner->seats.plans[seat];
 
-        if (plan->falling && plan->age_us + ahead_us >= 0.999 * planner->range.tail.length_us) {
+        if (plan->falling && plan->age_us + ahead_us >= TAIL_OVER * planner->range.tail.length_us) {
             release_row(planner, seat);
         }
     }

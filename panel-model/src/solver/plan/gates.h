@@ -9,6 +9,10 @@ void gates_change(struct planner *planner, const struct gate_change *changes, ui
 void gates_sample_row(struct planner *planner, int32_t row);
 void gates_conduct_all(struct planner *planner, uint64_t duration_ns);
 
+/* Rows whose gates have just begun to fall give their neighbours what they have gained so far,
+ * since the next row may be written before they are released. */
+void gates_spread_before_tail(struct planner *planner);
+
 /* Releases the rows whose gates will have fallen far enough in `ahead_us`. */
 void gates_end_tails(struct planner *planner, double ahead_us);
 

@@ -8,15 +8,15 @@ bool holds_open(struct holds *holds, const struct constants *constants)
 {
     *holds = (struct holds){.constants = constants,
                             .rows = calloc(constants->rows, sizeof *holds->rows),
-                            .free_slots = calloc(constants->rows, sizeof *holds->free_slots),
+                            .free_shelves = calloc(constants->rows, sizeof *holds->free_shelves),
                             .free_count = constants->rows};
-    if (!holds->rows || !holds->free_slots) {
+    if (!holds->rows || !holds->free_shelves) {
         return false;
     }
     for (uint32_t row = 0; row < constants->rows; row++) {
         holds->rows[row].coupling_gain = constants_row_gain(constants, (int32_t)row);
-        holds->rows[row].slot = NO_SLOT;
-        holds->free_slots[row] = (int16_t)(constants->rows - 1 - row);
+        holds->rows[row].shelf = NO_SHELF;
+        holds->free_shelves[row] = (int16_t)(constants->rows - 1 - row);
     }
     return true;
 }
@@ -24,7 +24,7 @@ bool holds_open(struct holds *holds, const struct constants *constants)
 void holds_close(struct holds *holds)
 {
     free(holds->rows);
-    free(holds->free_slots);
+    free(holds->free_shelves);
 }
 
 void holds_set_light_interval(struct holds *holds, double interval_ns)
@@ -43,9 +43,9 @@ void holds_start(struct holds *holds, int32_t row, double now_ns)
 
     plan->hold_start_ns = plan->stretch_start_ns = plan->held_since_ns = now_ns;
     holds->latest_start_ns = now_ns;
-    if (plan->slot != NO_SLOT) {
-        holds->free_slots[holds->free_count++] = plan->slot;
-        plan->slot = NO_SLOT;
+    if (plan->shelf != NO_SHELF) {
+        holds->free_shelves[holds->free_count++] = plan->shelf;
+        plan->shelf = NO_SHELF;
     }
 }
 
@@ -74,7 +74,7 @@ struct stretch holds_end_stretch(struct holds *holds, int32_t row, double now_ns
     struct stretch stretch = {
         .duration_us = (float)((now_ns - plan->stretch_start_ns) * 1e-3),
         .held_us = (now_ns - plan->held_since_ns) * 1e-3,
-        .follows = plan->slot != NO_SLOT,
+        .follows = plan->shelf != NO_SHELF,
     };
 
     /* The linear model has one tilt for a whole hold, and logs that at its end. */
@@ -90,9 +90,9 @@ struct stretch holds_end_stretch(struct holds *holds, int32_t row, double now_ns
     }
     plan->stretch_start_ns = plan->held_since_ns = now_ns;
     plan->logged_ns = is_logged ? now_ns : plan->logged_ns;
-    if (!hold && plan->slot == NO_SLOT) {
-        plan->slot = holds->free_slots[--holds->free_count];
+    if (!hold && plan->shelf == NO_SHELF) {
+        plan->shelf = holds->free_shelves[--holds->free_count];
     }
-    stretch.slot = plan->slot;
+    stretch.shelf = plan->shelf;
     return stretch;
 }

@@ -10,7 +10,7 @@ struct row_plan {
     uint64_t on_since_ns;
     double hold_start_ns, stretch_start_ns;
     double held_since_ns; /* the stretch's start, or the end of the gate's tail */
-    int16_t slot;         /* NO_SLOT until its hold has been cut */
+    int16_t shelf;        /* NO_SHELF until its hold has been cut */
     /* Its light is logged from the moment that it is written, which takes the scan's delay out. A
      * scan ends one frame's holds and starts the next one's, so two pages are in use at a time. */
     double logged_ns;     /* the end of its last stretch */
@@ -21,7 +21,7 @@ struct row_plan {
 struct holds {
     const struct constants *constants;
     struct row_plan *rows;
-    int16_t *free_slots; /* the last is used first, so a scan keeps to a few of them */
+    int16_t *free_shelves; /* the last is used first, so a scan keeps to a few of them */
     uint32_t free_count;
     double latest_start_ns; /* of any hold */
     double samples_per_ns;  /* in the light log */

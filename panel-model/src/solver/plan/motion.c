@@ -1,8 +1,8 @@
 #include "solver/plan/motion.h"
 
-#define NEGLIGIBLE 0.05 /* the share of the tolerance below which a kick or a lag is left for now  \
-                         */
-#define GONE_V 1e-9     /* below this a bound counts as 0, which saves working out its fading */
+/* The share of the tolerance below which a kick or a lag is left for now. */
+#define NEGLIGIBLE 0.05
+#define GONE_V 1e-9 /* below this a bound counts as 0, which saves working out its fading */
 
 static double faded_v(double size_v, double duration_us, double time_us)
 {

@@ -8,16 +8,20 @@
 #define MOST_LEAK_IN_ROUND 0.01F /* the share of its way that a held pixel may go */
 #define GATE_ON_LAG 0.01F        /* the most that a slight lag changes, for each volt on the gate */
 
-/* Bounds on what the shortcuts here can put at the wrong time. */
-#define LARGEST_GAIN_V 10.0 /* of a row while it is live */
-#define LARGEST_PULL_V 0.7  /* of the lines, or the gate rails, on a held row */
-
 static bool takes(struct queue *queue, enum panel_shortcut shortcut, double error_v)
 {
     const bool is_allowed = accuracy_allows(&queue->constants->accuracy, shortcut, error_v);
 
     tally_shortcuts(queue->tally, (uint32_t)is_allowed << shortcut);
     return is_allowed;
+}
+
+void queue_init(struct queue *queue, const struct constants *constants,
+                const struct drive_range *range, struct workers *workers,
+                struct panel_solver_work *tally)
+{
+    *queue =
+        (struct queue){.constants = constants, .range = range, .workers = workers, .tally = tally};
 }
 
 void queue_set_time(struct queue *queue, double now_ns)
@@ -66,6 +70,9 @@ static void send_step(struct queue *queue, const struct op_step *step)
 
     memcpy(&op->step, step, step_bytes(step));
     op->settling = *settling;
+    /* A line that is driven forgets its pixel's draw, which then counts only in its neighbours. */
+    op->settling.sharing_sweeps =
+        settling->reach - (step->selects == (1U << queue->constants->demux) - 1);
     op->settling.slots = memcpy(slots, queue->backlog.slots, bytes);
 }
 
@@ -147,7 +154,8 @@ float queue_fold_rest(struct queue *queue, double hold_ns)
     if (!backlog->has_step || backlog->has_lead || rest->method != STEP_REST ||
         !is_plain(queue, rest) || rest->live_count > 0 ||
         !takes(queue, PANEL_SHORTCUT_FOLDING,
-               fabsf(rest->pull_kick_v) + LARGEST_PULL_V * rest->duration_us * 1e3 / hold_ns)) {
+               fabsf(rest->pull_kick_v) + (queue->range->pull_v + queue->range->leak.plain_v) *
+                                              rest->duration_us * 1e3 / hold_ns)) {
         return 0;
     }
     memcpy(&backlog->lead, rest, step_bytes(rest));
@@ -166,8 +174,8 @@ float queue_fold_spread(struct queue *queue, int32_t row, int8_t seat, double ho
     if (!backlog->has_spread || op->row.index != row || op->row.seat != NO_SEAT ||
         op->spread.from_seat != seat ||
         !takes(queue, PANEL_SHORTCUT_FOLDING,
-               LARGEST_GAIN_V * op->spread.share * (queue->now_ns - backlog->spread_since_ns) /
-                   hold_ns)) {
+               queue->range->swing_v * op->spread.share *
+                   (queue->now_ns - backlog->spread_since_ns) / hold_ns)) {
         return 0;
     }
     backlog->has_spread = false;
@@ -212,6 +220,8 @@ static void join_round(struct backlog *backlog, const struct op_step *step,
         *slot = settling->slots[0];
         slot->start_us = round->duration_us;
         round->selects |= step->selects;
+        backlog->settling.late_us = settling->late_us;
+        backlog->settling.between_us = settling->between_us;
         backlog->settling.lag = settling->lag == LAG_NONE ? backlog->settling.lag : settling->lag;
     }
     add_time(round, step);

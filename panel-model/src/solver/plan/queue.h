@@ -3,6 +3,7 @@
 #ifndef PANEL_SOLVER_QUEUE_H
 #define PANEL_SOLVER_QUEUE_H
 
+#include "solver/circuit/range.h"
 #include "solver/strips/workers.h"
 
 struct backlog {
@@ -17,6 +18,7 @@ struct backlog {
 
 struct queue {
     const struct constants *constants;
+    const struct drive_range *range;
     struct workers *workers;
     struct panel_solver_work *tally;
     double now_ns; /* as far as the steps have come */
@@ -24,6 +26,9 @@ struct queue {
     struct backlog backlog;
 };
 
+void queue_init(struct queue *queue, const struct constants *constants,
+                const struct drive_range *range, struct workers *workers,
+                struct panel_solver_work *tally);
 void queue_set_time(struct queue *queue, double now_ns);
 void queue_set_traced(struct queue *queue, bool traced);
 void queue_set_counts_charge(struct queue *queue, bool counts_charge);

@@ -36,6 +36,8 @@ struct sag_change {
 bool sag_open(struct sag *sag, const struct constants *constants);
 void sag_close(struct sag *sag);
 
+/* From now on. The mean lines and pixels start at 0 V, and are right once they have been written.
+ */
 void sag_follow(struct sag *sag);
 
 /* What the driver's outputs stand at: by their levels, or each one's voltage. */

@@ -1,4 +1,4 @@
-/* All that the choice of a step may depend on. The picture is not among it. */
+/* All that the choice of a step may depend on. It is the same for every column. */
 #ifndef PANEL_SOLVER_SITUATION_H
 #define PANEL_SOLVER_SITUATION_H
 

@@ -122,10 +122,12 @@ void steps_take(struct planner *planner, const struct choice *choice)
     if (planner->sag.followed && (step.method != STEP_REST || step.selects == 0)) {
         add_sag(planner, &step, &settling, &slot);
     }
+    /* After the sag, whose kick this step takes. */
     motion_take_step(&planner->motion, constants, &step, choice->after, duration_us);
     seats_take_step(&planner->seats, step.method, duration_us);
     if (step.method == STEP_SETTLES) {
         slot.base_v = step.target_base_v;
+        settling.reach = step.sweeps <= USUAL_REACH ? USUAL_REACH : MOST_REACH;
         time_jump(&settling, &step);
     }
     queue_add_step(&planner->queue, &step, &settling, duration_us);
@@ -213,6 +215,8 @@ void steps_solve(struct planner *planner, const float *volts, struct span span)
     if (choose_quiet_tail(&now, span.length_us)) {
         gates_end_tails(planner, span.length_us);
         tally_shortcuts(&planner->tally, SHORTCUT(QUIET_TAIL));
+    } else {
+        gates_spread_before_tail(planner);
     }
     for (span.left_us = span.length_us; span.left_us > 0; span.steps++) {
         now = planner_situation(planner);

@@ -8,9 +8,6 @@
 #define EPOCH_STRETCHES 16.0
 #define INSTANT_SHARE 1e-5
 
-/* A stretch takes in at least this many times its own length, before it is cut for more. */
-#define MOST_GROWTH 4.0
-
 static bool is_held(const struct planner *planner, int32_t row)
 {
     return seats_of_row(&planner->seats, row) == NO_SEAT;
@@ -29,7 +26,7 @@ static struct stretch end_stretch(struct planner *planner, int32_t row, const st
 
     stretch.instant =
         stretch.held_us <= INSTANT_SHARE * planner->epoch.age_us || stretch.held_us < 1e-4;
-    stretch.ripples = planner->stretch_limit.ripples;
+    stretch.is_uneven = planner->stretch_limit.is_uneven;
     stretch.follower_share =
         (float)(lesser(stretch.duration_us / planner->stretch_limit.longest_us, 1) /
                 planner->constants->rows);
@@ -112,19 +109,15 @@ static void cut_at_limit(struct planner *planner, double ahead_us)
 {
     const struct stretch_limit *limit = &planner->stretch_limit;
     const double now_ns = planner->queue.now_ns;
-    /* A channel leaks quite otherwise once the lines move again after a long rest. */
-    const bool resumes =
-        isfinite(limit->age_share) && planner->drive.moved_v > planner->range.swing_v / 2 &&
-        planner->motion.quiet_us > limit->longest_us / 2 + 2 * planner->constants->line_time_us;
+    const double rested_us =
+        planner->drive.moved_v > planner->range.swing_v / 2 ? planner->motion.quiet_us : 0;
 
     for (int32_t row = 0; row < (int32_t)planner->constants->rows; row++) {
         const struct row_plan *plan = &planner->holds.rows[row];
         const double length_us = (now_ns - plan->held_since_ns) * 1e-3;
         const double age_us = (now_ns - plan->hold_start_ns) * 1e-3;
 
-        if (length_us * MOST_GROWTH > ahead_us &&
-            (resumes || length_us + ahead_us >
-                            lesser(limit->longest_us, limit->age_share * (age_us + ahead_us))) &&
+        if (choose_cut(planner->constants, limit, length_us, age_us, ahead_us, rested_us) &&
             is_held(planner, row)) {
             cut(planner, row);
             tally_caps(&planner->tally, limit->caps);

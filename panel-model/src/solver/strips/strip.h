@@ -177,7 +177,7 @@ struct strip {
     const struct constants *constants;
     struct strip_row *rows;
     const char *prefetch, *prefetch_end;
-    struct hold_sums *hold_sums; /* by slot */
+    struct hold_sums *hold_sums; /* by shelf */
     /* The follower's, when each row's stretch began. A healthy panel never touches this memory. */
     struct leak_integrals *leak_rows;
     double (*light_log)[PANEL_LIGHT_SAMPLES]; /* two pages of sums over the spot */

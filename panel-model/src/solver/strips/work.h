@@ -17,18 +17,18 @@ struct step_work {
     float load_v[STRIP_COLUMNS],
         load_mean_v[STRIP_COLUMNS]; /* what the pixels do to a line: by the end, and in the mean */
     float tap_start_v[STRIP_COLUMNS], tap_mean_v[STRIP_COLUMNS],
-        tap_end_v[STRIP_COLUMNS];     /* the line where a live row meets it */
-    float drift_v[STRIP_COLUMNS];     /* of the follower, through its channel */
-    float drift_delay[STRIP_COLUMNS]; /* the share of the step by which that comes late, in the mean
-                                       */
+        tap_end_v[STRIP_COLUMNS]; /* the line where a live row meets it */
+    float drift_v[STRIP_COLUMNS]; /* of the follower, through its channel */
+    /* The share of the step by which that comes late, in the mean. */
+    float drift_delay[STRIP_COLUMNS];
 };
 
 /* lines.c, for the linear model's live row. */
 struct switching_work {
-    alignas(64) float pixel_constants[STRIP_COLUMNS]; /* the step's length in the pixel's time
-                                                         constants */
-    float lag_left[STRIP_COLUMNS];                    /* the share of a lag that the step leaves */
-    float between[STRIP_COLUMNS]; /* the between_decays of the line and the pixel */
+    /* The step's length in the pixel's time constants. */
+    alignas(64) float pixel_constants[STRIP_COLUMNS];
+    float lag_left[STRIP_COLUMNS]; /* the share of a lag that the step leaves */
+    float between[STRIP_COLUMNS];  /* the between_decays of the line and the pixel */
 };
 
 /* charge.c and tail.c, for any live row. */
@@ -50,11 +50,11 @@ struct charging_work {
 /* tail.c */
 struct tail_work {
     alignas(64) float piece_us[STRIP_COLUMNS];
-    float gate_left[STRIP_COLUMNS], gate_mean[STRIP_COLUMNS]; /* of its lag, that the gate keeps
-                                                                 over a piece and has in the mean */
-    float drawn_v[STRIP_COLUMNS];   /* by which the row has pulled its lines */
-    float line_kept[STRIP_COLUMNS]; /* the share of that which a line has not recovered after a
-                                       piece */
+    /* Of its lag, that the gate keeps over a piece and has in the mean. */
+    float gate_left[STRIP_COLUMNS], gate_mean[STRIP_COLUMNS];
+    float drawn_v[STRIP_COLUMNS]; /* by which the row has pulled its lines */
+    /* The share of that which a line has not recovered after a piece. */
+    float line_kept[STRIP_COLUMNS];
     float piece_series[STRIP_COLUMNS],
         piece_capacitance[STRIP_COLUMNS]; /* the line's load, as in struct line_load */
     float line_v[STRIP_COLUMNS],
@@ -66,8 +66,8 @@ struct tail_work {
 
 /* settling.c. Those that are read at a neighbour have room for it. */
 struct settling_work {
-    alignas(64) float floating_share[STRIP_COLUMNS]; /* of the neighbours' change that a floating
-                                                        line takes */
+    /* Of the neighbours' change that a floating line takes. */
+    alignas(64) float floating_share[STRIP_COLUMNS];
     float floating_per_pf[STRIP_COLUMNS];
     float base_v[STRIP_COLUMNS];   /* of the line's slot */
     float shared_v[STRIP_COLUMNS]; /* by which it moved as it shared its charge with its pixel */
