@@ -74,7 +74,28 @@ with_swing() {
 
 with_gate_storage() {
     pick panel.storage previous-gate next-gate
-    VALUES+=(crystal.clc_ratio=1)
+    pick crystal.clc_ratio 1.4 2 2.5
+}
+
+# Frames of up to 16 ms, in which the crystal turns all the way.
+with_gate_dip() {
+    local rows
+    draw 3 7 && rows=$DRAWN
+    draw 12 500 && shape 1 "$rows" "$DRAWN"
+    draw 0 1
+    if ((DRAWN)); then
+        VALUES+=(panel.storage=previous-gate drive.gate=dip-after)
+    else
+        VALUES+=(panel.storage=next-gate drive.gate=dip-before)
+    fi
+    pick crystal.clc_ratio 1.4 2 2.5
+    VALUES+=(supply.gate_dip=auto supply.vcom=5V)
+}
+
+with_many_rows() {
+    draw 24 64 && shape 1 "$DRAWN" $((DRAWN + 6))
+    pick panel.storage common previous-gate next-gate
+    pick crystal.clc_ratio 1.4 2 2.5
 }
 
 with_real_drivers() {
@@ -132,6 +153,16 @@ with_long_tail() {
     vary drive.guard 0 3000 ns
 }
 
+with_long_tail_on_storage_line() {
+    with_long_tail
+    with_gate_storage
+}
+
+with_low_r_off() {
+    draw 11 60 && shape 1 8 "$DRAWN" 0.02
+    vary panel.r_off 5 200 Gohm
+}
+
 with_high_vgl() {
     shape 1 8 11 0.02
     vary supply.v_gate_off -1000 1000 mV
@@ -146,7 +177,7 @@ with_deep_vgl() {
 }
 
 with_gates_never_off() {
-    draw 6 24 && shape 1 "$DRAWN" $((DRAWN + 3))
+    draw 6 64 && shape 1 "$DRAWN" $((DRAWN + 3))
     vary supply.v_gate_off 2000 16000 mV
 }
 
@@ -154,6 +185,8 @@ test_healthy() { expect_agreement 5 with_slight_sag; }
 test_demux() { expect_agreement 5 with_demux; }
 test_swinging_vcom() { expect_agreement 5 with_swing; }
 test_gate_storage() { expect_agreement 5 with_gate_storage; }
+test_gate_dip() { expect_agreement 5 with_gate_dip; }
+test_tall() { expect_agreement 5 with_many_rows; }
 test_oscillating_gray() { expect_agreement 5 with_oscillating_gray; }
 test_short_slots() { expect_agreement 5 with_short_slots; }
 test_short_oscillating_slots() { expect_agreement 5 with_short_oscillating_slots; }
@@ -163,8 +196,10 @@ test_low_vgh() { expect_agreement 20 with_low_vgh; }
 test_long_track() { expect_agreement 20 with_long_track; }
 test_slow_parts() { expect_agreement 20 with_slow_parts; }
 test_long_tail() { expect_agreement 20 with_long_tail; }
+test_long_tail_on_storage_line() { expect_agreement 20 with_long_tail_on_storage_line; }
+test_low_r_off() { expect_agreement 20 with_low_r_off; }
 test_high_vgl() { expect_agreement 20 with_high_vgl; }
 test_deep_vgl() { expect_agreement 20 with_deep_vgl; }
-test_gates_never_off() { expect_agreement 100 with_gates_never_off; }
+test_gates_never_off() { expect_agreement 50 with_gates_never_off; }
 
 run_case "$@"
