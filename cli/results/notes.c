@@ -85,6 +85,7 @@ static void note_caps(struct verdict *verdict, const struct panel_solver_work *w
         [PANEL_CAP_STRETCHES] = "its leaking holds cut into more stretches",
         [PANEL_CAP_LIVE_ROWS] = "more rows to conduct at once",
         [PANEL_CAP_COUPLING] = "its coupling followed across more lines or rows",
+        [PANEL_CAP_FOLLOWERS] = "a closer look at rows whose gates do not turn off",
     };
     for (unsigned cap = 0; cap < PANEL_CAP_COUNT; cap++) {
         if (work->caps[cap] > 0) {

@@ -37,6 +37,8 @@ test_a_cap_is_named() {
     solve slow "${strip[@]}" panel.gate_delay=60us supply.v_gate_off=1V run.frames=2
     expect_metric slow solver_caps_hit '> 0'
     expect_output 'needs more rows to conduct at once than the solver allows'
+    solve open "${strip[@]}" supply.v_gate_off=3V run.frames=2
+    expect_output 'rows whose gates do not turn off'
 }
 
 run_case "$@"

@@ -34,6 +34,7 @@ enum panel_cap {
     PANEL_CAP_STRETCHES, /* of a hold */
     PANEL_CAP_LIVE_ROWS, /* that conduct at once */
     PANEL_CAP_COUPLING,  /* lines or rows that a push is passed on to */
+    PANEL_CAP_FOLLOWERS, /* one for each column, which is too few if the gates do not turn off */
     PANEL_CAP_COUNT
 };
 

@@ -247,6 +247,16 @@ struct op_spread {
     float stretch_share; /* of the time that the gain took, which lies in the present stretch */
 };
 
+/* Gives a held row its share of what the crystal did to the row beside it, in the stretch that has
+ * just ended there. */
+struct op_creep {
+    int32_t from_row;
+    float from_push_v; /* as in that row's struct op_row */
+    float share;
+    float duration_us; /* of that stretch */
+    int16_t shelf; /* takes the integrals if the row's own stretch is too short; else NO_SHELF */
+};
+
 /* A gate line pushes on a row: directly, and by way of the pixels above and below. For a held row
  * that is part of its push, and only the ledger and the probes need to hear of it. */
 struct op_kick {
@@ -282,6 +292,7 @@ enum op_kind {
     OP_RELEASE,
     OP_SPREAD,
     OP_FORGET_GAIN, /* a live row has given its neighbours their shares so far; no data */
+    OP_CREEP,
     OP_KICK,
     OP_SHARE_LEAK,
     OP_SOAK,
@@ -311,6 +322,7 @@ struct op {
                 struct op_fall fall;
                 struct op_release release;
                 struct op_spread spread;
+                struct op_creep creep;
                 struct op_kick kick;
                 struct op_share_leak share_leak;
                 struct op_soak soak;

@@ -38,6 +38,9 @@ static void execute(struct strip *strip, const struct op *op)
     case OP_FORGET_GAIN:
         KERNEL(row_forget_gain)(strip, &op->row);
         break;
+    case OP_CREEP:
+        KERNEL(row_creep)(strip, &op->row, &op->creep);
+        break;
     case OP_KICK:
         KERNEL(row_kick)(strip, &op->row, &op->kick);
         break;

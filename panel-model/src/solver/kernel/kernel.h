@@ -106,6 +106,7 @@ void KERNEL(row_release)(struct strip *strip, const struct op_row *op,
 void KERNEL(row_spread)(struct strip *strip, const struct op_row *op,
                         const struct op_spread *spread);
 void KERNEL(row_forget_gain)(struct strip *strip, const struct op_row *op);
+void KERNEL(row_creep)(struct strip *strip, const struct op_row *op, const struct op_creep *creep);
 void KERNEL(row_kick)(struct strip *strip, const struct op_row *op, const struct op_kick *kick);
 void KERNEL(row_share_leak)(struct strip *strip, const struct op_row *op,
                             const struct op_share_leak *share_leak);

@@ -230,7 +230,14 @@ static void join_held_rows(struct strip *strip, const struct op_row *op)
 {
     count_held(strip, view_of(strip, op), &strip->held, 1);
     if (op->leak >= LEAK_REVERSE) {
-        strip->leak_rows[op->index] = strip->follower.integrals;
+        const struct leak_integrals *now = &strip->follower.integrals;
+        struct leak_integrals *noted = &strip->leak_rows[op->index];
+
+        EACH_COLUMN (at, strip) {
+            noted->channel[at] = now->channel[at];
+            noted->channel_moment[at] = now->channel_moment[at];
+            noted->reverse[at] = now->reverse[at];
+        }
     }
 }
 
@@ -379,6 +386,42 @@ void KERNEL(row_forget_gain)(struct strip *strip, const struct op_row *op)
 
     memset(seat->gained_v, 0, sizeof seat->gained_v);
     memset(seat->gained_integral, 0, sizeof seat->gained_integral);
+}
+
+void KERNEL(row_creep)(struct strip *strip, const struct op_row *op, const struct op_creep *creep)
+{
+    const struct row_view row = view_of(strip, op);
+    const float *from_tilt = strip->rows[creep->from_row].tilt;
+    const bool is_shelved = creep->shelf != NO_SHELF;
+    const float running = is_shelved ? 0 : 1;
+    const struct op_creep from = *creep;
+    alignas(64) float integrals[STRIP_COLUMNS];
+
+    count_held(strip, row, &strip->held, -1);
+    EACH_COLUMN (at, strip) {
+        const float start_scale = 1 / strip->turning.start_size[at];
+        const float end_scale = 1 / (row.rest_size + row.tilt_size * from_tilt[at]);
+        const float shift_v =
+            from.share * (strip->stretch.end_v[at] + from.from_push_v) * (end_scale - start_scale);
+        const float integral = from.share * from.duration_us * strip->stretch.mean_v[at] *
+                               (strip->turning.scale[at] - start_scale);
+
+        integrals[at] = integral;
+        shift_held(strip, &row, at, shift_v, running * integral,
+                   running * integral * 2 * held_v(strip, &row, at));
+    }
+    count_held(strip, row, &strip->held, 1);
+    if (is_shelved) {
+        struct hold_sums *sums = &strip->hold_sums[creep->shelf];
+
+        EACH_COLUMN (at, strip) {
+            const float per_size = 1 / size_of(&row, at);
+
+            sums->integral[at] += integrals[at] * per_size;
+            sums->square_integral[at] +=
+                2 * integrals[at] * held_v(strip, &row, at) * per_size * per_size;
+        }
+    }
 }
 
 void KERNEL(row_kick)(struct strip *strip, const struct op_row *op, const struct op_kick *kick)

@@ -6,7 +6,10 @@
 #define CHANNEL_LEAK 3.0
 #define UNEVEN_PULL 0.07
 #define YOUNG_HOLD 0.075 /* the same for a stretch that is as long as its hold is old */
-#define MOST_GROWTH 4.0  /* a stretch is not cut to make way for a span this many times as long */
+/* A channel that can drain so many swings in a frame loads its line, which then depends on every
+ * held pixel, and not on the follower alone. */
+#define OPEN_CHANNEL_SWINGS 10.0
+#define MOST_GROWTH 4.0 /* a stretch is not cut to make way for a span this many times as long */
 #define MOST_STRETCHES 1024.0 /* in a frame */
 
 /* The crystal's steps, with times in relax times under the torque that 4.6 V gives a TN crystal. A
@@ -70,7 +73,10 @@ struct stretch_limit choose_stretch_limit(const struct constants *constants,
         .age_share = young_v > tolerance_v ? sqrt(tolerance_v / young_v) : INFINITY,
         .memory_us = lesser(constants->relax_us / 3, lesser(constants->frame_us, longest_us) / 5),
         .is_uneven = is_uneven(constants, range),
-        .caps = wanted > MOST_STRETCHES ? CAP(STRETCHES) : 0,
+        .spreads_creep =
+            2 * constants->vertical_share * range->crystal.v_per_tilt > tolerance_v / 2,
+        .caps = (wanted > MOST_STRETCHES ? CAP(STRETCHES) : 0) |
+                (range->leak.channel_v > OPEN_CHANNEL_SWINGS * range->swing_v ? CAP(FOLLOWERS) : 0),
     };
 }
 

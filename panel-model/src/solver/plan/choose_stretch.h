@@ -7,10 +7,11 @@
 #include "solver/ops.h"
 
 struct stretch_limit {
-    double longest_us; /* infinite if no hold needs cutting for it */
-    double age_share;  /* a stretch may also last only this share of its hold's age; or infinite */
-    double memory_us;  /* the time that the recent pull covers */
-    bool is_uneven;    /* as in struct stretch */
+    double longest_us;  /* infinite if no hold needs cutting for it */
+    double age_share;   /* a stretch may also last only this share of its hold's age; or infinite */
+    double memory_us;   /* the time that the recent pull covers */
+    bool is_uneven;     /* as in struct stretch */
+    bool spreads_creep; /* a turning crystal moves the rows above and below by enough to matter */
     uint32_t caps;
 };
 

@@ -142,6 +142,7 @@ static bool select_row(struct planner *planner, int32_t row, float gate_v, float
     if (seat == NO_SEAT) {
         return false;
     }
+    stretches_gather_creep(planner, row);
     seats_take(&planner->seats, seat, row);
     seats_set_gate(&planner->seats, seat, gate_v);
     if (planner->range.leak.kind < LEAK_REVERSE) {
@@ -165,6 +166,7 @@ static bool select_row(struct planner *planner, int32_t row, float gate_v, float
         seats_note_lag(&planner->seats, seat);
         motion_push_live_row(&planner->motion, fabsf(push->unfinished[0].size_v), true);
     }
+    stretches_spread_creep(planner, row, select->ending.stretch.duration_us);
     kick_lines(planner, rise_pc);
     motion_push_live_row(&planner->motion, fabsf(pushed_pc) / planner->constants->rest_pf, true);
     motion_open_gate(&planner->motion, &planner->range, rise_v);

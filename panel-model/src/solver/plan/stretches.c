@@ -13,6 +13,11 @@ static bool is_held(const struct planner *planner, int32_t row)
     return seats_of_row(&planner->seats, row) == NO_SEAT;
 }
 
+static bool is_held_row(const struct planner *planner, int32_t row)
+{
+    return row >= 0 && row < (int32_t)planner->constants->rows && is_held(planner, row);
+}
+
 void stretches_start_hold(struct planner *planner, int32_t row)
 {
     holds_start(&planner->holds, row, planner->queue.now_ns);
@@ -45,6 +50,51 @@ static struct stretch end_stretch(struct planner *planner, int32_t row, const st
     return stretch;
 }
 
+void stretches_spread_creep(struct planner *planner, int32_t row, float duration_us)
+{
+    const double now_ns = planner->queue.now_ns;
+
+    for (int32_t other = row - 1; planner->stretch_limit.spreads_creep && other <= row + 1;
+         other += 2) {
+        if (is_held_row(planner, other) && duration_us > 0) {
+            const struct row_plan *plan = &planner->holds.rows[other];
+            /* What came before that row was last written is lost. */
+            const double kept = lesser((now_ns - plan->hold_start_ns) * 1e-3 / duration_us, 1);
+            const bool is_covered =
+                (now_ns - plan->stretch_start_ns) * 1e-3 > kept * duration_us / 2;
+
+            planner_add_row_op(planner, OP_CREEP, other)->creep = (struct op_creep){
+                .from_row = row,
+                .from_push_v = pushes_present_v(&planner->pushes, row, now_ns),
+                .share = (float)(planner->constants->vertical_share * kept),
+                .duration_us = (float)(kept * duration_us),
+                .shelf = is_covered ? NO_SHELF : plan->shelf,
+            };
+        }
+    }
+}
+
+static void cut(struct planner *planner, int32_t row)
+{
+    struct op *op = queue_add(&planner->queue, OP_CUT, 0, NULL);
+
+    op->cut = end_stretch(planner, row, NULL);
+    op->row = planner_row(planner, row);
+    stretches_spread_creep(planner, row, op->cut.duration_us);
+}
+
+void stretches_gather_creep(struct planner *planner, int32_t row)
+{
+    for (int32_t other = row - 1; planner->stretch_limit.spreads_creep && other <= row + 1;
+         other += 2) {
+        if (is_held_row(planner, other) &&
+            planner->holds.rows[other].held_since_ns <
+                (planner->queue.now_ns + planner->holds.rows[row].hold_start_ns) / 2) {
+            cut(planner, other);
+        }
+    }
+}
+
 struct op *stretches_end_hold(struct planner *planner, enum op_kind kind, int32_t row)
 {
     const double now_ns = planner->queue.now_ns;
@@ -62,14 +112,6 @@ struct op *stretches_end_hold(struct planner *planner, enum op_kind kind, int32_
     op->row = planner_row(planner, row);
     holds_start(&planner->holds, row, now_ns);
     return op;
-}
-
-static void cut(struct planner *planner, int32_t row)
-{
-    struct op *op = queue_add(&planner->queue, OP_CUT, 0, NULL);
-
-    op->cut = end_stretch(planner, row, NULL);
-    op->row = planner_row(planner, row);
 }
 
 void stretches_cut_all(struct planner *planner)

@@ -9,6 +9,11 @@ void stretches_start_hold(struct planner *planner, int32_t row);
 /* `kind` is OP_SELECT or OP_SOAK. The caller fills in the rest of that operation. */
 struct op *stretches_end_hold(struct planner *planner, enum op_kind kind, int32_t row);
 
+/* A row's crystal is solved only when its stretch ends. So before a hold ends, the rows beside it
+ * are cut; and after any stretch of so long has ended, its creep goes to them. */
+void stretches_gather_creep(struct planner *planner, int32_t row);
+void stretches_spread_creep(struct planner *planner, int32_t row, float duration_us);
+
 void stretches_cut_all(struct planner *planner);
 
 /* How soon the next chance to cut a hold must come. */
