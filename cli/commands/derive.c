@@ -1,11 +1,11 @@
 /* Shows where each of the glass's values came from. */
 #include <stdio.h>
-#include <tconsim/panel_optics.h>
 
 #include "commands/commands.h"
 #include "commands/options.h"
 #include "scenario/layers.h"
 #include "scenario/pixel_facts.h"
+#include "scenario/shown_light.h"
 
 enum provenance {
     GIVEN,
@@ -53,8 +53,10 @@ static void print_range(const struct scenario *scenario)
 {
     const double black_v = pixel_amplitude_v(scenario, 0, 0);
     const double white_v = pixel_amplitude_v(scenario, 0, 255);
-    const double black = panel_settled_light(&scenario->setup.crystal, 1, black_v);
-    const double white = panel_settled_light(&scenario->setup.crystal, 1, white_v);
+    struct shown_light shown;
+    shown_light_init(&shown, &scenario->setup, &scenario->config);
+    const double black = shown_light_at(&shown, 1, black_v);
+    const double white = shown_light_at(&shown, 1, white_v);
     printf("Black is %.2f V and white is %.2f V across the crystal: %.0f %% of the light, at a "
            "contrast of %.0f.\n",
            black_v, white_v, 100 * white, white / black);

@@ -63,13 +63,6 @@ static bool write_netlist(struct job *job, GError **error)
     }
     struct drive drive = drive_decode(job, events);
     bool scanned = drive.holds->len > 0;
-    const struct panel_setup *setup = &job->contents->setup;
-    if (setup->circuit.model == PANEL_MODEL_FULL &&
-        setup->circuit.storage != PANEL_STORAGE_COMMON && setup->crystal.clc_ratio > 1) {
-        notice("in this netlist the storage line's pulse turns the crystal at its moment. `tconsim "
-               "run` "
-               "spreads it over the hold, so their voltages differ unless crystal.clc_ratio is 1");
-    }
     if (scanned) {
         netlist_write(stdout, job, &drive);
     }

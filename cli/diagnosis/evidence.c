@@ -5,6 +5,7 @@
 #include <tconsim/panel_ratings.h>
 
 #include "scenario/ladder.h"
+#include "scenario/shown_light.h"
 
 #define PATCHES 9U /* each way */
 #define CURVE_POINTS 1536U
@@ -29,7 +30,8 @@ struct survey {
     struct evidence *evidence;
     double centre_v, sag_weight, gray_f;
     float curve[3][CURVE_POINTS];
-    double intake[PATCHES]; /* share of the next row's step that a falling gate lets in */
+    double darkest, brightest; /* the light that any voltage can reach */
+    double intake[PATCHES];    /* share of the next row's step that a falling gate lets in */
     struct patch patches[PATCHES][PATCHES];
     struct level_bin bins[3][256];
     /* By the frame's place in the ledger. */
@@ -221,8 +223,8 @@ static void add_gray(struct survey *survey, const struct history *history)
 
 static double wanted_level(const struct survey *survey, double level)
 {
-    return level_of(survey, fmax(panel_target_light(&survey->setup->meter.target, level),
-                                 1 / survey->setup->crystal.contrast));
+    const double light = panel_target_light(&survey->setup->meter.target, level);
+    return level_of(survey, fmin(fmax(light, survey->darkest), survey->brightest));
 }
 
 /* The lowest voltage that comes as near to the level as any. */
@@ -350,6 +352,24 @@ static void conclude(const struct survey *survey, const struct job *job)
     evidence->highest_v += survey->setup->circuit.v_mid_v - (rails_stand ? swing_v : 0);
 }
 
+/* No reference can undo what a storage line's pulse takes from the curve's end at 0 V. */
+static void fill_curve(struct survey *survey, const struct tcon_config *config)
+{
+    struct shown_light shown;
+    shown_light_init(&shown, survey->setup, config);
+    for (unsigned point = 0; point < 3 * CURVE_POINTS; point++) {
+        survey->curve[point / CURVE_POINTS][point % CURVE_POINTS] = (float)shown_light_at(
+            &shown, point / CURVE_POINTS, point % CURVE_POINTS * CURVE_STEP_V);
+    }
+    survey->darkest = 1 / survey->setup->crystal.contrast;
+    survey->brightest = INFINITY;
+    if (shown.is_jolted) {
+        const float *green = survey->curve[1];
+        survey->darkest = fmax(survey->darkest, MIN(green[0], green[CURVE_POINTS - 1]));
+        survey->brightest = MAX(green[0], green[CURVE_POINTS - 1]);
+    }
+}
+
 static void start_survey(struct survey *survey, const struct job *job)
 {
     const struct panel_setup *setup = &job->contents->setup;
@@ -362,10 +382,7 @@ static void start_survey(struct survey *survey, const struct job *job)
     /* The sag is `shared` of the lines' common lag. Where it is a large part, it causes all of
      * that. */
     survey->sag_weight = shared > 0 ? fmin(2, 1 / shared) : 0;
-    for (unsigned point = 0; point < 3 * CURVE_POINTS; point++) {
-        survey->curve[point / CURVE_POINTS][point % CURVE_POINTS] = (float)panel_settled_light(
-            &setup->crystal, point / CURVE_POINTS, point % CURVE_POINTS * CURVE_STEP_V);
-    }
+    fill_curve(survey, &job->scenario->config);
 }
 
 static struct history history_of(const struct panel_account *first, size_t stride, size_t frames)

@@ -2,23 +2,26 @@
 #include <tconsim/panel_optics.h>
 
 #include "scenario/ladder.h"
+#include "scenario/shown_light.h"
 #include "scenario/tables.h"
 
 struct channel {
-    const struct panel_crystal *crystal;
+    const struct shown_light *shown;
     unsigned colour;
 };
 
 static double light_of(const void *context, double volts)
 {
     const struct channel *channel = context;
-    return panel_settled_light(channel->crystal, channel->colour, volts);
+    return shown_light_at(channel->shown, channel->colour, volts);
 }
 
 void gamma_tables_fill_nominal(const struct panel_setup *setup, struct tcon_config *config)
 {
+    struct shown_light shown;
+    shown_light_init(&shown, setup, config);
     for (unsigned table = 0; table < 6; table++) {
-        struct channel channel = {&setup->crystal, table / 2};
+        struct channel channel = {&shown, table / 2};
         const struct ladder ladder = {&setup->driver, config, table % 2};
         for (unsigned level = 0; level < 256; level++) {
             struct code_range codes = ladder_search(

@@ -7,7 +7,8 @@
 
 #include "support/error.h"
 
-/* Fills `config->gamma` from the data-sheet curves, as if every pixel got its driver's voltage. */
+/* Fills `config->gamma` from the data-sheet curves, as if every pixel got its driver's voltage.
+ * It allows for the pulse of a storage line. */
 void gamma_tables_fill_nominal(const struct panel_setup *setup, struct tcon_config *config);
 
 /* Reading gamma tables needs `config->bits`. */
