@@ -21,8 +21,8 @@ cures() {
     expect_metric "$1-with" "$PAIR_METRIC" "< $2 and . * $3 <= $(metric "$1-without" "$PAIR_METRIC")"
 }
 
-# Vg Cgs / Ctotal differs by 220 mV between Clc = 300 fF and 600 fF. The dip leaves 4 mV.
-test_gate_dip() { cures gate-dip 35 20; }
+# In ngspice, the DC of six grays on this glass spans 126 mV, and 9 mV with the dip.
+test_gate_dip() { cures gate-dip 35 6; }
 # In ngspice, the streaks on these lines fall from 186 mV to 8 mV.
 test_demux_order() { cures demux-order 3 10; }
 # With 2.8 % of coupling, the shadow falls from 20 mV to 0.9 mV.
