@@ -35,6 +35,13 @@ changes() {
         value != last { printf "[%.3f, %s]\n", us, value; last = value }' out/trace.vcd | jq -sc .
 }
 
+# samples NAME: [microseconds, volts] for each sample of a probe, changed or not
+samples() {
+    awk -v name="$1" '$1 == "$var" && $5 == name { code = $4 }
+        /^#/ { us = substr($0, 2) / 1000 }
+        /^r/ && $2 == code { printf "[%.3f, %s]\n", us, substr($1, 2) }' out/trace.vcd | jq -sc .
+}
+
 # EP0617398: 1 H at VGH, with 2 H at 22 V x 20 fF / 300 fF below VGL after it or before it.
 test_gate_has_three_levels() {
     local pair
@@ -135,13 +142,14 @@ test_oscillating_signals() {
     expect_status 0 tconsim replay out/trace.vcd "${PANEL[0]}" --out replayed
 }
 
-# ticks_of LOW_BITS: the source line in each tick of a period, 1 at 2.5 V and 0 at 2.25 V
+# ticks_of LOW_BITS: the source line in each tick of a period, 1 at 2.5 V and 0 at 2.25 V.
+# Ticks of one level may share a step of the solver, and the probe's sample comes at its end.
 ticks_of() {
     run 0 out "${PANEL[@]}" "${OSCILLATING[@]}" "gray.interpolation=$2" "video.pattern=flat:$((128 + 4 * $1))" \
         --vcd --probe source:0
-    changes source_0 | jq -c --argjson start "$(changes SOURCE_LATCH | jq 'map(select(.[1] == 1))[-20][0]')" '
-        . as $samples | [range(8) | ($start + 9 + . + 0.001) as $us | $samples | map(select(.[0] < $us)) |
-        (last[1] - 5 | fabs - 2.25) / 0.25 | round | fabs]'
+    samples source_0 | jq -c --argjson start "$(changes SOURCE_LATCH | jq 'map(select(.[1] == 1))[-20][0]')" '
+        . as $samples | [range(8) | ($start + 9 + . - 0.002) as $us | $samples | map(select(.[0] > $us)) |
+        (first[1] - 5 | fabs - 2.25) / 0.25 | round | fabs]'
 }
 
 # Claims 2, 4, 5 and 7: eight duties between two adjacent references. Claim 3: some by inversion.

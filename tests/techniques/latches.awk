@@ -3,7 +3,8 @@
 #   us           its time
 #   select       the demux select that conducts
 #   vm           1 or -1 if the driver adds or subtracts its offset, else 0
-#   volts        of the probed source line against v_mid = 5 V, when LD falls
+#   volts        of the probed source line against v_mid = 5 V, at the next latch. A probe has a sample
+#                at the end of each of the solver's steps, and one step may fill the line
 function rose(name) { return level[name] && !before[name] }
 
 function end_moment(name) {
@@ -12,14 +13,11 @@ function end_moment(name) {
         row = level["GATE_START"] ? -1 : row + 1
     }
     if (rose("SOURCE_LATCH") && frame) {
+        if (begun) printf "%s, \"volts\": %.4f}\n", begun, volts - 5
         select = 0
         for (name in level) if (name ~ /^SELECT/ && level[name]) select = substr(name, 7)
         begun = sprintf("{\"frame\": %d, \"row\": %d, \"us\": %.3f, \"select\": %d, \"vm\": %d", frame - 1,
             row, ns / 1000, select, level["SOURCE_OFFSET"] * (1 - 2 * level["SOURCE_OFFSET_NEGATIVE"]))
-    }
-    if (before["SOURCE_LATCH"] && !level["SOURCE_LATCH"] && begun) {
-        printf "%s, \"volts\": %.4f}\n", begun, volts - 5
-        begun = ""
     }
     for (name in level) before[name] = level[name]
 }

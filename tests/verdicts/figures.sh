@@ -95,11 +95,13 @@ test_crosstalk_is_not_shading() {
     expect_metric out crosstalk_vertical_percent "/ (100 * ([${shares[0]}, ${shares[1]}] | max)) - 1 | fabs < 0.01"
 }
 
-# The solver's limits let this circuit through, and its voltages are not numbers.
+# The solver's limits let this circuit through. Its pixels are written 60 V below VCOM, and then fall
+# with their gate by 120 V, which is past the 150 V that any glass could hold.
 test_voltages_that_cannot_be() {
     local wild=(--preset xga-ltps 'video.modeline=1.0 8 10 12 20 12 13 14 16' video.pattern=noise
-        panel.model=linear panel.demux=1 panel.cst=200pF panel.r_on=64 panel.line_c=10fF
-        panel.line_coupling=0 expect.max_dc_max_mv=50)
+        panel.model=linear panel.demux=1 panel.cgs=100pF panel.r_on=1kohm panel.line_r=1kohm
+        supply.v_gate_on=60V supply.v_gate_off=-60V supply.v_mid=-30V supply.vcom=30V
+        expect.max_dc_max_mv=50)
     run 3 out "${wild[@]}"
     expect_output 'the solver cannot follow'
     [[ ! -e out ]] || fail "there are results"

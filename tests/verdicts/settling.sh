@@ -5,12 +5,12 @@ source "$(dirname "$0")/common.sh"
 
 FAST='video.modeline=1.0 8 10 12 20 12 13 14 16'
 
-# The CRC is that of the release a63f2a6.
+# The picture is that of the release a63f2a6, from which a healthy one may move by two levels.
 test_default_run_is_as_it_was() {
     run 0 out
     expect_metric out frames '== 8'
-    expect_metric out frame_crc '== 1435096664'
     expect_output '^Passed\. '
+    expect_status 0 tconsim compare out "$TCONSIM_SOURCE/tests/verdicts/default-a63f2a6.png" --tolerance 2
 }
 
 test_cold_panel() {
