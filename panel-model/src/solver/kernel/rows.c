@@ -526,13 +526,17 @@ void KERNEL(row_rebase)(struct strip *strip, const struct op_row *op,
     }
 }
 
-/* The follower has the mean capacitance of its column, as it was in the latest stretches. */
+/* The follower has the mean capacitance of its column, as it was in the latest stretches. It keeps
+ * its voltage as that changes, since the stretches under way take its mean from where it is now. */
 static void resize_follower(struct strip *strip, const struct row_view row, float share)
 {
-    float *size = strip->follower.size;
+    struct follower *follower = &strip->follower;
 
     EACH_COLUMN (at, strip) {
-        size[at] += (size_of(&row, at) - size[at]) * share;
+        const float growth = (size_of(&row, at) / follower->size[at] - 1) * share;
+
+        follower->anchor_v[at] += (follower->anchor_v[at] + strip->pull_v[at] * (1 / row.decay.left)) * growth;
+        follower->size[at] += follower->size[at] * growth;
     }
 }
 
