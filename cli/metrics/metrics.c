@@ -84,13 +84,13 @@ static uint64_t caps_hit(const struct panel_solver_work *work)
 
 static void add_solver_work(json_t *metrics, const struct panel_solver_work *work)
 {
-    json_t *counts = json_object();
-    set_count(counts, "steps", work->steps);
-    set_count(counts, "stretches", work->stretches);
+    set_count(metrics, "solver_caps_hit", caps_hit(work));
+    set_count(metrics, "solver_steps", work->steps);
+    set_count(metrics, "solver_stretches", work->stretches);
     for (unsigned shortcut = 0; shortcut < PANEL_SHORTCUT_COUNT; shortcut++) {
-        set_count(counts, panel_shortcut_name(shortcut), work->shortcuts[shortcut]);
+        g_autofree char *name = g_strconcat("shortcut_", panel_shortcut_name(shortcut), NULL);
+        set_count(metrics, g_strdelimit(name, "-", '_'), work->shortcuts[shortcut]);
     }
-    json_object_set_new(metrics, "solver", counts);
 }
 
 static void add_numbers(json_t *metrics, const struct panel_timing *timing,
@@ -114,7 +114,7 @@ static void add_numbers(json_t *metrics, const struct panel_timing *timing,
     set_count(metrics, "underruns", results->underruns.count);
     set_count(metrics, "torn_frames", results->motion.tears.count);
     set_count(metrics, "asleep", results->is_asleep);
-    set_count(metrics, "solver_caps_hit", caps_hit(&results->solver));
+    add_solver_work(metrics, &results->solver);
     for (unsigned cause = PANEL_NO_VIOLATION + 1; cause < PANEL_VIOLATION_END; cause++) {
         g_autofree char *name = metrics_violation_name(cause);
         set_count(metrics, name, results->incidents[cause].count);
@@ -160,7 +160,6 @@ void metrics_add(json_t *metrics, const struct panel_setup *setup,
     add_numbers(metrics, &setup->video.timing, results);
     json_object_set_new(metrics, "first_violation", first ? json_string(first_name) : json_null());
     add_blank_lines(metrics, frames, count);
-    add_solver_work(metrics, &results->solver);
     add_worst_frame(metrics, frames, first_frame, results->unphysical.count ? 0 : count);
     set_count(metrics, "measured_frames", MIN(setup->meter.measure_frames, results->frames));
 }

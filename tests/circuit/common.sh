@@ -16,6 +16,11 @@ expect_close() {
     awk -F, -v limit_mv="$3" -f "$CIRCUITS/worst.awk" "$2" "$1" || fail "$2 is not within $3 mV of $1"
 }
 
+# list_shortcuts OUT: the solver's, by the counters in metrics.json
+list_shortcuts() {
+    jq -r 'keys[] | select(startswith("shortcut_")) | ltrimstr("shortcut_") | gsub("_"; "-")' "$1/metrics.json"
+}
+
 # simulate ARGUMENT...: ngspice's answer for a scenario, in ngspice.csv
 simulate() {
     need_program ngspice

@@ -21,9 +21,9 @@ test_metrics_are_flat_and_documented() {
     expect_status 0 tconsim run small.ini --engine host
     jq -e '.engine == "host" and .width == 8 and .height == 12 and .frames == 4 and .passed
            and has("instructions_per_subpixel") and .instructions_per_subpixel == null
-           and all(del(.solver)[]; type != "object") and all(.solver[]; type == "number")' tconsim-out/metrics.json
+           and all(.[]; type != "object")' tconsim-out/metrics.json
     local name
-    for name in $(jq -r 'keys[] | select(startswith("violation_") | not)' tconsim-out/metrics.json); do
+    for name in $(jq -r 'keys[] | select(test("^(violation|shortcut)_") | not)' tconsim-out/metrics.json); do
         expect_text "\`$name\`" "$TCONSIM_SOURCE"/docs/*.md
     done
 }

@@ -82,12 +82,12 @@ test_shortcuts_are_switched_off_by_name() {
     expect_refusal "run.shortcuts_off = .*no shortcut 'setling'; there are: all, .*settling" \
         run.shortcuts_off=setling
     expect_refusal "no shortcut 'brakes'" 'run.shortcuts_off=settling, brakes'
-    local full=(small.ini --set panel.model=full) taken='| del(.steps, .stretches) | add'
+    local full=(small.ini --set panel.model=full)
     expect_run 0 usual "${full[@]}"
     [[ $(setting usual shortcuts_off) == none ]] || fail "the default is not none"
-    expect_metric usual solver "$taken > 0"
+    expect_metric usual shortcut_rest '> 0'
     expect_run 0 all "${full[@]}" --set run.shortcuts_off=all
-    expect_metric all solver "$taken == 0"
+    expect_metric all shortcut_rest '== 0'
     expect_run 0 none all/settings.ini --set run.shortcuts_off=none
     expect_same_file usual/metrics.json none/metrics.json
 }

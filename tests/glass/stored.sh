@@ -11,11 +11,10 @@ test_answer() {
     expect_close "$GLASS/$1.csv" out/pixels.csv "$2"
 }
 
-# The counters in metrics.json name the shortcuts.
 test_without_shortcuts() {
     local shortcut
     expect_run 0 out "$GLASS/$1.ini"
-    for shortcut in all $(jq -r '.solver | del(.steps, .stretches) | keys[]' out/metrics.json); do
+    for shortcut in all $(list_shortcuts out); do
         echo "without $shortcut"
         expect_run 0 out "$GLASS/$1.ini" --pixels --set "run.shortcuts_off=$shortcut"
         expect_close "$GLASS/$1.csv" out/pixels.csv "$2"

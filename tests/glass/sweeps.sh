@@ -57,15 +57,15 @@ test_known_edges() {
 
 # expect_methods_meet PRESET KEY TAKEN UNTAKEN UNIT SHORTCUT: finds where the solver gives it up
 expect_methods_meet() {
-    local taken=$3 untaken=$4 round middle usual
+    local taken=$3 untaken=$4 counter=shortcut_${6//-/_} round middle usual
     local strip=("video.modeline=$(strip_modeline "$1" 24)" video.pattern=noise)
     solve a "$1" "${strip[@]}" "$2=$taken$5"
-    usual=$(jq ".solver[\"$6\"]" a/metrics.json)
+    usual=$(metric a "$counter")
     expect_true "$usual > 0"
     for ((round = 0; round < 14; round++)); do
         middle=$(awk "BEGIN { printf \"%.7g\", ($taken + $untaken) / 2 }")
         solve middle "$1" "${strip[@]}" "$2=$middle$5"
-        if jq -e ".solver[\"$6\"] > $usual / 2" middle/metrics.json >/dev/null; then
+        if jq -e ".$counter > $usual / 2" middle/metrics.json >/dev/null; then
             taken=$middle
         else
             untaken=$middle

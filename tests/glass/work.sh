@@ -11,8 +11,8 @@ expect_switch() {
     solve on "${strip[@]}"
     for shortcut in $1; do
         solve off "${strip[@]}" "run.shortcuts_off=$shortcut"
-        expect_true "$(jq ".solver[\"$shortcut\"]" on/metrics.json) > 0"
-        expect_true "$(jq ".solver[\"$shortcut\"]" off/metrics.json) == 0"
+        expect_metric on "shortcut_${shortcut//-/_}" '> 0'
+        expect_metric off "shortcut_${shortcut//-/_}" '== 0'
         echo "$shortcut" >>switched
     done
 }
@@ -23,7 +23,7 @@ test_every_shortcut_has_a_switch() {
     expect_switch 'slot-lag ripple-end' xga-ltps "${OSCILLATING[@]}" gray.oscillator_period=123ns drive.precharge=on
     expect_switch ripple-steps wqvga-tn "${OSCILLATING[@]}" gray.oscillator_period=600ns panel.r_on=8Mohm
     expect_switch mean-ticks wqvga-tn "${OSCILLATING[@]}" gray.oscillator_period=4us
-    jq -r '.solver | del(.steps, .stretches) | keys[]' on/metrics.json >known
+    list_shortcuts on | LC_ALL=C sort >known
     LC_ALL=C sort switched >sorted
     expect_same_file known sorted
 }

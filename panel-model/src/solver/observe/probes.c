@@ -1,5 +1,9 @@
 #include "solver/observe/probes.h"
 
+#include <math.h>
+
+#define WAY_SAMPLES 5 /* from half a time constant on, each twice as late as the last */
+
 static void attach(struct probe *probe, struct strip **strips, uint32_t strip_count)
 {
     for (uint32_t index = 0; index < strip_count; index++) {
@@ -49,9 +53,8 @@ bool probes_close(struct probes *probes)
 
 static void sample(struct probe *probe, double time_ns, double volts)
 {
-    const struct panel_sample sample = {time_ns, volts};
-
-    job_file_write(&probe->samples, &sample, sizeof sample);
+    probe->last = (struct panel_sample){time_ns, volts};
+    job_file_write(&probe->samples, &probe->last, sizeof probe->last);
 }
 
 void probes_note_gate(struct probes *probes, int32_t line, double time_ns, double volts)
@@ -63,17 +66,39 @@ void probes_note_gate(struct probes *probes, int32_t line, double time_ns, doubl
     }
 }
 
-/* A settling step gives only its end. Each slot before the last gets a sample too: the line has
- * jumped to its level, or has taken its share of its neighbours' jumps. */
+/* A step gives only its end, and may be many time constants long. So that a trace shows when the
+ * voltage moved, an exponential is drawn from the last sample to there. */
+static void sample_way(struct probe *probe, double start_ns, double duration_us, double end_v,
+                       double time_us)
+{
+    const double gap_v = probe->last.volts - end_v;
+    double passed_us = time_us / 2;
+
+    if (probe->last.time_ns == 0 || probe->last.time_ns > start_ns + 1 ||
+        duration_us < 2 * time_us || fabs(gap_v) < PANEL_TOLERANCE_V) {
+        return;
+    }
+    const double left = exp(-duration_us / time_us);
+
+    for (int done = 0; done < WAY_SAMPLES && passed_us < 0.9 * duration_us; done++) {
+        sample(probe, start_ns + 1 + 1e3 * passed_us,
+               end_v + gap_v * (exp(-passed_us / time_us) - left) / (1 - left));
+        passed_us *= 2;
+    }
+}
+
+/* In each slot of a round, the line goes to its level, or takes its share of its neighbours' jumps.
+ */
 static void sample_slots(struct probe *probe, const struct strip *strip, const struct op *op,
-                         double offset_v)
+                         double offset_v, double time_us)
 {
     const struct settling_work *work = &strip->settling;
     const int32_t at = probe->at;
     double line_v = strip->line_v[at] - work->change_v[at] + work->shared_v[at];
 
-    for (uint32_t index = 0; index + 1 < op->settling.slot_count; index++) {
+    for (uint32_t index = 0; index < op->settling.slot_count; index++) {
         const struct slot *slot = &op->settling.slots[index];
+        const double start_ns = op->time_ns - 1e3 * (op->step.duration_us - slot->start_us);
 
         for (int32_t other = at - 1; other <= at + 1; other += 2) {
             if (other >= 0 && other < strip->count && slot->selects & strip->select_bit[other]) {
@@ -83,42 +108,59 @@ static void sample_slots(struct probe *probe, const struct strip *strip, const s
         if (slot->selects & strip->select_bit[at]) {
             line_v = strip_level_v(strip, &op->step, slot, at);
         }
-        sample(probe, op->time_ns - 1e3 * (op->step.duration_us - slot->start_us - slot->driven_us),
-               line_v + offset_v);
+        sample_way(probe, start_ns, slot->driven_us, line_v + offset_v, time_us);
+        if (index + 1 < op->settling.slot_count) {
+            sample(probe, start_ns + 1e3 * slot->driven_us, line_v + offset_v);
+        }
     }
+}
+
+/* `offset_v` is what the probe adds to a line's voltage, and `time_us` its time constant. */
+static void sample_step(struct probe *probe, const struct strip *strip, const struct op *op,
+                        double end_v, double offset_v, double time_us)
+{
+    if (op->step.method == STEP_SETTLES) {
+        sample_slots(probe, strip, op, offset_v, time_us);
+    } else if (op->step.method != STEP_REST) {
+        sample_way(probe, op->time_ns - 1e3 * op->step.duration_us, op->step.duration_us, end_v,
+                   time_us);
+    }
+    sample(probe, op->time_ns, end_v);
 }
 
 static void follow_pixel(struct probe *probe, const struct strip *strip, const struct op *op)
 {
     const int32_t row = (int32_t)probe->place.row;
     const bool stepped = op->kind == OP_STEP;
+    const bool is_own = acts_on_row(op) && op->row.index == row;
 
     if (op->kind == OP_EPOCH || stepped) {
         probe->held.decay_left = stepped ? op->step.decay_left : 1;
     }
-    if (acts_on_row(op) && op->row.index == row) {
+    if (is_own) {
         probe->held.push_v = op->row.push_v;
     }
-    if (op->traced &&
-        (stepped || (acts_on_row(op) && op->kind < OP_REBASE && op->row.index == row))) {
-        sample(probe, op->time_ns, strip_pixel_v(strip, row, probe->at, probe->held));
+    if (!op->traced || !(stepped || (is_own && op->kind < OP_REBASE))) {
+        return;
+    }
+    const double volts = strip_pixel_v(strip, row, probe->at, probe->held);
+
+    if (stepped && strip_seat_of(strip, row)) {
+        sample_step(probe, strip, op, volts, 0,
+                    strip->constants->line_us + strip->constants->pixel_us);
+    } else {
+        sample(probe, op->time_ns, volts);
     }
 }
 
 void probes_observe(const struct strip *strip, const struct op *op)
 {
-    const bool has_slots = op->kind == OP_STEP && op->traced && op->step.method == STEP_SETTLES;
-
     for (struct probe *probe = strip->probes; probe; probe = probe->next) {
-        if (has_slots && probe->place.kind != PANEL_PROBE_PIXEL) {
-            sample_slots(probe, strip, op, op->step.common_v);
-        } else if (has_slots && strip_seat_of(strip, (int32_t)probe->place.row)) {
-            sample_slots(probe, strip, op, 0);
-        }
         if (probe->place.kind == PANEL_PROBE_PIXEL) {
             follow_pixel(probe, strip, op);
         } else if (op->kind == OP_STEP && op->traced) {
-            sample(probe, op->time_ns, strip->line_v[probe->at] + op->step.common_v);
+            sample_step(probe, strip, op, strip->line_v[probe->at] + op->step.common_v,
+                        op->step.common_v, strip->constants->line_us);
         }
     }
 }

@@ -13,6 +13,7 @@ struct probe {
     int32_t at;
     struct job_file samples;
     struct held_part held;
+    struct panel_sample last; /* that was written */
 };
 
 struct probes {
