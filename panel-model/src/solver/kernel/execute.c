@@ -4,6 +4,7 @@
 #include "solver/strips/vector_paths.h"
 
 #define OPS_AHEAD 3U
+#define CUT_COLUMNS_AHEAD 96
 
 static void execute(struct strip *strip, const struct op *op)
 {
@@ -66,6 +67,29 @@ static inline __attribute__((always_inline)) void prefetch_bytes(const void *byt
     }
 }
 
+/* Cuts come in no order, so the processor cannot guess their rows. The start of each array will do.
+ */
+static inline __attribute__((always_inline)) void prefetch_cut(const struct strip *strip,
+                                                               const struct op *op)
+{
+    const struct strip_row *pixels = &strip->rows[op->row.index];
+    const struct leak_integrals *noted = &strip->leak_rows[op->row.index];
+    const struct hold_sums *sums = &strip->hold_sums[op->cut.shelf];
+    const size_t bytes =
+        (size_t)(strip->count < CUT_COLUMNS_AHEAD ? strip->count : CUT_COLUMNS_AHEAD) *
+            sizeof(float) -
+        CACHE_LINE;
+    const void *arrays[] = {pixels->anchor_v,      pixels->integral,      pixels->square_integral,
+                            pixels->pull_integral, pixels->tilt,          pixels->ion_v,
+                            sums->integral,        sums->square_integral, noted->reverse};
+
+    for (size_t index = 0; index < sizeof arrays / sizeof *arrays; index++) {
+        prefetch_bytes(arrays[index], bytes);
+    }
+    prefetch_bytes(noted->channel, 2 * bytes + CACHE_LINE);
+    prefetch_bytes(noted->channel_moment, 2 * bytes + CACHE_LINE);
+}
+
 /* Another core has just written most of this. GCC drops a call that only prefetches, unless it is
  * inlined. */
 static inline __attribute__((always_inline)) void prefetch_data(const struct strip *strip,
@@ -78,6 +102,8 @@ static inline __attribute__((always_inline)) void prefetch_data(const struct str
         const size_t demux = strip->constants->demux;
 
         prefetch_bytes(op->drive.levels + column / demux, count / demux * sizeof *op->drive.levels);
+    } else if (op->kind == OP_CUT && op->row.leak >= LEAK_REVERSE) {
+        prefetch_cut(strip, op);
     } else if (op->kind == OP_SELECT && op->select.ending.hold.flags & HOLD_AVERAGED) {
         prefetch_bytes(op->select.ending.hold.input + column, count);
         for (size_t at = 0; at < count + CACHE_LINE; at += CACHE_LINE) {
