@@ -3,8 +3,7 @@
 #   us           its time
 #   select       the demux select that conducts
 #   vm           1 or -1 if the driver adds or subtracts its offset, else 0
-#   volts        of the probed source line against v_mid = 5 V, at the next latch. A probe has a sample
-#                at the end of each of the solver's steps, and one step may fill the line
+#   volts        of the probed source line against v_mid = 5 V, at the next latch.
 function rose(name) { return level[name] && !before[name] }
 
 function end_moment(name) {

@@ -61,9 +61,8 @@ static bool may_rest(const struct situation *now, double duration_us)
 {
     const struct unrest *unrest = &now->motion->unrest;
     /* A rest after a slot joins that slot's round, which lets the lag fade. */
-    const bool joins_round =
-        now->motion->has_settled && now->selects == 0 && now->range->leak.kind < LEAK_REVERSE &&
-        now->constants->track.track_mohm == 0 && allows(now, PANEL_SHORTCUT_ROUNDS, 0);
+    const bool joins_round = now->motion->has_settled && now->selects == 0 && now->is_in_round &&
+                             allows(now, PANEL_SHORTCUT_ROUNDS, 0);
     const double lag_v =
         now->census.on && !joins_round
             ? unrest->pixel_v + unrest->edge_v + now->range->crystal.creep_v_per_us * duration_us

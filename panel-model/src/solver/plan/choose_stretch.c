@@ -5,6 +5,8 @@
 #define SMOOTH_LEAK 0.15
 #define CHANNEL_LEAK 3.0
 #define UNEVEN_PULL 0.07
+#define WHOLE_HOLD_PULL 0.03
+#define CUT_HOLD_PULL 0.6
 #define YOUNG_HOLD 0.075 /* the same for a stretch that is as long as its hold is old */
 /* A channel that can drain so many swings in a frame loads its line, which then depends on every
  * held pixel, and not on the follower alone. */
@@ -52,9 +54,15 @@ static double stretches_in_frame(const struct constants *constants, const struct
     const double varying = constants->tilt_pf / constants->usual_pf;
     const double smooth_v = leak->plain_v * varying + lesser(leak->reverse_v, range->swing_v);
     const double channel_v = lesser(leak->channel_v, range->swing_v);
+    /* A pull that changes also decides the tilt at the hold's end, and so the light. One stretch
+     * errs less by that than two or three do, since their trends overshoot a sudden change. */
+    const bool is_one_enough = WHOLE_HOLD_PULL * range->pull_v <= tolerance_v;
+    const double for_light = is_one_enough ? 0 : sqrt(CUT_HOLD_PULL * range->pull_v / tolerance_v);
 
-    return sqrt((SMOOTH_LEAK * smooth_v + CHANNEL_LEAK * channel_v) / tolerance_v) +
-           UNEVEN_PULL * range->pull_v * varying / sqrt(tolerance_v * PANEL_TOLERANCE_V);
+    return greater(for_light,
+                   sqrt((SMOOTH_LEAK * smooth_v + CHANNEL_LEAK * channel_v) / tolerance_v) +
+                       UNEVEN_PULL * range->pull_v * varying /
+                           sqrt(tolerance_v * PANEL_TOLERANCE_V));
 }
 
 struct stretch_limit choose_stretch_limit(const struct constants *constants,

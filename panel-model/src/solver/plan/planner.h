@@ -73,6 +73,7 @@ static inline struct situation planner_situation(const struct planner *planner)
     return (struct situation){.constants = planner->constants,
                               .range = &planner->range,
                               .selects = drive_connected(&planner->drive),
+                              .is_in_round = queue_is_in_round(&planner->queue),
                               .has_levels = planner->drive.waveform != NULL,
                               .slewing_us = planner->amplifiers.slewing_us,
                               .slew_v_per_us = planner->amplifiers.slew_v_per_us,

@@ -182,6 +182,11 @@ float queue_fold_spread(struct queue *queue, int32_t row, int8_t seat, double ho
     return op->spread.share;
 }
 
+bool queue_is_in_round(const struct queue *queue)
+{
+    return is_settling(&queue->backlog) && is_plain(queue, &queue->backlog.step);
+}
+
 /* A round takes its slots' kicks on the pixels as coming first, and one gate voltage for all. */
 static bool joins_round(struct queue *queue, const struct op_step *step,
                         const struct op_settling *settling)
@@ -189,8 +194,8 @@ static bool joins_round(struct queue *queue, const struct op_step *step,
     const struct backlog *backlog = &queue->backlog;
     const struct op_step *round = &backlog->step;
 
-    if (!is_settling(backlog) || !is_plain(queue, step) || step->live_count != 1 ||
-        step->line_kick_v != 0 || step->live[0].edge_pc != 0) {
+    if (!queue_is_in_round(queue) || step->live_count != 1 || step->line_kick_v != 0 ||
+        step->live[0].edge_pc != 0) {
         return false;
     }
     if (step->method == STEP_REST) { /* it was chosen on the promise that the round takes it in */

@@ -41,6 +41,9 @@ struct op *queue_add(struct queue *queue, enum op_kind kind, size_t bytes, void 
 struct op *queue_add_drive(struct queue *queue, uint32_t selects, double span_us, size_t bytes,
                            void **data);
 
+/* Whether a rest would now join a settling step. */
+bool queue_is_in_round(const struct queue *queue);
+
 /* Also moves the clock. `settling` counts only for a step that settles, and has one slot. */
 void queue_add_step(struct queue *queue, const struct op_step *step,
                     const struct op_settling *settling, double duration_us);

@@ -10,6 +10,7 @@ struct situation {
     const struct motion *motion;
     struct census census;
     uint32_t selects;                 /* whose lines are driven */
+    bool is_in_round;                 /* the last step settled, and the queue can still add to it */
     bool has_levels;                  /* the driver has latched some */
     double slewing_us, slew_v_per_us; /* as in struct amplifiers */
 };
