@@ -245,6 +245,7 @@ struct op_spread {
     int8_t from_seat;
     float share;
     float stretch_share; /* of the time that the gain took, which lies in the present stretch */
+    int16_t shelf;       /* takes the integrals for the rest of that time */
 };
 
 /* Gives a held row its share of what the crystal did to the row beside it, in the stretch that has

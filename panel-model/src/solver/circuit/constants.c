@@ -118,12 +118,16 @@ static void init_full_model(struct constants *constants, const struct panel_setu
 }
 
 /* A driven line gives way to the held rows' leakage for its time constant. Behind a demux a line
- * floats for a line's time, and through the retrace; the pixels feel the latter by their coupling. */
+ * floats for a line's time, and through the retrace; the pixels feel the latter by their coupling.
+ */
 static double line_leak_error_v(const struct constants *constants)
 {
-    const double retrace_us = constants->longest_frame_us - constants->rows * constants->line_time_us;
-    const double felt = constants->mutual_pf / constants->line_pf + constants->own_share + constants->next_share;
-    const double leaking_us = constants->demux > 1 ? constants->line_time_us + felt * retrace_us : constants->together_us;
+    const double retrace_us =
+        constants->longest_frame_us - constants->rows * constants->line_time_us;
+    const double felt =
+        constants->mutual_pf / constants->line_pf + constants->own_share + constants->next_share;
+    const double leaking_us =
+        constants->demux > 1 ? constants->line_time_us + felt * retrace_us : constants->together_us;
 
     return LARGEST_STEP_V * leaking_us / constants->floating_leak_us;
 }
@@ -157,7 +161,8 @@ void constants_init(struct constants *constants, const struct panel_setup *setup
         init_full_model(constants, setup);
     }
     constants->longest_frame_us = fmax(source_longest_frame_s(setup) * US, constants->frame_us);
-    constants->do_lines_leak = !accuracy_allows(&constants->accuracy, PANEL_SHORTCUT_TIGHT_LINES, line_leak_error_v(constants));
+    constants->do_lines_leak = !accuracy_allows(&constants->accuracy, PANEL_SHORTCUT_TIGHT_LINES,
+                                                line_leak_error_v(constants));
     for (uint32_t line = 0; line < 3; line++) {
         constants->colours[line] = (uint8_t)panel_line_colour(circuit, line);
     }

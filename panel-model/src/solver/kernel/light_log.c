@@ -4,7 +4,7 @@
 
 #include "solver/kernel/stretch.h"
 
-/* Adriven crystal turns up to ten times as fast as it relaxes. */
+/* A driven crystal turns up to ten times as fast as it relaxes. */
 #define PIECES_IN_RELAX_TIME 32.0F
 #define MOST_PIECES 16.0F    /* of one step; the light is a straight line over each */
 #define LEAST_CONSTANTS 0.1F /* below which a step's exponential is as good as straight */

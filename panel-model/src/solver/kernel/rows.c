@@ -351,6 +351,21 @@ void KERNEL(row_release)(struct strip *strip, const struct op_row *op,
     join_held_rows(strip, op);
 }
 
+/* Adds a push to the stretches of a hold that have already ended. */
+static void add_to_shelf(struct strip *strip, const struct row_view row, int16_t shelf,
+                         const float *integrals, float share)
+{
+    struct hold_sums *sums = &strip->hold_sums[shelf];
+
+    EACH_COLUMN (at, strip) {
+        const float per_size = 1 / size_of(&row, at);
+        const float integral = share * integrals[at] * per_size;
+
+        sums->integral[at] += integral;
+        sums->square_integral[at] += 2 * integral * held_v(strip, &row, at) * per_size;
+    }
+}
+
 /* The push came while the other row was charging, not now, and the integrals make up for that. */
 void KERNEL(row_spread)(struct strip *strip, const struct op_row *op,
                         const struct op_spread *spread)
@@ -378,6 +393,9 @@ void KERNEL(row_spread)(struct strip *strip, const struct op_row *op,
         shift_held(strip, &row, at, shift_v, earlier, earlier * (volts + volts + shift_v));
     }
     count_held(strip, row, &strip->held, 1);
+    if (spread->stretch_share < 1) {
+        add_to_shelf(strip, row, spread->shelf, from->gained_integral, share - earlier_share);
+    }
 }
 
 void KERNEL(row_forget_gain)(struct strip *strip, const struct op_row *op)
@@ -412,15 +430,7 @@ void KERNEL(row_creep)(struct strip *strip, const struct op_row *op, const struc
     }
     count_held(strip, row, &strip->held, 1);
     if (is_shelved) {
-        struct hold_sums *sums = &strip->hold_sums[creep->shelf];
-
-        EACH_COLUMN (at, strip) {
-            const float per_size = 1 / size_of(&row, at);
-
-            sums->integral[at] += integrals[at] * per_size;
-            sums->square_integral[at] +=
-                2 * integrals[at] * held_v(strip, &row, at) * per_size * per_size;
-        }
+        add_to_shelf(strip, row, creep->shelf, integrals, 1);
     }
 }
 
@@ -535,7 +545,8 @@ static void resize_follower(struct strip *strip, const struct row_view row, floa
     EACH_COLUMN (at, strip) {
         const float growth = (size_of(&row, at) / follower->size[at] - 1) * share;
 
-        follower->anchor_v[at] += (follower->anchor_v[at] + strip->pull_v[at] * (1 / row.decay.left)) * growth;
+        follower->anchor_v[at] +=
+            (follower->anchor_v[at] + strip->pull_v[at] * (1 / row.decay.left)) * growth;
         follower->size[at] += follower->size[at] * growth;
     }
 }

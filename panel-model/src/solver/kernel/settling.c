@@ -267,7 +267,7 @@ void KERNEL(settle)(struct strip *strip, const struct op_step *step,
                     const struct op_settling *settling)
 {
     struct seat *seat = &strip->seats[step->live[0].seat];
-    float after_us[TCON_MAX_DEMUX];
+    float after_us[TCON_MAX_DEMUX] = {0};
 
     for (uint32_t slot = 0; slot < settling->slot_count; slot++) {
         after_us[slot] = step->duration_us - settling->slots[slot].start_us - settling->late_us;

@@ -230,19 +230,42 @@ static void take_push(struct entry *entry, const struct strip *strip, const stru
     }
 }
 
-/* What the stretch's charge gave, beyond what it would have at the capacitance that it began with.
- */
+/* What the charge of the stretch that has just ended gave, beyond what it would have at the
+ * capacitance that it began with. */
+struct creep {
+    double mean_v, end_v;
+};
+
+static struct creep find_creep(const struct strip *strip, int32_t row, double push_v, int32_t at)
+{
+    const double start_scale = 1 / strip->turning.start_size[at];
+    const double end_scale =
+        strip_pixel_gain(strip, row, at) / constants_row_gain(strip->constants, row);
+
+    return (struct creep){strip->stretch.mean_v[at] * (strip->turning.scale[at] - start_scale),
+                          (strip->stretch.end_v[at] + push_v) * (end_scale - start_scale)};
+}
+
 static void end_stretch(struct entry *entry, const struct strip *strip, const struct op *op,
                         int32_t at)
 {
-    const double start_scale = 1 / strip->turning.start_size[at];
-    const double end_scale = strip_pixel_gain(strip, op->row.index, at) / op->row.coupling_gain;
-    const double mean_v = strip->stretch.mean_v[at] * (strip->turning.scale[at] - start_scale);
-    const double end_v = (strip->stretch.end_v[at] + op->row.push_v) * (end_scale - start_scale);
+    const struct creep creep = find_creep(strip, op->row.index, op->row.push_v, at);
 
-    add_step(&entry->capacitance, entry, entry->cut_ns, mean_v);
-    add_step(&entry->capacitance, entry, op->time_ns, end_v - mean_v);
+    add_step(&entry->capacitance, entry, entry->cut_ns, creep.mean_v);
+    add_step(&entry->capacitance, entry, op->time_ns, creep.end_v - creep.mean_v);
     entry->cut_ns = op->time_ns;
+}
+
+static void take_creep(struct entry *entry, const struct strip *strip, const struct op *op,
+                       int32_t at)
+{
+    const struct creep creep = find_creep(strip, op->creep.from_row, op->creep.from_push_v, at);
+    const double share =
+        op->creep.share * strip_pixel_gain(strip, op->row.index, at) / op->row.coupling_gain;
+
+    add_step(&entry->coupling, entry, op->time_ns - 1e3 * op->creep.duration_us,
+             share * creep.mean_v);
+    add_step(&entry->coupling, entry, op->time_ns, share * (creep.end_v - creep.mean_v));
 }
 
 static struct panel_explanation explain(const struct entry *entry, const struct strip *strip,
@@ -323,6 +346,8 @@ static void follow_row(const struct strip *strip, const struct op *op, uint32_t 
         take_push(entry, strip, op, at);
     } else if (op->kind == OP_CUT) {
         end_stretch(entry, strip, op, at);
+    } else if (op->kind == OP_CREEP) {
+        take_creep(entry, strip, op, at);
     }
 }
 

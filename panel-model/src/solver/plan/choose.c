@@ -266,7 +266,7 @@ bool choose_quiet_tail(const struct situation *now, double span_us)
 
     return allows(now, PANEL_SHORTCUT_QUIET_TAIL,
                   closing * (QUIET_TAIL_ERROR * known_v + moving_v + unrest->edge_v +
-                             fabs(now->motion->pull_kick_v)));
+                             fabsf(now->motion->pull_kick_v)));
 }
 
 bool choose_slight_sag(const struct situation *now, double span_us, double ripple_v)

@@ -44,6 +44,7 @@ static void spread_to(struct planner *planner, int32_t row, int32_t live_row,
 
     spread.stretch_share =
         plan->shelf != NO_SHELF && stretch_ns < live_ns ? (float)(stretch_ns / live_ns) : 1;
+    spread.shelf = plan->shelf;
     op->row = planner_row(planner, row);
     op->spread = spread;
     if (op->row.seat != NO_SEAT) {

@@ -25,7 +25,9 @@ int8_t seats_of_row(const struct seats *seats, int32_t row)
 /* The linear model solves one row together with its lines, and so has one seat. */
 int8_t seats_free(const struct seats *seats)
 {
-    for (int8_t seat = 0; seat < (seats->constants->full ? SEATS : 1); seat++) {
+    const int8_t count = seats->constants->full ? SEATS : 1;
+
+    for (int8_t seat = 0; seat < count; seat++) {
         if (seats->plans[seat].row == NO_ROW) {
             return seat;
         }
@@ -70,7 +72,9 @@ void seats_take(struct seats *seats, int8_t seat, int32_t row)
 {
     const struct constants *constants = seats->constants;
 
-    seats->end = seat < seats->end ? seats->end : (int8_t)(seat + 1);
+    if (seat >= seats->end) {
+        seats->end = (int8_t)(seat + 1);
+    }
     seats->plans[seat] = (struct seat_plan){
         .row = row,
         .coupling_gain = constants_row_gain(constants, row),

@@ -68,7 +68,7 @@ void stretches_spread_creep(struct planner *planner, int32_t row, float duration
                 .from_push_v = pushes_present_v(&planner->pushes, row, now_ns),
                 .share = (float)(planner->constants->vertical_share * kept),
                 .duration_us = (float)(kept * duration_us),
-                .shelf = is_covered ? NO_SHELF : plan->shelf,
+                .shelf = (int16_t)(is_covered ? NO_SHELF : plan->shelf),
             };
         }
     }
