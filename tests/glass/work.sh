@@ -39,6 +39,8 @@ test_a_cap_is_named() {
     expect_output 'needs more rows to conduct at once than the solver allows'
     solve open "${strip[@]}" supply.v_gate_off=3V run.frames=2
     expect_output 'rows whose gates do not turn off'
+    solve coupled "${strip[@]}" panel.c_vertical=100fF run.frames=2
+    expect_output 'its coupling followed across more lines or rows'
 }
 
 run_case "$@"

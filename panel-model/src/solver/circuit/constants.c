@@ -9,6 +9,7 @@
 #define MOHM 1e-6
 #define LARGEST_STEP_V 10.0
 #define UA 1e6
+#define VERTICAL_ECHO_V 2.0 /* fitted against ngspice, with c_vertical at 20 and 100 fF */
 
 #define ROOM_K 298.15
 #define BOLTZMANN_EV_PER_K 8.617333e-5
@@ -65,8 +66,8 @@ static void init_pixel(struct constants *constants, const struct panel_circuit *
            LARGEST_STEP_V * pow(share, constants->vertical_reach + 1) > tolerance_v) {
         constants->vertical_reach++;
     }
-    if (LARGEST_STEP_V * pow(share, constants->vertical_reach + 1) >
-        constants->accuracy.tolerance_v) {
+    /* A push that comes back from the next row is only roughly followed, however fine the steps. */
+    if (VERTICAL_ECHO_V * share * share > PANEL_TOLERANCE_V) {
         constants->caps = CAP(COUPLING);
     }
     constants->on_mohm = (float)(circuit->r_on_ohm * MOHM);
