@@ -54,9 +54,10 @@ host_row() {
 for preset in $(list_presets); do
     host_row "$preset" 20 --preset "$preset"
 done
+# A frame of these can take seconds.
 for fault in supply.v_gate_on=9V supply.v_gate_off=16V panel.gate_delay=2us; do
     for preset in wvga-tn xga-ltps; do
-        host_row "$preset, $fault" 6 --preset $preset --set $fault
+        TRIES=1 host_row "$preset, $fault" 2 --preset $preset --set $fault
     done
 done
 
